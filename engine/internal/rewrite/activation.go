@@ -67,14 +67,14 @@ func copyFew(to, from []term.Term) {
 	}
 }
 
-// tailCall restarts the present activation on a plain function.
+// tailCall restarts the present activation on a direct function.
 func (w *Worker) tailCall(f *function, args []term.Term) (expression, []term.Term) {
 	a := &w.activations[len(w.activations)-1]
 	w.top = int(a.base)
 	roots := w.stack[w.top:][:len(args)]
 	copyFew(roots, args)
-	if a.turns++; a.turns >= firstCycleCheck || w.Crowded(a.mark) {
-		w.tidy(a, f, roots)
+	if a.turns++; a.turns >= firstCycleCheck || w.WorthCompacting(a.mark) {
+		w.betweenTurns(a, f, roots)
 	}
 	return w.enter(f, term.None)
 }
@@ -85,16 +85,16 @@ func (w *Worker) leave(t term.Term) (expression, []term.Term) {
 	w.top = int(a.base)
 	root := w.stack[w.top:][:1]
 	if !w.IsReduced(t) {
-		if a.turns++; a.turns >= firstCycleCheck || w.Crowded(a.mark) {
+		if a.turns++; a.turns >= firstCycleCheck || w.WorthCompacting(a.mark) {
 			root[0] = t
-			w.tidy(a, nil, root)
+			w.betweenTurns(a, nil, root)
 			t = root[0]
 		}
 		return w.open(t)
 	}
 	if a.mark.Older(t) {
 		w.Release(a.mark)
-	} else if w.Crowded(a.mark) {
+	} else if w.WorthCompacting(a.mark) {
 		root[0] = t
 		w.Compact(a.mark, root)
 		t = root[0]
@@ -139,36 +139,37 @@ func (w *Worker) deeper(work func()) {
 }
 
 // A loop of tail calls is watched for cycleWindow turns after each power of two
-// from firstCycleCheck on. That finds any short cycle at almost no cost.
+// from firstCycleCheck on, as in Brent's algorithm. That finds any short cycle at
+// almost no cost.
 const (
 	firstCycleCheck = 1 << 12
 	cycleWindow     = 1 << 8
 )
 
-// A probe is the state that a loop was in at the start of a window.
-type probe struct {
+// A checkpoint is the state that a loop was in at the start of a window.
+type checkpoint struct {
 	depth    int
 	turn     int
 	function *function
 	terms    []term.Term
 }
 
-// tidy compacts the heap between two turns of a loop, and looks for a cycle.
-func (w *Worker) tidy(a *activation, f *function, roots []term.Term) {
-	switch p := &w.probe; {
+// betweenTurns compacts the heap of a loop, and looks for a cycle.
+func (w *Worker) betweenTurns(a *activation, f *function, roots []term.Term) {
+	switch p := &w.checkpoint; {
 	case a.turns >= firstCycleCheck && f != nil && f.endless:
 		w.exceed(Endless, nil)
 	case a.turns >= firstCycleCheck && a.turns&(a.turns-1) == 0:
 		w.Compact(a.mark, roots)
-		*p = probe{len(w.activations), a.turns, f, append(p.terms[:0], roots...)}
+		*p = checkpoint{len(w.activations), a.turns, f, append(p.terms[:0], roots...)}
 	case p.turn+1 == a.turns && p.depth == len(w.activations) && a.turns%firstCycleCheck < cycleWindow:
-		// The probe's terms are no roots, so nothing moves during a window.
+		// The checkpoint's terms are no roots, so nothing moves during a window.
 		p.turn++
 		budget := min(a.turns/cycleWindow, 1<<16)
 		if p.function == f && slices.EqualFunc(p.terms, roots, func(a, b term.Term) bool { return w.EqualWithin(a, b, &budget) }) {
 			w.exceed(Cycle, nil)
 		}
-	case w.Crowded(a.mark):
+	case w.WorthCompacting(a.mark):
 		w.Compact(a.mark, roots)
 	}
 }

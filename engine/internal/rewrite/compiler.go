@@ -58,13 +58,13 @@ func (c *compiler) classify(left *match.Pattern, condition theory.Condition, rig
 		uses = append(uses, item.Variable)
 	}
 	for v, count := range c.occurrences(condition, uses...) {
-		c.Unused[v] = count == 1
+		c.Unused[v] = count == 1 && !c.program.Mode.Plain
 	}
 	tested := c.occurrences(condition)
 	left.EachVariable(func(v *match.Pattern) { c.Absorbing[v] = tested[v] == 0 })
 }
 
-// matchArguments matches the arguments of a plain function in the first
+// matchArguments matches the arguments of a direct function in the first
 // registers, and returns the top symbol of each, or nil where it may vary.
 func (c *compiler) matchArguments(left *match.Pattern) []*term.Symbol {
 	goals, heads := make([]match.Goal, len(left.Args)), make([]*term.Symbol, len(left.Args))

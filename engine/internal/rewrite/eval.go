@@ -19,7 +19,7 @@ const (
 	opLogic                   // opMake, remembered for arguments that are all true or false
 	opBuild                   // the function over args, not reduced at the top
 	opConstruct               // opMake for a free symbol that is inert
-	opCall                    // opMake for a plain function
+	opCall                    // opMake for a direct function
 	opRemember                // enters the result of a call in the cache
 	opConstant
 	opGround // the normal form of the constant
@@ -80,8 +80,8 @@ func (w *Worker) eval(in expression, regs []term.Term) term.Term {
 		var t term.Term
 		switch in.op {
 		case opCall:
-			if args := w.gather(in.args, regs); in.targets[0] != nil && w.worthRecalling(args) {
-				in, regs = w.recallCall(in, regs)
+			if args := w.gather(in.args, regs); in.targets[0] != nil && w.worthCaching(args) {
+				in, regs = w.cachedCall(in, regs)
 			} else {
 				w.activate(in, regs)
 				in, regs = w.enter(in.function, term.None)

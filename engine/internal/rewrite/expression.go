@@ -47,7 +47,7 @@ func (c *compiler) link() expression {
 		case in.op == opBranch || in.op == opIfWhole:
 			in.targets = [2]*instruction{at(in.jumps[0]), at(in.jumps[1])}
 		case in.op == opCall && len(in.args) <= maxRecallArgs:
-			in.addDetour()
+			in.addMissPath()
 		}
 	}
 	return &code[0]
@@ -71,6 +71,11 @@ func (c *compiler) available(p *match.Pattern) (match.Reg, bool) {
 
 // value compiles code that reduces the instance of a term, and returns its register.
 func (c *compiler) value(p *match.Pattern) match.Reg {
+	if c.program.Mode.Plain {
+		instance, to := c.instance(p), c.Allocate(1)
+		c.emit(instruction{op: opForce, to: to, a: instance})
+		return to
+	}
 	if r, ok := c.available(p); ok {
 		return r
 	}
@@ -100,6 +105,8 @@ func (c *compiler) tail(p *match.Pattern) {
 	_, computed := c.values[p]
 	place, known := c.Known[p]
 	switch {
+	case c.program.Mode.Plain:
+		c.emit(instruction{op: opReturn, a: c.instance(p)})
 	case known && !computed:
 		c.emit(instruction{op: opReturn, a: place.Reg})
 	case computed || p.Ground || p.IsVariable():
@@ -140,7 +147,7 @@ func (c *compiler) application(p *match.Pattern) instruction {
 		in.op = opConstruct
 	case c.isLogical(p):
 		in.op, in.known = opLogic, make([]groundValue, 1<<len(p.Args))
-	case f.plain:
+	case f.direct:
 		in.op, in.a = opCall, c.Allocate(2)
 	case len(p.Args) == 2:
 		in.op, in.a, in.b = f.quick, in.args[0], in.args[1]
@@ -197,10 +204,17 @@ func (c *compiler) branch(p *match.Pattern, to match.Reg) {
 	}
 }
 
+// matched returns the register of a variable, or of a subterm of the left side
+// that the right side can reuse.
+func (c *compiler) matched(p *match.Pattern) (match.Reg, bool) {
+	place, ok := c.Known[p]
+	return place.Reg, ok && (p.IsVariable() || !c.program.Mode.Plain)
+}
+
 // instance compiles code that builds a term without reducing it.
 func (c *compiler) instance(p *match.Pattern) match.Reg {
-	if place, ok := c.Known[p]; ok {
-		return place.Reg
+	if r, ok := c.matched(p); ok {
+		return r
 	}
 	to := c.Allocate(1)
 	c.emit(instruction{op: opInstance, to: to, shape: c.shape(p)})
@@ -216,8 +230,8 @@ type shape struct {
 }
 
 func (c *compiler) shape(p *match.Pattern) *shape {
-	if place, ok := c.Known[p]; ok {
-		return &shape{reg: place.Reg}
+	if r, ok := c.matched(p); ok {
+		return &shape{reg: r}
 	}
 	if s := c.shapes[p]; s != nil {
 		return s

@@ -37,7 +37,7 @@ func (r *Run) continueFair(limit int64) {
 	for limit != 0 && (p.progress || len(p.path) > 0) {
 		w.Tick()
 		if len(p.path) == 0 {
-			if root[0] = w.Reduce(root[0]); w.Crowded(mark) {
+			if root[0] = w.Reduce(root[0]); w.WorthCompacting(mark) {
 				w.Compact(mark, root)
 			}
 			p.progress, arrival = false, w.Mark()
@@ -54,7 +54,7 @@ func (r *Run) continueFair(limit int64) {
 			v.args = nil
 		case r.rewriteOnce(v):
 			p.progress = true
-			if limit--; w.Crowded(arrival) {
+			if limit--; w.WorthCompacting(arrival) {
 				here := []term.Term{v.term}
 				w.Compact(arrival, here)
 				v.term = here[0]
@@ -78,7 +78,7 @@ func (r *Run) enter(t term.Term, lazy bool) {
 
 func (r *Run) visitArgument(v *visit) {
 	w, arg := r.w, v.args[v.next]
-	if f := &w.functions[w.Header(v.term).Symbol()]; f.isFrozen(v.next) || w.isBarren(&r.rules.query, arg, 0) {
+	if f := &w.functions[w.Header(v.term).Symbol()]; f.isFrozen(v.next) || w.isRedexFree(&r.rules.query, arg, 0) {
 		v.next++
 	} else {
 		r.enter(arg, v.lazy || !f.evaluatesFirst(v.next))

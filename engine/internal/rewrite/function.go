@@ -12,12 +12,12 @@ import (
 // A function is all that can happen at the top of the terms of one symbol.
 type function struct {
 	symbol *term.Symbol
-	// plain says that the symbol is free and eager, and has only equations of
+	// direct says that the symbol is free and eager, and has only equations of
 	// its own. They then match its arguments in registers, and no node is built
 	// for a call. Any other function's subject is a term in register 0.
-	plain   bool
+	direct  bool
 	memo    bool
-	shallow bool   // it is plain, and finding an equation for it reduces nothing
+	shallow bool   // it is direct, and finding an equation for it reduces nothing
 	endless bool   // every equation leads to a call that one of them matches
 	quick   opcode // the instruction for the built-in on its usual arguments, or opMake
 
@@ -35,15 +35,7 @@ func (f *function) init(store *term.Store, symbol *term.Symbol, narrows bool) {
 	if op == nil {
 		return
 	}
-	f.memo = op.Flags.Has(theory.Memo) && !symbol.Inert
 	f.strategy = strategyOf(op, symbol)
-	f.plain = symbol.Theory == term.Free && f.strategy == nil && f.builtin == nil && !f.memo &&
-		!slices.ContainsFunc(f.equations, func(s *theory.Statement) bool { return s.Left.Op != op })
-	f.shallow = f.plain && !narrows && !slices.ContainsFunc(f.equations, func(s *theory.Statement) bool { return len(s.Condition) > 0 })
-	f.endless = f.plain && len(f.equations) > 0 && !slices.ContainsFunc(f.equations, func(s *theory.Statement) bool { return !feedsItself(s) })
-	if f.builtin != nil {
-		f.quick = quickOpcode(store, op)
-	}
 	for _, arg := range op.Frozen {
 		if f.frozen == nil {
 			f.frozen = make([]bool, len(op.Domain))
@@ -51,6 +43,17 @@ func (f *function) init(store *term.Store, symbol *term.Symbol, narrows bool) {
 		if 0 < arg && arg <= len(f.frozen) {
 			f.frozen[arg-1] = true
 		}
+	}
+	if store.Mode.Plain {
+		return
+	}
+	f.memo = op.Flags.Has(theory.Memo) && !symbol.Inert
+	f.direct = symbol.Theory == term.Free && f.strategy == nil && f.builtin == nil && !f.memo &&
+		!slices.ContainsFunc(f.equations, func(s *theory.Statement) bool { return s.Left.Op != op })
+	f.shallow = f.direct && !narrows && !slices.ContainsFunc(f.equations, func(s *theory.Statement) bool { return len(s.Condition) > 0 })
+	f.endless = f.direct && len(f.equations) > 0 && !slices.ContainsFunc(f.equations, func(s *theory.Statement) bool { return !feedsItself(s) })
+	if f.builtin != nil {
+		f.quick = quickOpcode(store, op)
 	}
 }
 
@@ -152,7 +155,7 @@ func (p *Program) compileTable(f *function) *table {
 		return t
 	}
 	t := &table{size: 1}
-	if f.plain {
+	if f.direct {
 		t.size = max(1, len(f.symbol.Op.Domain))
 	}
 	for _, s := range slices.Concat(f.equations, f.memberships) {
@@ -167,7 +170,7 @@ func (p *Program) compileTable(f *function) *table {
 		}
 		t.size = max(t.size, c.size)
 	}
-	if f.plain {
+	if f.direct {
 		t.index(len(f.symbol.Op.Domain))
 	}
 	f.compiled.Store(t)
@@ -214,7 +217,7 @@ type clause struct {
 	right     expression
 	size      int
 	extension match.Reg
-	heads     []*term.Symbol // for a plain function, the top of each argument, if that is fixed
+	heads     []*term.Symbol // for a direct function, the top of each argument, if that is fixed
 	printed   map[theory.Variable]match.Reg
 }
 
@@ -228,7 +231,7 @@ func (p *Program) compileClause(f *function, s *theory.Statement) *clause {
 	switch {
 	case s.Form == theory.Membership:
 		c.Match(match.Goal{Pattern: left, Place: match.Place{Reg: c.Allocate(1)}})
-	case f.plain:
+	case f.direct:
 		out.heads = c.matchArguments(left)
 	default:
 		subject := match.Goal{Pattern: left, Place: match.Place{Reg: c.Allocate(1)}}

@@ -40,14 +40,11 @@ func (m *Match) found(v *variant) bool {
 	return !more
 }
 
-// maxBatch bounds the results that wait to be kept together.
-const maxBatch = 64
-
 func (m *Match) collect() {
 	w := m.w
 	mark := w.Mark()
 	result := m.Result()
-	if len(m.batch) < maxBatch {
+	if len(m.batch) < w.Program.Mode.MaxBatch {
 		m.batch = append(m.batch, result)
 		w.Pin()
 	} else {

@@ -16,7 +16,7 @@ func (w *Worker) Normalize(t term.Term) term.Term {
 // settle flags a term as reduced or as sorted, and gives it its least sort. The
 // flag comes first, because the condition of a membership may mention the term.
 func (w *Worker) settle(f *function, t term.Term, flag term.Header) term.Term {
-	if w.Program.narrows && w.Header(t)&term.Ripe == 0 {
+	if w.Program.narrows && w.Header(t)&term.ArgsReduced == 0 {
 		t = w.MapArgs(t, w.Narrow)
 	}
 	t = w.Stamp(t, w.Header(t)|flag)

@@ -163,7 +163,7 @@ func (c *compiler) pattern(spec *PatternSpec, terms []*theory.Term, top *term.Sy
 	c.give(spec.Bound)
 	uses := c.occurrences(spec.Condition, terms...)
 	for _, v := range spec.Unused {
-		c.Unused[c.Variable(v)] = uses[c.Variable(v)] == 1
+		c.Unused[c.Variable(v)] = uses[c.Variable(v)] == 1 && !c.program.Mode.Plain
 	}
 	goals := make([]match.Goal, len(spec.Args))
 	for i, arg := range spec.Args {

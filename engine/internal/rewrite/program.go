@@ -13,6 +13,7 @@ import (
 
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/match"
+	"maudelens/engine/internal/mode"
 	"maudelens/engine/internal/term"
 )
 
@@ -37,6 +38,7 @@ type Program struct {
 	Module *theory.Module
 	Store  *term.Store
 	Hooks  Hooks
+	Mode   mode.Mode
 
 	err       error // why nothing can run, if so
 	analysis  *match.Analysis
@@ -52,12 +54,17 @@ type Program struct {
 	rightSides uint32
 }
 
-// Compile prepares a module. Each operator's equations are compiled when they
-// are first needed, and statements that cannot run are left out.
+// Compile is CompileIn for the fast mode.
 func Compile(module *theory.Module, hooks Hooks) *Program {
-	p := &Program{Module: module, Hooks: hooks, functions: make([]function, term.SymbolCount(module.Signature))}
+	return CompileIn(mode.Fast(), module, hooks)
+}
+
+// CompileIn prepares a module to run in a mode. Each operator's equations are
+// compiled when they are first needed, and statements that cannot run are left out.
+func CompileIn(m mode.Mode, module *theory.Module, hooks Hooks) *Program {
+	p := &Program{Module: module, Hooks: hooks, Mode: m, functions: make([]function, term.SymbolCount(module.Signature))}
 	p.indexStatements()
-	traits := term.Traits{Active: make([]bool, len(p.functions)), Narrowed: make([]bool, len(p.functions))}
+	traits := term.Traits{Active: make([]bool, len(p.functions)), Narrowed: make([]bool, len(p.functions)), Mode: &p.Mode}
 	for i := range p.functions {
 		f := &p.functions[i]
 		if i < len(module.Ops) {

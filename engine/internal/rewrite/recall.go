@@ -10,10 +10,6 @@ import (
 const (
 	maxRecallArgs = 6
 	recallBits    = 12
-	// minRecallCost is the number of rewrites from which a call is worth an entry.
-	minRecallCost = 3
-	// recallAfter keeps a short-lived worker from paying for a cache.
-	recallAfter = 1 << 12
 )
 
 // A callCache remembers calls whose arguments and result are kept terms. Most
@@ -42,22 +38,22 @@ func (w *Worker) entryFor(callee uint32, args []match.Reg, regs []term.Term) (ca
 	if w.calls == nil {
 		w.calls = new(callCache)
 	}
-	return key, &w.calls[hash>>(64-recallBits)]
+	return key, &w.calls[hash>>(64-recallBits)&w.cacheMask]
 }
 
-// worthRecalling reports whether a call, whose arguments are gathered, goes through the cache.
-func (w *Worker) worthRecalling(args []term.Term) bool {
+// worthCaching reports whether a call, whose arguments are gathered, goes through the cache.
+func (w *Worker) worthCaching(args []term.Term) bool {
 	for _, arg := range args {
 		if !arg.Kept() {
 			return false
 		}
 	}
-	return w.Rewrites > recallAfter && w.OnPrint == nil
+	return w.Rewrites > w.Program.Mode.CacheCallsAfter && w.OnPrint == nil
 }
 
-// recallCall is opCall through the cache. On a miss the call returns to
+// cachedCall is opCall through the cache. On a miss the call returns to
 // opRemember, with the count of rewrites so far in the registers from a on.
-func (w *Worker) recallCall(in *instruction, regs []term.Term) (expression, []term.Term) {
+func (w *Worker) cachedCall(in *instruction, regs []term.Term) (expression, []term.Term) {
 	if key, entry := w.entryFor(in.function.symbol.ID, in.args, regs); entry.call == key {
 		w.recount(entry.cost)
 		regs[in.to] = entry.result
@@ -70,14 +66,14 @@ func (w *Worker) recallCall(in *instruction, regs []term.Term) (expression, []te
 
 func (w *Worker) rememberCall(in *instruction, regs []term.Term) {
 	cost := w.Rewrites - (int64(regs[in.a+1])<<32 | int64(regs[in.a]))
-	if result := regs[in.to]; result.Kept() && cost >= minRecallCost {
+	if result := regs[in.to]; result.Kept() && cost >= w.Program.Mode.MinCachedCost {
 		key, entry := w.entryFor(in.function.symbol.ID, in.args, regs)
 		*entry = callEntry{key, result, cost}
 	}
 }
 
-// addDetour gives a call the path by which it returns after a miss.
-func (in *instruction) addDetour() {
+// addMissPath gives a call the path by which it returns after a miss.
+func (in *instruction) addMissPath() {
 	remember := *in
 	remember.op = opRemember
 	in.targets[0] = &instruction{to: in.to, next: &remember}
@@ -106,7 +102,7 @@ func (c *compiler) recallSite(right *match.Pattern) *recallSite {
 // recallRight evaluates the right side of a rule that rewrites a part of a
 // state, whose result will be kept in any case.
 func (w *Worker) recallRight(v *variant, regs []term.Term) term.Term {
-	if !w.worthRecalling(w.gather(v.recall.args, regs)) {
+	if !w.worthCaching(w.gather(v.recall.args, regs)) {
 		return w.nest(v.right, regs)
 	}
 	key, entry := w.entryFor(v.recall.callee, v.recall.args, regs)

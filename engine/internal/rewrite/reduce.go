@@ -19,7 +19,7 @@ func (w *Worker) Reduce(t term.Term) term.Term {
 		return t
 	}
 	regs := w.push(1)
-	if f := &w.functions[header.Symbol()]; header&term.Ripe != 0 && f.shallow {
+	if f := &w.functions[header.Symbol()]; header&term.ArgsReduced != 0 && f.shallow {
 		// Around a rule's step most nodes are like this, and no equation applies.
 		w.activate(forceFirst, regs)
 		if code, frame := w.open(t); code != returnFirst {
@@ -46,7 +46,7 @@ func (w *Worker) IsTrue(t term.Term) bool {
 	return w.Store.True != term.None && w.Equal(t, w.Store.True)
 }
 
-// enter starts the present activation on a plain function, whose reduced
+// enter starts the present activation on a direct function, whose reduced
 // arguments lie at the top of the stack. subject is their node, or None. It
 // returns the code to run next.
 func (w *Worker) enter(f *function, subject term.Term) (expression, []term.Term) {
@@ -76,12 +76,12 @@ func (w *Worker) enter(f *function, subject term.Term) (expression, []term.Term)
 func (w *Worker) open(t term.Term) (expression, []term.Term) {
 	n := w.Node(t)
 	f := &w.functions[n.Header().Symbol()]
-	if !f.plain {
+	if !f.direct {
 		w.Tick()
 		return w.follow(f, t, f.memo)
 	}
 	base, args := w.top, w.ArgsOf(n)
-	if n.Header()&term.Ripe != 0 {
+	if n.Header()&term.ArgsReduced != 0 {
 		copyFew(w.frame(len(args)), args)
 		return w.enter(f, t)
 	}
@@ -124,7 +124,7 @@ func (w *Worker) print(c *clause, regs []term.Term) {
 // eager is the strategy of an operator that has none.
 var eager = []int{everyArgument, 0}
 
-// follow is open for a function that is not plain. It follows the strategy until something applies at the top.
+// follow is open for a function that is not direct. It follows the strategy until something applies at the top.
 func (w *Worker) follow(f *function, t term.Term, memo bool) (expression, []term.Term) {
 	strategy := f.strategy
 	if strategy == nil {
@@ -158,7 +158,7 @@ func (w *Worker) follow(f *function, t term.Term, memo bool) (expression, []term
 
 func (w *Worker) reduceArguments(t term.Term, step int) term.Term {
 	switch {
-	case w.Header(t)&term.Ripe != 0:
+	case w.Header(t)&term.ArgsReduced != 0:
 		return t
 	case step == everyArgument:
 		return w.MapArgs(t, w.reduce)

@@ -97,7 +97,7 @@ func (c *compiler) rule(rule *Rule, spec *RuleSpec, top *term.Symbol) *variant {
 	}
 	if c.Greedy = spec.greedy; !spec.greedy {
 		for v := range c.Absorbing {
-			c.Absorbing[v] = c.Absorbing[v] && !spec.Exhaustive && putsBack(left, right, v)
+			c.Absorbing[v] = c.Absorbing[v] && !spec.Exhaustive && !c.program.Mode.Plain && putsBack(left, right, v)
 		}
 	}
 	if right.Symbol.Theory == term.Bag && slices.Contains(right.Args, left) {

@@ -38,7 +38,7 @@ func (r *Run) Continue(limit int64) term.Term {
 			if next == term.None {
 				break
 			}
-			if current[0] = next; w.Crowded(mark) {
+			if current[0] = next; w.WorthCompacting(mark) {
 				w.Compact(mark, current)
 			}
 		}
@@ -105,7 +105,7 @@ func (r *Run) count(t term.Term) term.Term {
 	return r.w.MakeInt64(op.Range, r.counter-1)
 }
 
-// markCounters gives each counter a group, empty if need be, so that no term with one is barren.
+// markCounters gives each counter a group, empty if need be, so that no term with one is redex-free.
 func (set *RuleSet) markCounters(p *Program) {
 	for id := range set.groupOf {
 		if op := p.Store.Symbols[id].Op; op != nil && op.Hook() == counterHook && set.groupOf[id] == 0 {

@@ -2,9 +2,6 @@ package rewrite
 
 import "maudelens/engine/internal/term"
 
-// maxKnownSteps bounds the terms and successors that a worker remembers for conditions.
-const maxKnownSteps = 1 << 20
-
 // reachable yields a term and all that it rewrites to, breadth first, and
 // reports whether yield let it finish.
 func (w *Worker) reachable(start term.Term, yield func(term.Term) bool) (finished bool) {
@@ -56,8 +53,8 @@ func (w *Worker) eachSuccessor(t term.Term, yield func(term.Term) bool) bool {
 		return yield(next)
 	}
 	finished := m.end(m.traverse(t))
-	if finished {
-		if w.steps == nil || w.knownSteps > maxKnownSteps {
+	if most := w.Program.Mode.MaxKnownSteps; finished && most > 0 {
+		if w.steps == nil || w.knownSteps > most {
 			w.steps, w.knownSteps = map[term.Term][]term.Term{}, 0
 		}
 		w.steps[t] = successors

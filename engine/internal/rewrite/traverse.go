@@ -79,13 +79,13 @@ func (m *Match) descend() {
 	here := w.positions[m.at]
 	n := w.Node(here.term)
 	f, args := &w.functions[n.Header().Symbol()], w.ArgsOf(n)
-	repeats := f.symbol.Theory == term.Bag && !n.Distinct()
-	cache := w.barrenCache()
+	repeats := f.symbol.Theory == term.Bag && !n.Distinct() && !w.Program.Mode.Plain
+	cache, mask := w.redexFreeCache(), w.cacheMask
 	for i, arg := range args {
-		if key := barrenKey(m.query, arg); *cache.slot(key) == key|1 {
+		if key := redexFreeKey(m.query, arg); *cache.slot(key, mask) == key|1 {
 			continue
 		}
-		if m.query.frozen && f.isFrozen(i) || w.isBarren(m.query, arg, 0) || repeats && i > 0 && w.Equal(arg, args[i-1]) {
+		if m.query.frozen && f.isFrozen(i) || w.isRedexFree(m.query, arg, 0) || repeats && i > 0 && w.Equal(arg, args[i-1]) {
 			continue
 		}
 		w.positions = append(w.positions, position{arg, int32(m.at), int32(i), here.depth + 1, here.lazy || f.strategy != nil})
@@ -93,45 +93,45 @@ func (m *Match) descend() {
 	w.Tick()
 }
 
-// A barrenCache remembers, for pairs of a query and a kept term, whether the
+// A redexFreeCache remembers, for pairs of a query and a kept term, whether the
 // term has none of the symbols that the query can match. Most subterms of a
 // state were in its predecessor too. A new entry evicts the old one.
-type barrenCache [1 << barrenBits]uint64
+type redexFreeCache [1 << redexFreeBits]uint64
 
-const (
-	barrenBits = 12
-	// barrenDepth is how far down isBarren looks before it gives up.
-	barrenDepth = 24
-)
+const redexFreeBits = 12
 
-// barrenKey leaves the lowest bit for the answer.
-func barrenKey(q *query, t term.Term) uint64 { return uint64(t)<<32 | uint64(q.id)<<1 }
+// redexFreeKey leaves the lowest bit for the answer.
+func redexFreeKey(q *query, t term.Term) uint64 { return uint64(t)<<32 | uint64(q.id)<<1 }
 
-func (c *barrenCache) slot(key uint64) *uint64 { return &c[key*0x9e3779b97f4a7c15>>(64-barrenBits)] }
-
-func (w *Worker) barrenCache() *barrenCache {
-	if w.barren == nil {
-		w.barren = new(barrenCache)
-	}
-	return w.barren
+func (c *redexFreeCache) slot(key, mask uint64) *uint64 {
+	return &c[key*0x9e3779b97f4a7c15>>(64-redexFreeBits)&mask]
 }
 
-func (w *Worker) isBarren(q *query, t term.Term, depth int) bool {
+func (w *Worker) redexFreeCache() *redexFreeCache {
+	if w.redexFree == nil {
+		w.redexFree = new(redexFreeCache)
+	}
+	return w.redexFree
+}
+
+// isRedexFree reports whether a query is sure to match nowhere in a term.
+func (w *Worker) isRedexFree(q *query, t term.Term, depth int) bool {
 	if !t.Kept() {
 		return false
 	}
-	key := barrenKey(q, t)
-	slot := w.barrenCache().slot(key)
+	key := redexFreeKey(q, t)
+	slot := w.redexFreeCache().slot(key, w.cacheMask)
 	if *slot&^1 == key {
 		return *slot&1 != 0
 	}
+	w.Tick()
 	n := w.Node(t)
-	barren := depth < barrenDepth && q.groupOf[n.Header().Symbol()] == 0
+	free := depth < w.Program.Mode.RedexLookahead && q.groupOf[n.Header().Symbol()] == 0
 	for _, arg := range w.ArgsOf(n) {
-		barren = barren && w.isBarren(q, arg, depth+1)
+		free = free && w.isRedexFree(q, arg, depth+1)
 	}
-	if *slot = key; barren {
+	if *slot = key; free {
 		*slot |= 1
 	}
-	return barren
+	return free
 }

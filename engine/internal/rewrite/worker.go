@@ -36,6 +36,7 @@ type Worker struct {
 	ctx       context.Context
 	limits    Limits
 	functions []function
+	cacheMask uint64                    // the mode's
 	reduce    func(term.Term) term.Term // Reduce, as a value made once
 
 	// The stack holds frames of registers. Growing copies it, but a frame stays
@@ -49,7 +50,7 @@ type Worker struct {
 	levels      int               // the nested uses of Go's stack
 	segment     int               // the level at which the present goroutine began
 	running     *theory.Statement // the last one applied or tested, for errors
-	probe       probe
+	checkpoint  checkpoint
 
 	memo       map[term.Term]term.Term
 	calls      *callCache
@@ -58,13 +59,13 @@ type Worker struct {
 	matches    []*Match // a stack of the enumerations in progress, and spare ones beyond
 	nesting    int      // how many are in progress
 	positions  []position
-	barren     *barrenCache
+	redexFree  *redexFreeCache
 	fired      []bool // by Rule.number
 }
 
 // NewWorker returns a worker that stops when ctx does.
 func (p *Program) NewWorker(ctx context.Context, limits Limits) *Worker {
-	w := &Worker{Program: p, ctx: ctx, limits: limits, functions: p.functions, stack: make([]term.Term, 128)}
+	w := &Worker{Program: p, ctx: ctx, limits: limits, functions: p.functions, cacheMask: p.Mode.CacheMask, stack: make([]term.Term, 128)}
 	w.Heap, w.Owner, w.Refuel, w.OnGrow, w.reduce = p.Store.NewHeap(), w, w.Poll, w.afford, w.Reduce
 	if p.narrows {
 		w.Narrow = w.Normalize

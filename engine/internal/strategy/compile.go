@@ -191,7 +191,7 @@ func (c *compiler) detach(e *theory.Strategy, s scope, inline bool) *node {
 		return n
 	}
 	n := c.expression(e, scope{variables: s.variables, inline: inline}, c.ret)
-	n.tabled, n.shallow = mayLoop(e), isShallow(e)
+	n.tabled, n.shallow = mayLoop(e), isShallow(e) && !c.program.Mode.Plain
 	c.detached[key] = n
 	return n
 }

@@ -68,7 +68,7 @@ func (c *compiler) matchrew(e *theory.Strategy, s scope, next *node) *node {
 
 	var m *matcher
 	inner := s
-	if fusable(e, s) {
+	if !c.program.Mode.Plain && fusable(e, s) {
 		inner, _ = s.with(e.Pattern.Variable())
 		spec.Pattern, spec.Condition = e.Condition[0].Left, e.Condition[1:]
 		m, inner = c.matcher(spec, inner)

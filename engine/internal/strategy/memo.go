@@ -9,6 +9,7 @@ import (
 // a matchrew picks out. A new entry evicts the old one in its place.
 type memo struct {
 	entries []memoEntry
+	most    int      // the entries to which it may grow
 	misses  int      // since the entries last grew
 	credit  []credit // by selection
 }
@@ -36,7 +37,6 @@ type credit struct{ debt, pause int32 }
 
 const (
 	firstMemoSize = 1 << 6
-	lastMemoSize  = 1 << 15
 	// A hit pays for hitWorth misses. At maxDebt, look-ups pause.
 	hitWorth  = 8
 	maxDebt   = 1 << 12
@@ -50,7 +50,10 @@ const (
 // returns the key under which to remember them, or zero if that will not pay.
 func (m *machine) recall(c config, given []term.Term) (outcomes []outcome, key memoKey, known bool) {
 	if m.memo.credit == nil {
-		m.memo.credit, m.memo.entries = make([]credit, m.selections+1), make([]memoEntry, firstMemoSize)
+		if m.memo.most = m.program.Mode.MaxMemo; m.memo.most == 0 {
+			return nil, key, false
+		}
+		m.memo.credit, m.memo.entries = make([]credit, m.selections+1), make([]memoEntry, min(firstMemoSize, m.memo.most))
 	}
 	credit := &m.memo.credit[c.node.rules.id]
 	if credit.pause > 0 {
@@ -85,7 +88,7 @@ func (m *memo) remember(key memoKey, outcomes []outcome) {
 	if key.rules == 0 {
 		return
 	}
-	if m.misses++; m.misses > len(m.entries)/2 && len(m.entries) < lastMemoSize {
+	if m.misses++; m.misses > len(m.entries)/2 && len(m.entries) < m.most {
 		old := m.entries
 		m.entries, m.misses = make([]memoEntry, 2*len(old)), 0
 		for _, entry := range old {

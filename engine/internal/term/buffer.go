@@ -2,9 +2,6 @@ package term
 
 import "slices"
 
-// minBuffered is the length from which a transient list gets room to grow.
-const minBuffered = 128
-
 // A buffer is a node that is no term. It holds the arguments of views, with
 // None in the slots on either side that no view has claimed yet, so that adding
 // to the end of a long list takes constant time.
@@ -23,8 +20,8 @@ const (
 
 // worthExtending reports whether a node should be built by extending its longest part.
 func (h *Heap) worthExtending(s *Symbol, sum *summary, longest Term) bool {
-	return sum.length > minBuffered && !longest.Kept() && 8*(sum.length-h.Node(longest).Len()) < sum.length &&
-		sum.flags == Ripe|uniform && h.Header(longest).Symbol() == s.ID
+	return sum.length > h.Store.Mode.MinBuffered && !longest.Kept() && 8*(sum.length-h.Node(longest).Len()) < sum.length &&
+		sum.flags == ArgsReduced|uniform && h.Header(longest).Symbol() == s.ID
 }
 
 // extend returns a list with more elements at its ends, all of its own class
@@ -43,7 +40,7 @@ func (h *Heap) extend(list Term, front, back []Term, hints uint32) Term {
 	args := h.Node(buffer).body(offset + length)[offset:]
 	copy(args, front)
 	copy(args[length-len(back):], back)
-	header := h.listHeader(h.SymbolOf(list), args, Ripe|uniform)
+	header := h.listHeader(h.SymbolOf(list), args, ArgsReduced|uniform)
 	return h.makeView(header, uint32(length)<<shapeBits|hints, buffer, offset, h.top)
 }
 

@@ -2,10 +2,9 @@ package term
 
 import "sort"
 
-// A region may hold this many words of garbage. Each level of a deep recursion
-// has a region of its own, so the allowance shrinks when the heap gets large.
+// Each level of a deep recursion has a region of its own, so the garbage that a
+// region may hold shrinks to tightSlack words when the heap gets large.
 const (
-	roomySlack = 1 << 16
 	tightSlack = 1 << 6
 	tightAbove = 1 << 21
 )
@@ -19,14 +18,14 @@ type survivor struct {
 }
 
 func (h *Heap) adjustSlack() {
-	h.slack = roomySlack
-	if h.top > tightAbove {
-		h.slack = tightSlack
+	h.slack = Mark(h.Store.Mode.HeapSlack)
+	if h.top > tightAbove && !h.Store.Mode.Plain {
+		h.slack = min(h.slack, tightSlack)
 	}
 }
 
-// Crowded reports whether the terms since the mark may be worth compacting.
-func (h *Heap) Crowded(m Mark) bool { return h.top-m > h.slack }
+// WorthCompacting reports whether the terms since the mark may be worth compacting.
+func (h *Heap) WorthCompacting(m Mark) bool { return h.top-m > h.slack }
 
 // Older reports whether a term is unaffected by what happens above the mark.
 func (m Mark) Older(t Term) bool { return t-Term(m) >= keptBase-Term(m) }

@@ -39,7 +39,7 @@ type Mark uint32
 // NewHeap returns an empty heap over the store.
 func (s *Store) NewHeap() Heap {
 	words := make([]Term, 256)
-	return Heap{Store: s, words: words, base: unsafe.Pointer(&words[0]), slack: roomySlack}
+	return Heap{Store: s, words: words, base: unsafe.Pointer(&words[0]), slack: Mark(s.Mode.HeapSlack)}
 }
 
 // Bytes returns the memory that the heap holds.

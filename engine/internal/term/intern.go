@@ -100,14 +100,14 @@ func (h *Heap) intern(k *key) Term {
 	hash := hashNode(k.header.Symbol(), bytesOf(k.body))
 	shard := &h.Store.shards[hash>>(64-shardBits)]
 	if slots := shard.slots.Load(); slots != nil {
-		if found, _ := h.probe(*slots, uint32(hash), k); found != None {
+		if found, _ := h.lookUp(*slots, uint32(hash), k); found != None {
 			return found
 		}
 	}
 	h.makeRoom(k)
 	shard.mu.Lock()
 	slots := shard.room(h.Store)
-	found, free := h.probe(slots, uint32(hash), k)
+	found, free := h.lookUp(slots, uint32(hash), k)
 	if found == None {
 		found = h.write(k)
 		slots[free].Store(hash<<32 | uint64(found))
@@ -149,8 +149,8 @@ func (h *Heap) write(k *key) Term {
 	return node.start + 1
 }
 
-// probe returns the equal node, or else the free slot where it belongs.
-func (h *Heap) probe(slots []atomic.Uint64, hash uint32, k *key) (Term, uint32) {
+// lookUp returns the equal node, or else the free slot where it belongs.
+func (h *Heap) lookUp(slots []atomic.Uint64, hash uint32, k *key) (Term, uint32) {
 	mask := uint32(len(slots) - 1)
 	for i := hash & mask; ; i = (i + 1) & mask {
 		slot := slots[i].Load()

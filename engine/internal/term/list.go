@@ -2,15 +2,12 @@ package term
 
 import "slices"
 
-// minView is the length from which a sublist shares its parent's arguments.
-const minView = 4
-
 // A summary gathers what a new associative node's header needs from its parts,
 // without looking inside a part that is uniform.
 type summary struct {
 	length  int
 	class   int    // that of the first argument
-	flags   Header // Ripe and uniform, while they hold
+	flags   Header // ArgsReduced and uniform, while they hold
 	only    Term   // the last part seen
 	parts   int
 	longest int // the index of the part with the most arguments
@@ -18,7 +15,7 @@ type summary struct {
 
 // summarize looks at the parts that are neither None nor a two-sided identity.
 func (h *Heap) summarize(s *Symbol, parts []Term) summary {
-	sum := summary{class: -1, flags: Ripe | uniform}
+	sum := summary{class: -1, flags: ArgsReduced | uniform}
 	most := 0
 	for i, part := range parts {
 		if h.vanishes(s, part) {
@@ -31,7 +28,7 @@ func (h *Heap) summarize(s *Symbol, parts []Term) summary {
 			sum.flags &= header
 			header = h.Header(h.ArgsOf(n)[0])
 		} else if header&Reduced == 0 {
-			sum.flags &^= Ripe
+			sum.flags &^= ArgsReduced
 		}
 		if class := int(s.classes[header.Sort()]); sum.class < 0 {
 			sum.class = class
@@ -49,7 +46,7 @@ func (h *Heap) summarize(s *Symbol, parts []Term) summary {
 }
 
 func (h *Heap) vanishes(s *Symbol, part Term) bool {
-	return part == None || part == s.vanishing || s.elusive && h.equal(part, s.vanishing)
+	return part == None || part == s.vanishing || s.transientIdentity && h.equal(part, s.vanishing)
 }
 
 // IsIdentity reports whether a term is the symbol's two-sided identity.
@@ -64,11 +61,11 @@ func (sum *summary) collapsed(s *Symbol) Term {
 }
 
 // listHeader returns the header of a node with the given arguments. flags may
-// promise that they are ripe and uniform; otherwise it finds out.
+// promise that they are reduced and uniform; otherwise it finds out.
 func (h *Heap) listHeader(s *Symbol, args []Term, flags Header) Header {
 	first := h.Header(args[0])
 	sort := first.Sort()
-	if flags&(Ripe|uniform) == Ripe|uniform {
+	if flags&(ArgsReduced|uniform) == ArgsReduced|uniform {
 		return s.headers[1] | uniform | Header(s.power(sort, len(args)))<<flagBits
 	}
 	class, common, alike := s.classes[sort], first, uniform
@@ -251,7 +248,7 @@ func (h *Heap) Slice(t Term, from, to int) Term {
 		return args[0]
 	case len(args) == n.Len():
 		return t
-	case len(args) < minView:
+	case len(args) < h.Store.Mode.MinView:
 		return h.Part(t, args)
 	}
 	header, shape := h.partHeader(n.Header(), args), n.partShape(len(args))

@@ -42,14 +42,14 @@ func (h *Heap) MakeFree(s *Symbol, args []Term) Term {
 		body[i] = arg
 	}
 	sort := int(s.ranges[bits.TrailingZeros64(decls)])
-	if s.crowded {
-		sort = h.crowdedSort(s, args)
+	if s.overloaded {
+		sort = h.sortByDeclarations(s, args)
 	}
 	h.words[t] = Term(s.headers[common&Reduced] | Header(sort)<<flagBits)
 	return t
 }
 
-func (h *Heap) crowdedSort(s *Symbol, args []Term) int {
+func (h *Heap) sortByDeclarations(s *Symbol, args []Term) int {
 	sorts := make([]*theory.Sort, len(args))
 	for i, arg := range args {
 		sorts[i] = h.Sort(arg)

@@ -53,8 +53,8 @@ const (
 	Reduced Header = 1 << iota
 	// Sorted marks a term to which the memberships have been applied.
 	Sorted
-	// Ripe marks a term whose arguments are all reduced.
-	Ripe
+	// ArgsReduced marks a term whose arguments are all reduced.
+	ArgsReduced
 	// uniform marks an associative node whose arguments have sorts that its
 	// declarations cannot tell apart, so a sublist's sort follows from its length.
 	uniform

@@ -7,6 +7,7 @@ import (
 	"unsafe"
 
 	"maudelens/analysis/theory"
+	"maudelens/engine/internal/mode"
 )
 
 // Full is the value of the panic with which a heap or a store that has run out
@@ -30,6 +31,7 @@ type Store struct {
 	// Naturals is the successor whose numbers are small handles, or nil.
 	Naturals    *Symbol
 	True, False Term // None without truth values
+	Mode        mode.Mode
 
 	small [2]smallNode // stand-ins for the nodes of zero and of the other small numbers
 	// An entry of pages is written once, before any handle into it is published.
@@ -60,10 +62,11 @@ func (c *chunk) take(n int) chunk {
 }
 
 // Traits tell a store what the statements of a module may do to each symbol.
-// Both are indexed by Symbol.ID, and nil means false throughout.
+// The slices are indexed by Symbol.ID, and nil means false throughout.
 type Traits struct {
-	Active   []bool // an equation or a built-in may apply at the top
-	Narrowed []bool // a membership may apply at the top
+	Active   []bool     // an equation or a built-in may apply at the top
+	Narrowed []bool     // a membership may apply at the top
+	Mode     *mode.Mode // nil means mode.Fast
 }
 
 // SymbolCount returns the number of symbols that a signature has.
@@ -74,7 +77,10 @@ func NewStore(sig *theory.Signature, traits Traits) (*Store, error) {
 	if !fits(sig) {
 		return nil, ErrSignatureSize
 	}
-	s := &Store{Signature: sig, Symbols: make([]Symbol, SymbolCount(sig)), nextPage: keptBase >> pageBits}
+	s := &Store{Signature: sig, Symbols: make([]Symbol, SymbolCount(sig)), nextPage: keptBase >> pageBits, Mode: mode.Fast()}
+	if traits.Mode != nil {
+		s.Mode = *traits.Mode
+	}
 	for i := range s.Symbols {
 		symbol := &s.Symbols[i]
 		symbol.ID = uint32(i)
@@ -168,7 +174,7 @@ func (s *Store) keepIdentities(h *Heap) {
 		symbol.Identity, symbol.LeftID, symbol.RightID = h.Keep(h.Import(op.Identity)), left, right
 		if left && right {
 			inner := h.SymbolOf(symbol.Identity)
-			symbol.vanishing, symbol.elusive = symbol.Identity, !inner.Inert || inner.constant != symbol.Identity
+			symbol.vanishing, symbol.transientIdentity = symbol.Identity, !inner.Inert || inner.constant != symbol.Identity
 		}
 	}
 	for _, op := range s.Signature.Ops {

@@ -37,8 +37,8 @@ type Symbol struct {
 	// Narrowed says that a membership may apply at the top.
 	Narrowed bool
 
-	vanishing Term // the identity, if it is two-sided
-	elusive   bool // that may also occur as a transient term
+	vanishing         Term // the identity, if it is two-sided
+	transientIdentity bool // that may also occur as a transient term
 
 	order    uint32 // Maude's order: by arity, then by age
 	constant Term   // the term, if the symbol is a constant
@@ -48,9 +48,9 @@ type Symbol struct {
 
 	// accepts[i][s] has a bit for each declaration whose argument i admits the
 	// sort s. The lowest bit common to all arguments indexes ranges.
-	accepts [][]uint64
-	ranges  []uint16
-	crowded bool // there are too many declarations for accepts
+	accepts    [][]uint64
+	ranges     []uint16
+	overloaded bool // there are too many declarations for accepts
 
 	// An associative symbol also has these.
 	classes    []uint16 // by sort
@@ -113,7 +113,7 @@ func (s *Symbol) initVariable(sort *theory.Sort) {
 
 func (s *Symbol) initHeaders() {
 	base := Header(s.ID) << symbolPos
-	s.headers = [2]Header{base, base | Ripe}
+	s.headers = [2]Header{base, base | ArgsReduced}
 	if s.Inert {
 		s.headers[1] |= Reduced
 	}
@@ -132,7 +132,7 @@ func (s *Symbol) initSorts() {
 	}
 	slices.SortStableFunc(decls, func(a, b theory.OpDecl) int { return b.Range.Index - a.Range.Index })
 	if len(decls) > 63 && len(s.Op.Domain) > 0 {
-		s.crowded, decls = true, nil
+		s.overloaded, decls = true, nil
 	}
 	for _, d := range decls {
 		s.ranges = append(s.ranges, uint16(d.Range.Index))
@@ -161,7 +161,7 @@ func (s *Symbol) initClasses() {
 	s.classes = make([]uint16, len(s.Kind.Sorts))
 	for i := range s.classes {
 		key := [2]uint64{s.accepts[0][i], s.accepts[1][i]}
-		if _, seen := classOf[key]; !seen || s.crowded {
+		if _, seen := classOf[key]; !seen || s.overloaded {
 			classOf[key], members = uint16(len(members)), append(members, i)
 		}
 		s.classes[i] = classOf[key]
@@ -170,7 +170,7 @@ func (s *Symbol) initClasses() {
 	for _, left := range members {
 		for _, right := range members {
 			sort := s.ranges[bits.TrailingZeros64(s.accepts[0][left]&s.accepts[1][right])]
-			if s.crowded {
+			if s.overloaded {
 				sort = uint16(s.Op.LeastSort(s.Kind.Sorts[left], s.Kind.Sorts[right]).Index)
 			}
 			s.joins = append(s.joins, sort)
@@ -198,7 +198,7 @@ func (s *Symbol) power(sort, n int) int {
 
 // step returns the sort of a unary symbol over a sort.
 func (s *Symbol) step(sort int) int {
-	if s.crowded {
+	if s.overloaded {
 		return s.Op.LeastSort(s.Kind.Sorts[sort]).Index
 	}
 	return int(s.ranges[bits.TrailingZeros64(s.accepts[0][sort])])

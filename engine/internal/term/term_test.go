@@ -15,6 +15,7 @@ import (
 
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/fixture"
+	"maudelens/engine/internal/mode"
 )
 
 // TestMain fixes the seed. Flags on the command line still override it.
@@ -255,7 +256,7 @@ func TestGrowingLists(t *testing.T) {
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		defer h.Release(h.Mark())
-		op, numbers := rapid.SampledFrom([]string{"list", "bag"}).Draw(t, "op"), make([]int64, 2*minBuffered)
+		op, numbers := rapid.SampledFrom([]string{"list", "bag"}).Draw(t, "op"), make([]int64, 2*mode.Fast().MinBuffered)
 		for i := range numbers {
 			numbers[i] = int64(1000 + i)
 		}

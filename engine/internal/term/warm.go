@@ -1,14 +1,10 @@
 package term
 
-const (
-	// warmDepth is how far below the top of a term Warm looks for long nodes.
-	warmDepth = 3
-	// warmAbove is the size of a store that no longer fits the processor's caches.
-	warmAbove = 1 << 20
-)
+// warmDepth is how far below the top of a term Warm looks for long nodes.
+const warmDepth = 3
 
 // WorthWarming reports whether the store is large enough for Warm to pay.
-func (h *Heap) WorthWarming() bool { return h.Store.Bytes() > warmAbove }
+func (h *Heap) WorthWarming() bool { return h.Store.Bytes() > h.Store.Mode.WarmAbove }
 
 // Warm brings into the processor's cache what keeping the terms will read.
 // Keeping them one by one waits for memory twice for each long node; here the

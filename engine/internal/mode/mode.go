@@ -1,0 +1,93 @@
+// Package mode says how the engine runs a module: with which shortcuts and
+// caches, and from what sizes on.
+//
+// A Mode goes in when a module is compiled, and every layer from terms to the
+// checker reads it from the store. What always holds: the mode changes the cost
+// of an answer, and may change a count of rewrites or of states, but never a
+// normal form, a set of successors or solutions, or a verdict.
+package mode
+
+import "math"
+
+// A Mode is a way to run a module. Start from Fast, Plain or Stressed: the zero
+// value has no meaning.
+type Mode struct {
+	// Plain compiles no shortcut. A right side is built and then reduced, every
+	// variable is bound, every match is enumerated, a subsearch decides every
+	// conditional strategy, and every proposition is reduced by itself.
+	Plain bool
+	Thresholds
+}
+
+// Thresholds are the sizes at which the engine changes from one way of doing
+// something to another.
+type Thresholds struct {
+	// Terms.
+	MinView     int   // the length from which a sublist shares its parent's arguments
+	MinBuffered int   // the length beyond which a transient list gets room to grow
+	HeapSlack   int   // the words of garbage that a reduction may hold before it compacts
+	WarmAbove   int64 // the bytes of a store that no longer fits the processor's caches
+
+	// Matching.
+	ShortBag       int // the length up to which a scan beats a binary search
+	ShortBagOfKept int // likewise when the term sought is kept, so that the scan compares handles
+	PrefilterAfter int // the candidate elements that a worker tries before it caches which can match
+
+	// Rewriting.
+	CacheCallsAfter int64 // the rewrites that a worker performs before it caches calls
+	MinCachedCost   int64 // the rewrites from which a call is worth an entry
+	RedexLookahead  int   // how far down a subterm is searched for the symbols of a left side
+	MaxBatch        int   // the successors that wait to be interned together
+	MaxKnownSteps   int   // the terms and successors remembered for rewriting conditions
+	// CacheMask selects among the entries of each cache that evicts on collision.
+	// A small one makes collisions usual.
+	CacheMask uint64
+
+	// Strategies.
+	MaxMemo    int // the entries that remember what rules did to a term: 0 or a power of two
+	FreeJoins  int // the joins that the control paths of a state pass before they are interned
+	MaxNesting int // the depth of Go's stack from which a control path is put off
+
+	// Checking.
+	MinFamily int   // the propositions with one operator that are worth evaluating together
+	DenseRows int   // the automaton states whose product states get an array, not a map
+	FirstBFS  int64 // the states after which a depth-first search also looks breadth first
+}
+
+// Never is a threshold that nothing reaches.
+const Never = math.MaxInt32
+
+// Fast returns the mode that users get.
+func Fast() Mode {
+	return Mode{Thresholds: Thresholds{
+		MinView: 4, MinBuffered: 128, HeapSlack: 1 << 16, WarmAbove: 1 << 20,
+		ShortBag: 8, ShortBagOfKept: 64, PrefilterAfter: 1 << 10,
+		CacheCallsAfter: 1 << 12, MinCachedCost: 3, RedexLookahead: 24, MaxBatch: 64, MaxKnownSteps: 1 << 20,
+		CacheMask: math.MaxUint64,
+		MaxMemo:   1 << 15, FreeJoins: 32, MaxNesting: 256,
+		MinFamily: 3, DenseRows: 8, FirstBFS: 1 << 12,
+	}}
+}
+
+// Plain returns the mode with no shortcut and no cache, against which the others
+// are tested. It never compacts, so a long reduction keeps all its garbage.
+func Plain() Mode {
+	return Mode{Plain: true, Thresholds: Thresholds{
+		MinView: Never, MinBuffered: Never, HeapSlack: Never, WarmAbove: math.MaxInt64,
+		ShortBag: Never, ShortBagOfKept: Never, PrefilterAfter: Never,
+		CacheCallsAfter: math.MaxInt64, MaxNesting: Fast().MaxNesting,
+		MinFamily: Never, FirstBFS: math.MaxInt64,
+	}}
+}
+
+// Stressed returns the fast mode with thresholds so low that a small model
+// crosses them all, in both directions.
+func Stressed() Mode {
+	return Mode{Thresholds: Thresholds{
+		MinView: 2, MinBuffered: 3, HeapSlack: 8,
+		ShortBag: 2, ShortBagOfKept: 3,
+		MinCachedCost: 1, RedexLookahead: 2, MaxBatch: 2, MaxKnownSteps: 16, CacheMask: 7,
+		MaxMemo: 4, FreeJoins: 2, MaxNesting: 1,
+		MinFamily: 2, DenseRows: 1, FirstBFS: 8,
+	}}
+}
