@@ -1,16 +1,6 @@
 package analysis
 
-import (
-	"encoding/binary"
-	"hash/fnv"
-	"slices"
-	"sort"
-	"strings"
-	"unicode/utf8"
-
-	"maudelens/analysis/theory"
-	"maudelens/syntax"
-)
+import "maudelens/analysis/internal/snapshot"
 
 // A Basis sums up the text on which the result of a property or a command may
 // depend, besides its own. While it stays the same, so does the result.
@@ -20,107 +10,14 @@ type Basis uint64
 // covers every definition, directive and setting of the snapshot, since the
 // metalevel can reach any of them, and which of them come before the offset.
 func (s *Snapshot) Bases(file *File) func(offset int32) Basis {
-	hash := fnv.New64a()
-	var starts []int32
-	var words []byte
-	for _, f := range s.Files() {
-		words = append(append(words[:0], f.Path...), 0)
-		for _, item := range f.Syntax.Items {
-			if !affectsResults(item) {
-				continue
-			}
-			if f == file {
-				starts = append(starts, item.Start)
-			}
-			words = binary.LittleEndian.AppendUint64(words, item.Decl.Base().Hash)
-			for _, inner := range item.Body {
-				if affectsResults(inner) {
-					words = binary.LittleEndian.AppendUint64(words, inner.Decl.Base().Hash)
-				}
-			}
-			words = append(append(words, item.Closer.Text...), 0)
-		}
-		hash.Write(words)
-	}
-	sum := hash.Sum64()
-	return func(offset int32) Basis {
-		before, _ := slices.BinarySearch(starts, offset)
-		return Basis(sum + uint64(before))
-	}
-}
-
-func affectsResults(item syntax.Item) bool {
-	switch decl := item.Decl.(type) {
-	case *syntax.Annotation, *syntax.Echo:
-		return false
-	case *syntax.Command:
-		return decl.Verb == "set" || decl.Verb == "print"
-	}
-	return true
-}
-
-// ItemAt returns the innermost item that starts at or before an offset, and
-// reports whether it reaches the offset. It is nil before the first item.
-func (f *File) ItemAt(offset int32) (item *syntax.Item, inside bool) {
-	for items := f.Syntax.Items; ; items = item.Body {
-		after := sort.Search(len(items), func(i int) bool { return items[i].Start > offset })
-		// A comment inside a declaration is listed after it, and must not hide the rest of it.
-		for after > 1 && items[after-1].End < offset && isComment(items[after-1]) {
-			after--
-		}
-		if after == 0 || item != nil && !items[after-1].Contains(offset) {
-			return item, item != nil && item.Contains(offset)
-		}
-		item = &items[after-1]
-	}
-}
-
-func isComment(item syntax.Item) bool {
-	switch item.Decl.(type) {
-	case *syntax.Annotation, *syntax.Echo:
-		return true
-	}
-	return false
-}
-
-// SpanOf is the inverse of Locate. The span finds the same text in later
-// snapshots, for as long as the declaration around it is not edited.
-func (f *File) SpanOf(r syntax.Range) theory.Span {
-	item, inside := f.ItemAt(r.Start)
-	if !inside {
-		return theory.Span{}
-	}
-	return theory.Span{Anchor: f.Anchor(item.Decl), Range: theory.Range(r.Shift(-item.Start))}
-}
-
-// Offset is the inverse of Location.Position.
-func (f *File) Offset(line, column int) int32 {
-	r := f.Lines.Range(line - 1)
-	for ; column > 1 && r.Start < r.End; column-- {
-		_, size := utf8.DecodeRuneInString(f.Text[r.Start:r.End])
-		r.Start += int32(size)
-	}
-	return r.Start
+	at := s.snapshot.Bases(file.internal())
+	return func(offset int32) Basis { return Basis(at(offset)) }
 }
 
 // LacksDefinitions reports whether a file names a module or view that is not
 // defined, which a file that loads it might supply.
-func (s *Snapshot) LacksDefinitions(path string) bool {
-	return slices.ContainsFunc(s.Diagnostics(), func(d theory.Diagnostic) bool {
-		at, ok := s.Locate(d.Span)
-		return ok && at.File.Path == path && (d.Code == "unknown-module" || d.Code == "unknown-view")
-	})
-}
+func (s *Snapshot) LacksDefinitions(path string) bool { return s.snapshot.LacksDefinitions(path) }
 
 // LoadLines returns the lines of a text that may be load, sload or in
 // directives. It is a quick filter, which keeps some other lines too.
-func LoadLines(text string) string {
-	var kept strings.Builder
-	for line := range strings.Lines(text) {
-		rest, in := strings.CutPrefix(strings.TrimSpace(line), "in")
-		if in && rest != "" && rest[0] <= ' ' || strings.Contains(line, "load") {
-			kept.WriteString(line)
-		}
-	}
-	return kept.String()
-}
+func LoadLines(text string) string { return snapshot.LoadLines(text) }

@@ -1,12 +1,9 @@
 package analysis
 
 import (
-	"errors"
-	"io/fs"
-	"os"
-	"strings"
-
+	"maudelens/analysis/internal/library"
 	"maudelens/analysis/internal/modules"
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -17,25 +14,24 @@ type Files interface {
 	ReadFile(path string) ([]byte, error)
 }
 
+// listable adds the listing of directories to a Files. Only Disk and Overlay have any.
+type listable struct{ Files }
+
+func (l listable) List(directory string) []string {
+	if files, ok := l.Files.(interface{ list(string) []string }); ok {
+		return files.list(directory)
+	}
+	return nil
+}
+
 // Disk reads regular files from the file system.
 type Disk struct{}
 
-var errNotRegular = errors.New("not a regular file")
-
 // ReadFile implements Files. It refuses what is too large without reading it,
 // and devices and pipes, which might never end.
-func (Disk) ReadFile(path string) ([]byte, error) {
-	info, err := os.Stat(path)
-	switch {
-	case err != nil:
-		return nil, err
-	case !info.Mode().IsRegular():
-		return nil, &fs.PathError{Op: "read", Path: path, Err: errNotRegular}
-	case info.Size() > syntax.MaxFileSize:
-		return nil, &fs.PathError{Op: "read", Path: path, Err: syntax.ErrTooLarge}
-	}
-	return os.ReadFile(path)
-}
+func (Disk) ReadFile(path string) ([]byte, error) { return snapshot.Disk{}.ReadFile(path) }
+
+func (Disk) list(directory string) []string { return snapshot.Disk{}.List(directory) }
 
 // An Overlay reads unsaved buffers in place of the files with the same paths.
 type Overlay struct {
@@ -44,18 +40,25 @@ type Overlay struct {
 }
 
 // ReadFile implements Files.
-func (o Overlay) ReadFile(path string) ([]byte, error) {
-	if text, ok := o.Buffers[path]; ok {
-		return []byte(text), nil
-	}
+func (o Overlay) ReadFile(path string) ([]byte, error) { return o.internal().ReadFile(path) }
+
+func (o Overlay) list(directory string) []string { return o.internal().List(directory) }
+
+func (o Overlay) internal() snapshot.Overlay {
 	if o.Base == nil {
-		return nil, &fs.PathError{Op: "open", Path: path, Err: fs.ErrNotExist}
+		return snapshot.Overlay{Buffers: o.Buffers}
 	}
-	return o.Base.ReadFile(path)
+	return snapshot.Overlay{Buffers: o.Buffers, Base: listable{o.Base}}
 }
 
 // LibraryPrefix starts the path of every file of the embedded library.
 const LibraryPrefix = modules.LibraryPrefix
+
+// LibraryText returns the text of the library file with that path.
+func LibraryText(path string) (string, bool) { return modules.LibraryText(path) }
+
+// LibraryFiles returns the names that load finds in the embedded library.
+func LibraryFiles() []string { return library.Names() }
 
 // A File is one text of a snapshot: a file, or free text such as a formula.
 type File struct {
@@ -64,26 +67,50 @@ type File struct {
 	Syntax *syntax.File // nil for free text
 	Lines  *syntax.Lines
 
-	source *modules.Source // nil for free text
+	file *snapshot.File // nil if the caller made the File
+}
+
+// publicFile returns the same File for a file each time, since callers compare them.
+func publicFile(f *snapshot.File) *File {
+	if f == nil {
+		return nil
+	}
+	if f.Public.Load() == nil {
+		f.Public.CompareAndSwap(nil, &File{f.Path, f.Text, f.Syntax, f.Lines, f})
+	}
+	return f.Public.Load().(*File)
+}
+
+func (f *File) internal() *snapshot.File {
+	switch {
+	case f == nil:
+		return nil
+	case f.file == nil:
+		made := &snapshot.File{Path: f.Path, Text: f.Text, Syntax: f.Syntax, Lines: f.Lines}
+		made.Public.Store(f)
+		return made
+	}
+	return f.file
 }
 
 // IsLibrary reports whether the file belongs to the embedded library.
-func (f *File) IsLibrary() bool { return strings.HasPrefix(f.Path, LibraryPrefix) }
+func (f *File) IsLibrary() bool { return f.internal().IsLibrary() }
 
 // Anchor returns the anchor of a declaration of f.Syntax.
-func (f *File) Anchor(decl syntax.Decl) theory.Anchor {
-	if f.source == nil {
-		return 0
-	}
-	return f.source.Anchor(decl)
+func (f *File) Anchor(decl syntax.Decl) theory.Anchor { return f.internal().Anchor(decl) }
+
+// ItemAt returns the innermost item that starts at or before an offset, and
+// reports whether it reaches the offset. It is nil before the first item.
+func (f *File) ItemAt(offset int32) (item *syntax.Item, inside bool) {
+	return f.internal().ItemAt(offset)
 }
 
-func newFile(source *modules.Source) *File {
-	return &File{Path: source.Path, Text: source.File.Text, Syntax: source.File, Lines: syntax.NewLines(source.File.Text), source: source}
-}
+// SpanOf is the inverse of Locate. The span finds the same text in later
+// snapshots, for as long as the declaration around it is not edited.
+func (f *File) SpanOf(r syntax.Range) theory.Span { return f.internal().SpanOf(r) }
 
-// LibraryText returns the text of the library file with that path.
-func LibraryText(path string) (string, bool) { return modules.LibraryText(path) }
+// Offset is the inverse of Location.Position.
+func (f *File) Offset(line, column int) int32 { return f.internal().Offset(line, column) }
 
 // A Location is a range of bytes in a file.
 type Location struct {
@@ -91,16 +118,17 @@ type Location struct {
 	syntax.Range
 }
 
+func publicLocation(l snapshot.Location) Location { return Location{publicFile(l.File), l.Range} }
+
+func (l Location) internal() snapshot.Location {
+	return snapshot.Location{File: l.File.internal(), Range: l.Range}
+}
+
 // Position returns where the location starts. Both count from 1, and the column counts characters.
-func (l Location) Position() (line, column int) { return l.File.position(l.Start) }
+func (l Location) Position() (line, column int) { return l.internal().Position() }
 
 // EndPosition returns the position just after the location.
-func (l Location) EndPosition() (line, column int) { return l.File.position(l.End) }
+func (l Location) EndPosition() (line, column int) { return l.internal().EndPosition() }
 
 // Text returns the text at the location.
-func (l Location) Text() string { return l.File.Text[l.Start:l.End] }
-
-func (f *File) position(offset int32) (line, column int) {
-	line, column = f.Lines.Position(offset)
-	return line + 1, column + 1
-}
+func (l Location) Text() string { return l.internal().Text() }

@@ -2,14 +2,10 @@ package analysis
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
-	"sync"
 
-	"maudelens/analysis/internal/modules"
-	"maudelens/syntax"
+	"maudelens/analysis/internal/snapshot"
 )
 
 // A Session holds the caches. It keeps what the last snapshot of each root
@@ -19,146 +15,31 @@ type Session struct {
 	// file's own. NewSession takes it from MAUDE_LIB. Set it before any Analyze.
 	SearchPath []string
 
-	cache modules.Cache
-
-	mu        sync.Mutex
-	roots     map[string]retained
-	documents map[string]*document
-}
-
-// retained is the last snapshot of a root, which keeps its part of the cache alive.
-type retained struct {
-	snapshot  *Snapshot
-	documents []*document
-}
-
-// A document is the parser of one path, with its last result.
-type document struct {
-	path  string
-	users int // guarded by Session.mu
-
-	mu     sync.Mutex
-	parser *syntax.Parser
-	file   *File
+	session snapshot.Session
 }
 
 // NewSession returns a session with empty caches.
 func NewSession() *Session {
-	return &Session{
-		SearchPath: filepath.SplitList(os.Getenv("MAUDE_LIB")),
-		roots:      map[string]retained{}, documents: map[string]*document{},
-	}
+	return &Session{SearchPath: filepath.SplitList(os.Getenv("MAUDE_LIB"))}
 }
 
 // Analyze checks the file at path and all that it loads. It fails only if that
 // file cannot be read or ctx ends.
 func (s *Session) Analyze(ctx context.Context, files Files, path string) (*Snapshot, error) {
-	path = cleanPath(path)
-	r := newReader(ctx, s, files)
-	defer func() { s.release(r.documents) }()
-	snapshot, err := r.analyze(path)
-	if err == nil {
-		snapshot, err = r.reconsider(path)
-	}
+	result, err := s.session.Analyze(ctx, listable{files}, s.SearchPath, path)
 	if err != nil {
 		return nil, err
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	last := s.roots[path]
-	s.roots[path], r.documents = retained{snapshot, r.documents}, last.documents
-	return snapshot, nil
-}
-
-// cleanPath leaves alone what is no path of the file system, such as untitled:1.
-func cleanPath(path string) string {
-	if scheme, _, ok := strings.Cut(path, ":"); ok && len(scheme) > 1 && !strings.ContainsAny(scheme, `/\`) {
-		return path
-	}
-	return filepath.Clean(path)
+	return publicSnapshot(result), nil
 }
 
 // Loads returns the files that the one at path loads directly, without checking it.
 func (s *Session) Loads(files Files, path string) []string {
-	r := newReader(context.Background(), s, files)
-	defer func() { s.release(r.documents) }()
-	file, err := r.open(cleanPath(path))
-	if err != nil {
-		return nil
-	}
-	var loads []string
-	directories := []string{filepath.Dir(file.Path)}
-	for _, item := range file.Syntax.Items {
-		directive, ok := item.Decl.(*syntax.Directive)
-		if !ok || item.AfterEOF {
-			continue
-		}
-		if directories = changeDirectory(directories, directive); isLoad(directive) {
-			if found := r.find(directories[len(directories)-1], directive.Path.Text); found.path != "" && found.library == "" {
-				loads = append(loads, found.path)
-			}
-		}
-	}
-	return loads
+	return s.session.Loads(listable{files}, s.SearchPath, path)
 }
 
 // Forget drops what is cached for a root.
-func (s *Session) Forget(path string) {
-	s.mu.Lock()
-	last := s.roots[cleanPath(path)]
-	delete(s.roots, cleanPath(path))
-	s.mu.Unlock()
-	s.release(last.documents)
-}
+func (s *Session) Forget(path string) { s.session.Forget(path) }
 
 // Close frees the session's parsers. Its snapshots stay valid.
-func (s *Session) Close() {
-	s.mu.Lock()
-	roots := s.roots
-	s.roots = map[string]retained{}
-	s.mu.Unlock()
-	for _, last := range roots {
-		s.release(last.documents)
-	}
-}
-
-// acquire returns the document of a path, which stays open until it is released.
-func (s *Session) acquire(path string) *document {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	d := s.documents[path]
-	if d == nil {
-		d = &document{path: path, parser: syntax.NewParser()}
-		s.documents[path] = d
-	}
-	d.users++
-	return d
-}
-
-func (s *Session) release(documents []*document) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for _, d := range documents {
-		if d.users--; d.users == 0 {
-			d.parser.Close()
-			delete(s.documents, d.path)
-		}
-	}
-}
-
-// parse returns the file with some bytes as its content.
-func (d *document) parse(data []byte) (*File, error) {
-	text, err := syntax.Decode(data)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", d.path, err)
-	}
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	if d.file == nil {
-		modules.Anticipate(text)
-	}
-	if d.file == nil || d.file.Text != text {
-		d.file = newFile(modules.NewSource(d.path, d.parser.Parse(text)))
-	}
-	return d.file, nil
-}
+func (s *Session) Close() { s.session.Close() }

@@ -1,45 +1,40 @@
 package analysis
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
 	"slices"
-	"sort"
-	"sync"
 
-	"maudelens/analysis/internal/mixfix"
-	"maudelens/analysis/internal/modules"
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
 
 // A Snapshot is the result of analysing one root file.
 type Snapshot struct {
+	snapshot    *snapshot.Snapshot
 	files       []*File
-	missing     []string
 	loads       []Load
 	definitions []Definition
-	commands    []*theory.Command
-	properties  []*theory.Property
-	diagnostics []theory.Diagnostic
-	scope       *modules.Scope
-	current     string
-	stops       map[*File][]stop
-	abandoned   error // the limit at which reading stopped, if it did
-
-	texts sync.Map // theory.Anchor → *File, for free text
-
-	// These keep the cache's entries alive for the next analysis.
-	kept []modules.Finding
-	used []*modules.Module
 }
 
-// A stop is what is current once the item at an offset has been read.
-type stop struct {
-	offset  int32
-	scope   *modules.Scope
-	current string
+func publicSnapshot(s *snapshot.Snapshot) *Snapshot {
+	return &Snapshot{
+		snapshot:    s,
+		files:       convert(s.Files(), publicFile),
+		loads:       convert(s.Loads(), func(l snapshot.Load) Load { return Load(l) }),
+		definitions: convert(s.Definitions(), publicDefinition),
+	}
+}
+
+// convert maps a list, and keeps nil as nil.
+func convert[From, To any](list []From, one func(From) To) []To {
+	if list == nil {
+		return nil
+	}
+	converted := make([]To, len(list))
+	for i, element := range list {
+		converted[i] = one(element)
+	}
+	return converted
 }
 
 // Root returns the file that was analysed.
@@ -49,7 +44,7 @@ func (s *Snapshot) Root() *File { return s.files[0] }
 func (s *Snapshot) Files() []*File { return slices.Clip(s.files) }
 
 // Missing returns the paths that a load tried in vain.
-func (s *Snapshot) Missing() []string { return slices.Clip(s.missing) }
+func (s *Snapshot) Missing() []string { return s.snapshot.Missing() }
 
 // A Load is a load, sload or in directive that found its file.
 type Load struct {
@@ -60,45 +55,14 @@ type Load struct {
 // Loads returns the directives of all files that found their file.
 func (s *Snapshot) Loads() []Load { return slices.Clip(s.loads) }
 
-var libraryFiles sync.Map // *modules.Source → *File
-
 // Locate returns the place of a span.
 func (s *Snapshot) Locate(span theory.Span) (Location, bool) {
-	file, offset := s.findAnchor(span.Anchor)
-	if file == nil {
-		return Location{}, false
-	}
-	size := int32(len(file.Text))
-	start := min(max(offset+span.Start, 0), size)
-	return Location{file, syntax.Range{Start: start, End: min(max(offset+span.End, start), size)}}, true
-}
-
-func (s *Snapshot) findAnchor(anchor theory.Anchor) (*File, int32) {
-	if anchor == 0 {
-		return nil, 0
-	}
-	for _, file := range s.files {
-		if offset, ok := file.source.Offset(anchor); ok {
-			return file, offset
-		}
-	}
-	if text, ok := s.texts.Load(anchor); ok {
-		return text.(*File), 0
-	}
-	source := modules.LibrarySource(anchor)
-	if source == nil {
-		return nil, 0
-	}
-	file, ok := libraryFiles.Load(source)
-	if !ok {
-		file, _ = libraryFiles.LoadOrStore(source, newFile(source))
-	}
-	offset, _ := source.Offset(anchor)
-	return file.(*File), offset
+	at, ok := s.snapshot.Locate(span)
+	return publicLocation(at), ok
 }
 
 // Diagnostics returns the findings in Files, by file and then by position.
-func (s *Snapshot) Diagnostics() []theory.Diagnostic { return slices.Clip(s.diagnostics) }
+func (s *Snapshot) Diagnostics() []theory.Diagnostic { return s.snapshot.Diagnostics() }
 
 // A Definition is a module or a view where it is written.
 type Definition struct {
@@ -111,67 +75,44 @@ type Definition struct {
 	references func() []theory.Reference
 }
 
+func publicDefinition(d snapshot.Definition) Definition {
+	return Definition{d.Module, d.View, d.Scope, publicFile(d.File), d.Item, d.References}
+}
+
 // Definitions returns the modules and views of Files, in the order of reading.
 func (s *Snapshot) Definitions() []Definition { return slices.Clip(s.definitions) }
+
+// DefinitionAt returns the module whose text holds an offset.
+func (s *Snapshot) DefinitionAt(file *File, offset int32) (Definition, bool) {
+	d, ok := s.snapshot.DefinitionAt(file.internal(), offset)
+	return publicDefinition(d), ok
+}
 
 // References returns the names in the declarations of a definition, in order.
 func (d Definition) References() []theory.Reference {
 	if d.references == nil {
 		return nil
 	}
-	start := func(r theory.Reference) int32 {
-		offset, _ := d.File.source.Offset(r.Span.Anchor)
-		return offset + r.Span.Start
-	}
-	references := d.references()
-	slices.SortStableFunc(references, func(a, b theory.Reference) int { return cmp.Compare(start(a), start(b)) })
-	return references
+	return d.references()
 }
 
 // Scope returns the modules and views that are defined at the end.
-func (s *Snapshot) Scope() theory.Scope { return s.scope }
+func (s *Snapshot) Scope() theory.Scope { return s.snapshot.Scope() }
 
 // Names returns the names of the modules and of the views in Scope, sorted.
-func (s *Snapshot) Names() (modules, views []string) {
-	return s.scope.Names(false), s.scope.Names(true)
-}
+func (s *Snapshot) Names() (modules, views []string) { return s.snapshot.Names() }
 
 // Module returns the module of that name as it is at the end. For "" it
 // returns the current one. The error suggests the nearest name.
-func (s *Snapshot) Module(name string) (*theory.Module, error) {
-	if s.abandoned != nil {
-		return nil, s.abandoned
-	}
-	name = cmp.Or(name, s.current)
-	if m := s.scope.Module(name); m != nil {
-		return m, nil
-	}
-	// One that is defined after eof is there for the properties beside it.
-	for _, d := range slices.Backward(s.definitions) {
-		if d.Module != nil && d.Module.Name == name {
-			return d.Module, nil
-		}
-	}
-	message := fmt.Sprintf("unknown module `%s`", name)
-	if nearest := mixfix.Nearest(name, s.scope.Names(false)); nearest != "" {
-		message += fmt.Sprintf(": did you mean `%s`?", nearest)
-	}
-	return nil, errors.New(message)
-}
+func (s *Snapshot) Module(name string) (*theory.Module, error) { return s.snapshot.Module(name) }
 
 // ModuleAt returns the module around an offset of a file, or else the one that is current there, or nil.
 func (s *Snapshot) ModuleAt(path string, offset int32) *theory.Module {
-	i := slices.IndexFunc(s.files, func(f *File) bool { return f.Path == path })
-	if i < 0 {
-		return nil
-	}
-	stops := s.stops[s.files[i]]
-	at := stops[max(sort.Search(len(stops), func(i int) bool { return stops[i].offset > offset })-1, 0)]
-	return at.scope.Module(at.current)
+	return s.snapshot.ModuleAt(path, offset)
 }
 
 // Commands returns the commands and echoes of all files, in the order of reading.
-func (s *Snapshot) Commands() []*theory.Command { return slices.Clip(s.commands) }
+func (s *Snapshot) Commands() []*theory.Command { return s.snapshot.Commands() }
 
 // Properties returns the properties of all files, in the order of reading.
-func (s *Snapshot) Properties() []*theory.Property { return slices.Clip(s.properties) }
+func (s *Snapshot) Properties() []*theory.Property { return s.snapshot.Properties() }

@@ -1,8 +1,9 @@
 package syntax
 
 import (
-	"slices"
 	"strings"
+
+	"maudelens/internal/spelling"
 )
 
 // The words here are those of grammar/symbols.h, with what each means.
@@ -59,30 +60,9 @@ func nearest(word string, candidates []string) string {
 		return ""
 	}
 	for _, candidate := range candidates {
-		if d := distance(strings.ToLower(word), candidate); d < min(bound, len(word)) {
+		if d := spelling.Distance([]rune(strings.ToLower(word)), []rune(candidate)); d < min(bound, len(word)) {
 			best, bound = candidate, d
 		}
 	}
 	return best
-}
-
-// distance counts the insertions, deletions, changes and swaps between two words.
-func distance(a, b string) int {
-	older, old := make([]int, len(b)+1), make([]int, len(b)+1)
-	for j := range old {
-		old[j] = j
-	}
-	for i := range len(a) {
-		row := slices.Repeat([]int{i + 1}, len(b)+1)
-		for j := range len(b) {
-			row[j+1] = min(old[j+1], row[j], old[j]) + 1
-			if a[i] == b[j] {
-				row[j+1] = old[j]
-			} else if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
-				row[j+1] = min(row[j+1], older[j-1]+1)
-			}
-		}
-		older, old = old, row
-	}
-	return old[len(b)]
 }

@@ -3,6 +3,7 @@ package ide
 import (
 	"slices"
 
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -10,7 +11,7 @@ import (
 // A Callable is a node of the call hierarchy: a strategy, a rule label, or a
 // command or property that runs one. Its place is that of its name.
 type Callable struct {
-	Place
+	snapshot.Location
 	Name, Detail string
 	Kind         Kind
 	Whole        syntax.Range // its declaration
@@ -25,7 +26,7 @@ type Call struct {
 func (o *occurrence) callable() bool { return len(o.Strats) > 0 || o.Label != "" }
 
 // CallableAt returns the strategy or the label at an offset.
-func (p *Program) CallableAt(f *File, offset int32) (Callable, bool) {
+func (p *Program) CallableAt(f *snapshot.File, offset int32) (Callable, bool) {
 	if o := p.occurrenceAt(f, offset); o != nil && o.callable() {
 		return o.declaredCallable(), true
 	}
@@ -34,7 +35,7 @@ func (p *Program) CallableAt(f *File, offset int32) (Callable, bool) {
 
 // asCallable describes a strategy or label where it occurs.
 func (o *occurrence) asCallable() Callable {
-	c := Callable{Place: o.place(), Name: o.text(), Kind: o.kind(), Whole: o.unit.extent(), Detail: "rule"}
+	c := Callable{Location: o.place(), Name: o.text(), Kind: o.kind(), Whole: o.unit.extent(), Detail: "rule"}
 	if len(o.Strats) > 0 {
 		c.Detail = stratArity(&o.Strats[0].Decls[0])
 	}
@@ -45,8 +46,8 @@ func (o *occurrence) asCallable() Callable {
 func (o *occurrence) declaredCallable() Callable {
 	c := o.asCallable()
 	for _, k := range o.keys(sameSpelling) {
-		if place, ok := o.unit.program.Locate(k.span); ok {
-			c.Place, c.Whole = place, place.Range
+		if place, ok := o.unit.program.locate(k.span); ok {
+			c.Location, c.Whole = place, place.Range
 			if item := itemAt(place); item != nil {
 				c.Whole = item.Range
 			}
@@ -96,7 +97,7 @@ func firstKey(o *occurrence) key {
 }
 
 // walkCalls visits each declaration with its calls, for the strategy or label at an offset.
-func (p *Program) walkCalls(f *File, offset int32, workspace Workspace, visit func(t target, defined *occurrence, call *occurrence, found *calls)) ([]Call, error) {
+func (p *Program) walkCalls(f *snapshot.File, offset int32, workspace Workspace, visit func(t target, defined *occurrence, call *occurrence, found *calls)) ([]Call, error) {
 	at := p.occurrenceAt(f, offset)
 	if at == nil || !at.callable() {
 		return nil, nil
@@ -107,7 +108,7 @@ func (p *Program) walkCalls(f *File, offset int32, workspace Workspace, visit fu
 	}
 	t, found := targetOf(at, anySpelling), &calls{index: map[callKey]int{}}
 	for _, program := range programs {
-		for _, file := range program.Files {
+		for _, file := range program.Files() {
 			for u := range program.units(file, whole(file)) {
 				if len(u.strategies) == 0 && (u.statement != nil || len(u.terms) == 0) {
 					continue
@@ -127,7 +128,7 @@ func (p *Program) walkCalls(f *File, offset int32, workspace Workspace, visit fu
 
 // Callers returns the strategies, commands and properties that use the strategy
 // or label at an offset.
-func (p *Program) Callers(f *File, offset int32, workspace Workspace) ([]Call, error) {
+func (p *Program) Callers(f *snapshot.File, offset int32, workspace Workspace) ([]Call, error) {
 	return p.walkCalls(f, offset, workspace, func(t target, defined, call *occurrence, found *calls) {
 		u := call.unit
 		switch {
@@ -138,7 +139,7 @@ func (p *Program) Callers(f *File, offset int32, workspace Workspace) ([]Call, e
 			found.add(callKey{u.file.Path, key{span: theory.Span{Anchor: u.anchor}}}, func() Callable {
 				keyword := u.node.Keyword
 				return Callable{
-					Place: Place{u.file, keyword.Shift(u.item.Start)}, Name: keyword.Text, Kind: KindProperty,
+					Location: snapshot.Location{File: u.file, Range: keyword.Shift(u.item.Start)}, Name: keyword.Text, Kind: KindProperty,
 					Detail: summary(u.node.Text[keyword.End:]), Whole: u.extent(),
 				}
 			}, call.place().Range)
@@ -147,7 +148,7 @@ func (p *Program) Callers(f *File, offset int32, workspace Workspace) ([]Call, e
 }
 
 // Callees returns the strategies and labels in the definitions of the strategy at an offset.
-func (p *Program) Callees(f *File, offset int32, workspace Workspace) ([]Call, error) {
+func (p *Program) Callees(f *snapshot.File, offset int32, workspace Workspace) ([]Call, error) {
 	return p.walkCalls(f, offset, workspace, func(t target, defined, call *occurrence, found *calls) {
 		if defined == nil || !t.matches(defined) {
 			return

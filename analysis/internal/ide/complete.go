@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -51,7 +52,7 @@ type completer struct {
 }
 
 // Complete returns what may be written at an offset.
-func (p *Program) Complete(f *File, offset int32) Completion {
+func (p *Program) Complete(f *snapshot.File, offset int32) Completion {
 	c := &completer{cursor: p.cursorAt(f, offset)}
 	c.gather()
 	slices.SortStableFunc(c.Candidates, func(a, b Candidate) int {
@@ -296,13 +297,13 @@ func (c *completer) continueCommand(d *syntax.Command) {
 
 // isOwn reports whether something is declared in the user's files.
 func (c *completer) isOwn(span theory.Span) bool {
-	place, ok := c.program.Locate(span)
-	return ok && !place.File.Library
+	place, ok := c.program.locate(span)
+	return ok && !place.File.IsLibrary()
 }
 
 func (c *completer) addModules() {
 	modules, _ := c.program.Names()
-	c.addDefinitions(modules, KindModule, func(d *Definition) (string, theory.Span) {
+	c.addDefinitions(modules, KindModule, func(d *snapshot.Definition) (string, theory.Span) {
 		if d.Module == nil {
 			return "", theory.Span{}
 		}
@@ -315,7 +316,7 @@ func (c *completer) addViews() {
 		c.add(Candidate{Label: parameter.Name.Text, Kind: KindParameter})
 	}
 	_, views := c.program.Names()
-	c.addDefinitions(views, KindView, func(d *Definition) (string, theory.Span) {
+	c.addDefinitions(views, KindView, func(d *snapshot.Definition) (string, theory.Span) {
 		if d.View == nil {
 			return "", theory.Span{}
 		}
@@ -325,12 +326,11 @@ func (c *completer) addViews() {
 
 // addDefinitions puts the user's modules or views first, the latest foremost. It
 // leaves out those that come later, and looks into none of the library's.
-func (c *completer) addDefinitions(all []string, kind Kind, nameOf func(*Definition) (string, theory.Span)) {
+func (c *completer) addDefinitions(all []string, kind Kind, nameOf func(*snapshot.Definition) (string, theory.Span)) {
 	own := map[string]bool{}
-	for i := range slices.Backward(c.program.Definitions) {
-		d := &c.program.Definitions[i]
-		name, span := nameOf(d)
-		place, ok := c.program.Locate(span)
+	for _, d := range slices.Backward(c.program.Definitions()) {
+		name, span := nameOf(&d)
+		place, ok := c.program.locate(span)
 		if own[name] = true; ok && (place.File.Path != c.file.Path || d.Item.End < c.word.Start) {
 			c.add(Candidate{Label: name, Kind: kind, declared: span})
 		}

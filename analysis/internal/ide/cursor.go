@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"maudelens/analysis/internal/mixfix"
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -13,7 +14,7 @@ import (
 // A cursor is a place where the user is typing.
 type cursor struct {
 	program *Program
-	file    *File
+	file    *snapshot.File
 	word    syntax.Range // the part of a word that lies before it
 	top     *syntax.Item // the module or view around it, or nil
 	unit    *unit        // the declaration that it continues, or nil if it would start one
@@ -21,7 +22,7 @@ type cursor struct {
 	module  *theory.Module
 }
 
-func (p *Program) cursorAt(f *File, offset int32) *cursor {
+func (p *Program) cursorAt(f *snapshot.File, offset int32) *cursor {
 	c := &cursor{program: p, file: f, word: syntax.Range{Start: offset, End: offset}}
 	for c.word.Start > 0 && (!separates(f.Text[c.word.Start-1]) || c.word.Start > 1 && f.Text[c.word.Start-2] == '`' && f.Text[c.word.Start-1] > ' ') {
 		c.word.Start--
@@ -94,7 +95,7 @@ func (c *cursor) continues(u *unit) bool {
 
 func (u *unit) parses() bool { return len(u.unparsed) == 0 && !u.node.Broken }
 
-func (c *cursor) prefix() string { return c.file.text(c.word) }
+func (c *cursor) prefix() string { return c.file.Slice(c.word) }
 
 func (c *cursor) previous() string {
 	if len(c.before) == 0 {
@@ -165,7 +166,7 @@ func (c *cursor) expectation() (mixfix.Expectation, bool) {
 	if c.unit == nil || c.module == nil {
 		return mixfix.Expectation{}, false
 	}
-	grammar := c.program.Grammar(c.module)
+	grammar := grammarOf(c.module)
 	var e mixfix.Expectation
 	var known bool
 	switch d := c.unit.item.Decl.(type) {

@@ -6,6 +6,7 @@ import (
 	"sort"
 	"strings"
 
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -99,7 +100,7 @@ func opDeclaration(op *theory.Op, decl *theory.OpDecl, printTerm func(*theory.Te
 }
 
 // itemAt returns the declaration around a place, or nil.
-func itemAt(place Place) *syntax.Item {
+func itemAt(place snapshot.Location) *syntax.Item {
 	var found *syntax.Item
 	for items := place.File.Syntax.Items; ; items = found.Body {
 		i := sort.Search(len(items), func(i int) bool { return items[i].Start > place.Start }) - 1
@@ -118,7 +119,7 @@ func itemAt(place Place) *syntax.Item {
 // comment returns the text of the comments just above the declaration at a span,
 // or else of the one that ends its last line.
 func (p *Program) comment(span theory.Span) string {
-	place, ok := p.Locate(span)
+	place, ok := p.locate(span)
 	if !ok {
 		return ""
 	}
@@ -150,10 +151,10 @@ func (p *Program) comment(span theory.Span) string {
 }
 
 // commentText drops the markers, rules of stars and annotations.
-func commentText(f *File, comments []syntax.Comment) string {
+func commentText(f *snapshot.File, comments []syntax.Comment) string {
 	var lines []string
 	for _, c := range comments {
-		text := f.text(c.Range)
+		text := f.Slice(c.Range)
 		text = strings.TrimPrefix(strings.TrimLeft(text, text[:1]), ">")
 		if c.Bracketed {
 			text = strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(text), "("), ")")

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -61,7 +62,7 @@ func inline(text string) string {
 }
 
 // Hover describes what is at an offset, in Markdown, or returns "".
-func (p *Program) Hover(f *File, offset int32) (string, syntax.Range) {
+func (p *Program) Hover(f *snapshot.File, offset int32) (string, syntax.Range) {
 	var out page
 	if o := p.occurrenceAt(f, offset); o != nil {
 		o.describe(&out)
@@ -119,7 +120,7 @@ func (u *unit) printer(at int32, options theory.PrintOptions) func(*theory.Term)
 		return func(*theory.Term) string { return "…" }
 	}
 	options.NoFormat = true
-	printer := u.program.Grammar(m).Printer(options)
+	printer := grammarOf(m).Printer(options)
 	return func(t *theory.Term) string { return printer.TermIn(t, true) }
 }
 
@@ -181,7 +182,7 @@ func (o *occurrence) describe(out *page) {
 		o.describeLabel(out)
 	default:
 		name := cmp.Or(o.Module.Span, o.View.Span, o.Parameter.Span)
-		if place, ok := p.Locate(name); ok && itemAt(place) != nil {
+		if place, ok := p.locate(name); ok && itemAt(place) != nil {
 			out.code(strings.TrimSuffix(strings.Join(strings.Fields(itemAt(place).Decl.Base().Text), " "), " is"))
 			out.prose(p.comment(name))
 		}
@@ -316,12 +317,12 @@ func (o *occurrence) describeLabel(out *page) {
 // source returns a statement as written, moved to the margin and cut if it is long.
 func (p *Program) source(span theory.Span) string {
 	const mostBytes = 800
-	place, ok := p.Locate(span)
+	place, ok := p.locate(span)
 	if !ok {
 		return ""
 	}
 	f := place.File
-	text := f.text(place.Range)
+	text := f.Slice(place.Range)
 	if len(text) > mostBytes {
 		text = strings.ToValidUTF8(text[:mostBytes], "") + " …"
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -12,7 +13,7 @@ import (
 // Definition returns where the name at an offset is declared. For an overloaded
 // operator that is the declaration that gives the term its sort, and for a
 // renamed one the renaming, from whose left side the way leads on.
-func (p *Program) Definition(f *File, offset int32) []Place {
+func (p *Program) Definition(f *snapshot.File, offset int32) []snapshot.Location {
 	o := p.occurrenceAt(f, offset)
 	if o == nil {
 		return nil
@@ -40,10 +41,10 @@ func (p *Program) Definition(f *File, offset int32) []Place {
 	return p.places(spans)
 }
 
-func (p *Program) places(spans []theory.Span) []Place {
-	var places []Place
+func (p *Program) places(spans []theory.Span) []snapshot.Location {
+	var places []snapshot.Location
 	for _, span := range spans {
-		if place, ok := p.Locate(span); ok && !slices.Contains(places, place) {
+		if place, ok := p.locate(span); ok && !slices.Contains(places, place) {
 			places = append(places, place)
 		}
 	}
@@ -76,7 +77,7 @@ func accepts(decl *theory.OpDecl, args []*theory.Term, rotation int) bool {
 }
 
 // SortDefinition returns where the least sort of the term at an offset is declared.
-func (p *Program) SortDefinition(f *File, offset int32) []Place {
+func (p *Program) SortDefinition(f *snapshot.File, offset int32) []snapshot.Location {
 	var sort *theory.Sort
 	if o := p.occurrenceAt(f, offset); o != nil {
 		switch {
@@ -106,17 +107,17 @@ func (p *Program) SortDefinition(f *File, offset int32) []Place {
 
 // References returns the uses of the name at an offset, under any renaming, and
 // if asked its declarations. A mixfix application counts once, by its first token.
-func (p *Program) References(f *File, offset int32, declarations bool, workspace Workspace) ([]Place, error) {
+func (p *Program) References(f *snapshot.File, offset int32, declarations bool, workspace Workspace) ([]snapshot.Location, error) {
 	return p.search(f, offset, workspace, func(o *occurrence) bool { return o.word <= 0 && (declarations || !o.Declares) })
 }
 
 // Implementations returns the equations that define the operator at an offset,
 // the definitions of the strategy, or the rules with the label.
-func (p *Program) Implementations(f *File, offset int32, workspace Workspace) ([]Place, error) {
+func (p *Program) Implementations(f *snapshot.File, offset int32, workspace Workspace) ([]snapshot.Location, error) {
 	return p.search(f, offset, workspace, func(o *occurrence) bool { return o.word <= 0 && (o.heads || o.Label != "" && o.Declares) })
 }
 
-func (p *Program) search(f *File, offset int32, workspace Workspace, wanted func(*occurrence) bool) ([]Place, error) {
+func (p *Program) search(f *snapshot.File, offset int32, workspace Workspace, wanted func(*occurrence) bool) ([]snapshot.Location, error) {
 	at := p.occurrenceAt(f, offset)
 	if at == nil {
 		return nil, nil
@@ -132,7 +133,7 @@ func (p *Program) search(f *File, offset int32, workspace Workspace, wanted func
 			found = append(found, o)
 		}
 	}
-	var places []Place
+	var places []snapshot.Location
 	for _, o := range distinct(found) {
 		places = append(places, o.place())
 	}
@@ -146,7 +147,7 @@ type Highlight struct {
 }
 
 // Highlights returns the tokens of a file that denote what the one at an offset does.
-func (p *Program) Highlights(f *File, offset int32) []Highlight {
+func (p *Program) Highlights(f *snapshot.File, offset int32) []Highlight {
 	at := p.occurrenceAt(f, offset)
 	if at == nil {
 		return nil
@@ -177,7 +178,7 @@ func (p *Program) Highlights(f *File, offset int32) []Highlight {
 
 // Selections returns the ranges around an offset, from its token outwards
 // through terms, conditions and strategies to the module.
-func (p *Program) Selections(f *File, offset int32) []syntax.Range {
+func (p *Program) Selections(f *snapshot.File, offset int32) []syntax.Range {
 	var ranges []syntax.Range
 	for u := range p.units(f, syntax.Range{Start: offset, End: offset}) {
 		ranges = append(ranges, u.item.Range)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -33,12 +34,14 @@ const wholeName = -1
 
 func (o *occurrence) relative() syntax.Range { return syntax.Range(o.Span.Range) }
 
-func (o *occurrence) place() Place { return Place{o.unit.file, o.relative().Shift(o.unit.item.Start)} }
+func (o *occurrence) place() snapshot.Location {
+	return snapshot.Location{File: o.unit.file, Range: o.relative().Shift(o.unit.item.Start)}
+}
 
 func (o *occurrence) text() string { return o.unit.text(o.relative()) }
 
 // occurrenceAt returns the name at an offset, or nil.
-func (p *Program) occurrenceAt(f *File, offset int32) *occurrence {
+func (p *Program) occurrenceAt(f *snapshot.File, offset int32) *occurrence {
 	u := p.unitAt(f, offset)
 	if u == nil {
 		return nil

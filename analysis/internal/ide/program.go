@@ -1,7 +1,7 @@
 // Package ide answers an editor's questions about a place in a checked program:
 // what is named there, where else it is named, and what may be written there.
 //
-// A Program goes in. Ranges of its files and spans come out, never anything of
+// A snapshot goes in. Ranges of its files and spans come out, never anything of
 // a protocol. Answers come from resolved terms, so they are right for mixfix and
 // overloaded operators. Where a declaration does not parse, its names are guessed
 // from their spelling, and no guess is ever edited.
@@ -12,57 +12,23 @@ import (
 	"sort"
 
 	"maudelens/analysis/internal/mixfix"
+	"maudelens/analysis/internal/modules"
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
 
-// A Program is the result of analysing one root file. It serves one request.
+// A Program is a snapshot with the indices that one request builds over it. It
+// is not safe for concurrent use.
 type Program struct {
-	Files       []*File // without the library's
-	Definitions []Definition
-	Commands    []*theory.Command
-	Properties  []*theory.Property
-	Diagnostics func() []theory.Diagnostic
-	Scope       theory.Scope // as at the end
-
-	Locate   func(theory.Span) (Place, bool)
-	ModuleAt func(path string, offset int32) *theory.Module
-	Names    func() (modules, views []string)
-	Grammar  func(*theory.Module) *mixfix.Scope
+	*snapshot.Snapshot
 
 	meanings map[theory.Anchor]any // the statements, commands and properties seen so far
 	read     map[*theory.Module]bool
 	labels   map[*theory.Module]map[string][]*theory.Statement
 	words    map[*theory.Module]map[string][]*theory.Op
 	names    map[*syntax.Item]map[theory.Anchor][]theory.Reference
-	defined  map[*syntax.Item]*Definition
-}
-
-// A File is one parsed text.
-type File struct {
-	Path    string
-	Text    string
-	Syntax  *syntax.File
-	Lines   *syntax.Lines
-	Library bool
-	Anchor  func(syntax.Decl) theory.Anchor
-}
-
-func (f *File) text(r syntax.Range) string { return f.Text[r.Start:r.End] }
-
-// A Place is a range of a file.
-type Place struct {
-	File *File
-	syntax.Range
-}
-
-// A Definition is a module or a view where it is written.
-type Definition struct {
-	Module     *theory.Module
-	View       *theory.View
-	Scope      theory.Scope
-	Item       *syntax.Item
-	References func() []theory.Reference
+	defined  map[*syntax.Item]*snapshot.Definition
 }
 
 // A Kind says what a name is.
@@ -89,6 +55,10 @@ const (
 	KindString    Kind = "string"
 )
 
+// NewProgram starts a request about a snapshot.
+func NewProgram(s *snapshot.Snapshot) *Program { return &Program{Snapshot: s} }
+
+// prepare builds the indices on first use.
 func (p *Program) prepare() {
 	if p.meanings != nil {
 		return
@@ -98,21 +68,33 @@ func (p *Program) prepare() {
 	p.labels = map[*theory.Module]map[string][]*theory.Statement{}
 	p.words = map[*theory.Module]map[string][]*theory.Op{}
 	p.names = map[*syntax.Item]map[theory.Anchor][]theory.Reference{}
-	p.defined = map[*syntax.Item]*Definition{}
-	for _, property := range p.Properties {
+	p.defined = map[*syntax.Item]*snapshot.Definition{}
+	for _, property := range p.Properties() {
 		p.meanings[property.Span.Anchor] = property
 	}
-	for _, command := range p.Commands {
+	for _, command := range p.Commands() {
 		p.meanings[command.Span.Anchor] = command
 	}
-	for i := range p.Definitions {
-		p.defined[p.Definitions[i].Item] = &p.Definitions[i]
+	definitions := p.Definitions()
+	for i := range definitions {
+		p.defined[definitions[i].Item] = &definitions[i]
 	}
 }
 
+// locate is Locate for what has declarations, which free text has not.
+func (p *Program) locate(span theory.Span) (snapshot.Location, bool) {
+	at, ok := p.Locate(span)
+	if !ok || at.File.Syntax == nil {
+		return snapshot.Location{}, false
+	}
+	return at, true
+}
+
+func grammarOf(m *theory.Module) *mixfix.Scope { return modules.Of(m).Parser() }
+
 // units yields the declarations of a file that overlap a range, each header
 // before its body.
-func (p *Program) units(f *File, within syntax.Range) iter.Seq[*unit] {
+func (p *Program) units(f *snapshot.File, within syntax.Range) iter.Seq[*unit] {
 	overlaps := func(item *syntax.Item) bool { return item.Start <= within.End && within.Start <= item.End }
 	return func(yield func(*unit) bool) {
 		for i := range f.Syntax.Items {
@@ -132,10 +114,10 @@ func (p *Program) units(f *File, within syntax.Range) iter.Seq[*unit] {
 	}
 }
 
-func whole(f *File) syntax.Range { return syntax.Range{End: int32(len(f.Text))} }
+func whole(f *snapshot.File) syntax.Range { return syntax.Range{End: int32(len(f.Text))} }
 
 // unitAt returns the innermost declaration around an offset, or nil.
-func (p *Program) unitAt(f *File, offset int32) *unit {
+func (p *Program) unitAt(f *snapshot.File, offset int32) *unit {
 	var found *unit
 	for u := range p.units(f, syntax.Range{Start: offset, End: offset}) {
 		if u.extent().Contains(offset) {

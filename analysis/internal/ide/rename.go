@@ -2,18 +2,20 @@ package ide
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
 
 // A Replacement is a new text for a place.
 type Replacement struct {
-	Place
+	snapshot.Location
 	Text string
 }
 
@@ -21,7 +23,7 @@ var errNothingToRename = errors.New("there is no name here to rename")
 
 // Renameable returns the range and the whole name of what is at an offset, or
 // the reason why it cannot be renamed.
-func (p *Program) Renameable(f *File, offset int32) (syntax.Range, string, error) {
+func (p *Program) Renameable(f *snapshot.File, offset int32) (syntax.Range, string, error) {
 	o := p.occurrenceAt(f, offset)
 	if o == nil {
 		return syntax.Range{}, "", errNothingToRename
@@ -44,8 +46,8 @@ func (o *occurrence) name() string {
 func (o *occurrence) isField() bool {
 	op := o.Ops[0]
 	origin := op.Decls[0].Origin
-	place, ok := o.unit.program.Locate(cmp.Or(origin.Alias, origin.Span))
-	return ok && len(op.Syntax) == len("a:_") && op.Syntax[1] == ":" && place.File.text(place.Range) == op.Syntax[0]
+	place, ok := o.unit.program.locate(cmp.Or(origin.Alias, origin.Span))
+	return ok && len(op.Syntax) == len("a:_") && op.Syntax[1] == ":" && place.File.Slice(place.Range) == op.Syntax[0]
 }
 
 func (p *Program) checkOwnership(o *occurrence, t target) error {
@@ -53,20 +55,17 @@ func (p *Program) checkOwnership(o *occurrence, t target) error {
 		return fmt.Errorf("`%s` has no declaration to rename", o.name())
 	}
 	for k := range t.keys {
-		if place, ok := p.Locate(k.span); ok && place.File.Library {
+		if place, ok := p.locate(k.span); ok && place.File.IsLibrary() {
 			return fmt.Errorf("`%s` is declared in the library; give it another name with a renaming, as in `M * (… to …)`", o.name())
 		}
 	}
 	return nil
 }
 
-// A Trial analyses a root as it would be with other texts for some paths.
-type Trial func(root string, texts map[string]string) (*Program, error)
-
 // Rename returns the edits that give another name to what is at an offset, and
 // to all that must keep the same name as it. It refuses, with the reason, unless
 // a trial shows that everything parses as before.
-func (p *Program) Rename(f *File, offset int32, name string, workspace Workspace, trial Trial) ([]Replacement, error) {
+func (p *Program) Rename(ctx context.Context, files snapshot.Files, searchPath []string, f *snapshot.File, offset int32, name string, workspace Workspace) ([]Replacement, error) {
 	at := p.occurrenceAt(f, offset)
 	if at == nil {
 		return nil, errNothingToRename
@@ -86,7 +85,7 @@ func (p *Program) Rename(f *File, offset int32, name string, workspace Workspace
 		return nil, err
 	}
 	edits := r.edits()
-	if err := verify(programs, edits, trial); err != nil {
+	if err := verify(ctx, files, searchPath, programs, edits); err != nil {
 		return nil, fmt.Errorf("renaming `%s` to `%s` %w", r.old, r.name, err)
 	}
 	return edits, nil
@@ -154,7 +153,7 @@ func (r *renaming) implicitMappings() [][2]*occurrence {
 	}
 	var pairs [][2]*occurrence
 	for _, p := range r.programs {
-		for _, d := range p.Definitions {
+		for _, d := range p.Definitions() {
 			if d.View == nil || d.View.From == nil || d.View.To == nil || slices.ContainsFunc(d.View.Mappings, func(m theory.Mapping) bool {
 				return m.From.Text == name || m.FromTerm != nil && m.FromTerm.Op != nil && m.FromTerm.Op.Name == name
 			}) {
@@ -173,8 +172,8 @@ func (r *renaming) implicitMappings() [][2]*occurrence {
 // apart from what the library declares.
 func (r *renaming) namesake(p *Program, m *theory.Module, name string) *occurrence {
 	own := func(origin theory.Origin) bool {
-		place, ok := p.Locate(cmp.Or(origin.Alias, origin.Span))
-		return ok && !place.File.Library
+		place, ok := p.locate(cmp.Or(origin.Alias, origin.Span))
+		return ok && !place.File.IsLibrary()
 	}
 	o := &occurrence{}
 	switch s := m.SortsByName[name]; {
@@ -188,7 +187,7 @@ func (r *renaming) namesake(p *Program, m *theory.Module, name string) *occurren
 	return o
 }
 
-func position(place Place) string {
+func position(place snapshot.Location) string {
 	path := place.File.Path
 	return fmt.Sprintf("%s:%d", path[strings.LastIndexAny(path, `/\`)+1:], place.File.Lines.Line(place.Start)+1)
 }

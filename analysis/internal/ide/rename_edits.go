@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -32,7 +33,7 @@ func (r *renaming) checkName() error {
 		if len(tokens) > 1 || isPunctuation(r.name) {
 			return fmt.Errorf("`%s` is not a name for a %s, which is one word", r.name, kind)
 		}
-		scope := r.at.unit.program.Scope
+		scope := r.at.unit.program.Scope()
 		if kind == KindModule && scope.Module(r.name) != nil || kind == KindView && scope.View(r.name) != nil {
 			return fmt.Errorf("there is a %s `%s` already", kind, r.name)
 		}
@@ -70,7 +71,7 @@ func (r *renaming) edits() []Replacement {
 	slices.SortStableFunc(edits, func(a, b Replacement) int {
 		return cmp.Or(cmp.Compare(a.File.Path, b.File.Path), cmp.Compare(a.Start, b.Start))
 	})
-	return slices.DeleteFunc(edits, func(e Replacement) bool { return e.File.text(e.Range) == e.Text })
+	return slices.DeleteFunc(edits, func(e Replacement) bool { return e.File.Slice(e.Range) == e.Text })
 }
 
 // wholeName spells the name for a declaration, or as one token for a prefix form.
@@ -112,7 +113,7 @@ func (r *renaming) word(o *occurrence) Replacement {
 }
 
 // padded adds the spaces that keep a text from joining its neighbours.
-func padded(place Place, text string) Replacement {
+func padded(place snapshot.Location, text string) Replacement {
 	source := place.File.Text
 	// A word may touch a bracket, but reads badly on its outer side.
 	before, after := source[place.Start-1], byte(' ')
@@ -136,7 +137,7 @@ func (r *renaming) fillGaps(o *occurrence) []Replacement {
 	for i := 1; i < len(o.term.Args); i++ {
 		if gap, ok := o.unit.gap(o.term, i); ok {
 			end := gap.Shift(o.unit.item.Start).End
-			edit := padded(Place{o.unit.file, syntax.Range{Start: end, End: end}}, strings.Join(r.newRuns[1], " ")+" ")
+			edit := padded(snapshot.Location{File: o.unit.file, Range: syntax.Range{Start: end, End: end}}, strings.Join(r.newRuns[1], " ")+" ")
 			edits = append(edits, edit)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -18,7 +19,7 @@ type Signature struct {
 
 // Signatures returns the declarations of the operator or strategy whose argument
 // is at an offset, the likeliest first.
-func (p *Program) Signatures(f *File, offset int32) []Signature {
+func (p *Program) Signatures(f *snapshot.File, offset int32) []Signature {
 	c := p.cursorAt(f, offset)
 	if c.unit == nil || c.module == nil || len(bodyOf(c.unit.item.Decl)) == 0 {
 		return nil

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -136,7 +137,7 @@ func (o *occurrence) rules() []*theory.Statement {
 	// The left of a renaming has a label that the module knows by another name.
 	var rules []*theory.Statement
 	for _, rule := range m.StatementsOf(theory.Rule) {
-		if at, ok := o.unit.program.Locate(rule.Label.Span); ok && at.File.text(at.Range) == o.Label {
+		if at, ok := o.unit.program.locate(rule.Label.Span); ok && at.File.Slice(at.Range) == o.Label {
 			rules = append(rules, rule)
 		}
 	}
@@ -185,7 +186,7 @@ func (t target) matches(o *occurrence) bool {
 }
 
 // occurrences yields all those of some files.
-func (p *Program) occurrences(files ...*File) iter.Seq[*occurrence] {
+func (p *Program) occurrences(files ...*snapshot.File) iter.Seq[*occurrence] {
 	return func(yield func(*occurrence) bool) {
 		for _, f := range files {
 			for u := range p.units(f, whole(f)) {
@@ -199,15 +200,15 @@ func (p *Program) occurrences(files ...*File) iter.Seq[*occurrence] {
 	}
 }
 
-// A Workspace gives the programs that may mention something, when asked.
-type Workspace func() ([]*Program, error)
+// A Workspace analyses the other roots, for the requests that need them.
+type Workspace func() ([]*snapshot.Snapshot, error)
 
 // everywhere yields the occurrences in the files of some programs. A file that
 // is in several has its occurrences once for each, since its meaning may differ.
 func everywhere(programs []*Program) iter.Seq[*occurrence] {
 	return func(yield func(*occurrence) bool) {
 		for _, p := range programs {
-			for o := range p.occurrences(p.Files...) {
+			for o := range p.occurrences(p.Files()...) {
 				if !yield(o) {
 					return
 				}
@@ -225,9 +226,12 @@ func (o *occurrence) reach(workspace Workspace) ([]*Program, error) {
 		return own, nil
 	}
 	others, err := workspace()
-	return append(own, slices.DeleteFunc(others, func(p *Program) bool {
-		return p.Files[0].Path == own[0].Files[0].Path
-	})...), err
+	for _, s := range others {
+		if s.Root().Path != own[0].Root().Path {
+			own = append(own, NewProgram(s))
+		}
+	}
+	return own, err
 }
 
 // distinct sorts occurrences by their places, and keeps one for each.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -18,7 +19,7 @@ type Token struct {
 
 // Tokens classifies the tokens of the declarations that overlap a range, in
 // order. It leaves out comments and punctuation, which need no analysis.
-func (p *Program) Tokens(f *File, within syntax.Range) []Token {
+func (p *Program) Tokens(f *snapshot.File, within syntax.Range) []Token {
 	var tokens []Token
 	library := map[theory.Anchor]bool{}
 	inLibrary := func(o *occurrence) bool {
@@ -27,8 +28,8 @@ func (p *Program) Tokens(f *File, within syntax.Range) []Token {
 		}
 		anchor := firstKey(o).span
 		if _, known := library[anchor.Anchor]; !known {
-			place, ok := p.Locate(anchor)
-			library[anchor.Anchor] = ok && place.File.Library
+			place, ok := p.locate(anchor)
+			library[anchor.Anchor] = ok && place.File.IsLibrary()
 		}
 		return library[anchor.Anchor]
 	}

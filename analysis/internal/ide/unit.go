@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"maudelens/analysis/internal/mixfix"
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -11,12 +12,12 @@ import (
 // A unit is one declaration with what analysis made of it.
 type unit struct {
 	program    *Program
-	file       *File
+	file       *snapshot.File
 	item       *syntax.Item
 	node       *syntax.Node
 	anchor     theory.Anchor
-	definition *Definition    // the module or view that it is part of, or nil
-	module     *theory.Module // where its terms are read, or nil
+	definition *snapshot.Definition // the module or view that it is part of, or nil
+	module     *theory.Module       // where its terms are read, or nil
 	scope      theory.Scope
 
 	statement *theory.Statement
@@ -29,9 +30,9 @@ type unit struct {
 	unparsed []syntax.Token
 }
 
-func (p *Program) unit(f *File, top, item *syntax.Item) *unit {
+func (p *Program) unit(f *snapshot.File, top, item *syntax.Item) *unit {
 	p.prepare()
-	u := &unit{program: p, file: f, item: item, node: item.Decl.Base(), anchor: f.Anchor(item.Decl), scope: p.Scope}
+	u := &unit{program: p, file: f, item: item, node: item.Decl.Base(), anchor: f.Anchor(item.Decl), scope: p.Scope()}
 	if u.definition = p.defined[top]; u.definition != nil {
 		u.module, u.scope = u.definition.Module, u.definition.Scope
 		if u.definition.View != nil {
@@ -136,7 +137,7 @@ func (u *unit) writtenStatement(decl *syntax.Statement) *theory.Statement {
 		}
 	}
 	if _, known := p.meanings[u.anchor]; !known {
-		p.meanings[u.anchor], _ = p.Grammar(m).Statement(u.anchor, decl)
+		p.meanings[u.anchor], _ = grammarOf(m).Statement(u.anchor, decl)
 	}
 	s, _ := p.meanings[u.anchor].(*theory.Statement)
 	return s
@@ -171,7 +172,7 @@ func (u *unit) readIrreducible(body []syntax.Token) {
 		if end < len(body) && body[end].Text != "," {
 			continue
 		}
-		if t, _ := u.program.Grammar(u.module).Term(mixfix.Run{Tokens: body[start:end], Anchor: u.anchor}, nil); t != nil {
+		if t, _ := grammarOf(u.module).Term(mixfix.Run{Tokens: body[start:end], Anchor: u.anchor}, nil); t != nil {
 			u.addTerms(t)
 			start, end = end+1, end+1
 		}
@@ -205,7 +206,7 @@ func (u *unit) readIdentity(decl *syntax.OpDecl) {
 			}
 			// Of several declarations, only one has its identity kept.
 			if !u.holds(identity.Span) {
-				identity, _ = u.program.Grammar(u.module).Term(mixfix.Run{Tokens: attribute.Args, Anchor: u.anchor}, identity.Sort.Kind)
+				identity, _ = grammarOf(u.module).Term(mixfix.Run{Tokens: attribute.Args, Anchor: u.anchor}, identity.Sort.Kind)
 			}
 			u.addTerms(identity)
 			break

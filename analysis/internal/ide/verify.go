@@ -1,16 +1,18 @@
 package ide
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
 
 // verify analyses the edited files, and compares what they mean with what they
 // meant. Its error completes the sentence "renaming a to b …".
-func verify(programs []*Program, edits []Replacement, trial Trial) error {
+func verify(ctx context.Context, files snapshot.Files, searchPath []string, programs []*Program, edits []Replacement) error {
 	byPath, texts := map[string][]syntax.Edit{}, map[string]string{}
 	for _, edit := range edits {
 		byPath[edit.File.Path] = append(byPath[edit.File.Path], syntax.Edit{Range: edit.Range, Text: edit.Text})
@@ -19,14 +21,18 @@ func verify(programs []*Program, edits []Replacement, trial Trial) error {
 	for path, text := range texts {
 		texts[path] = syntax.Apply(text, byPath[path])
 	}
+	// The trial has a session of its own, to leave the editor's caches as they are.
+	var session snapshot.Session
+	defer session.Close()
 	for _, before := range programs {
-		if !slices.ContainsFunc(before.Files, func(f *File) bool { return byPath[f.Path] != nil }) {
+		if !slices.ContainsFunc(before.Files(), func(f *snapshot.File) bool { return byPath[f.Path] != nil }) {
 			continue
 		}
-		after, err := trial(before.Files[0].Path, texts)
+		edited, err := session.Analyze(ctx, snapshot.Overlay{Buffers: texts, Base: files}, searchPath, before.Root().Path)
 		if err != nil {
 			return fmt.Errorf("cannot be tried: %w", err)
 		}
+		after := NewProgram(edited)
 		if err := compareDiagnostics(before, after); err != nil {
 			return err
 		}
@@ -41,7 +47,7 @@ func verify(programs []*Program, edits []Replacement, trial Trial) error {
 // where it is, so lines tell old ones from new.
 func compareDiagnostics(before, after *Program) error {
 	identify := func(p *Program, d theory.Diagnostic) string {
-		if place, ok := p.Locate(d.Span); ok {
+		if place, ok := p.locate(d.Span); ok {
 			return d.Code + " " + position(place)
 		}
 		return d.Code
@@ -55,7 +61,7 @@ func compareDiagnostics(before, after *Program) error {
 		if old[id]--; old[id] >= 0 || d.Severity != theory.Error && d.Severity != theory.Warning {
 			continue
 		}
-		if place, ok := after.Locate(d.Span); ok {
+		if place, ok := after.locate(d.Span); ok {
 			return fmt.Errorf("would cause a problem at %s: %s", position(place), d.Message)
 		}
 		return fmt.Errorf("would cause a problem: %s", d.Message)
@@ -67,16 +73,16 @@ func compareDiagnostics(before, after *Program) error {
 // each declaration numbered in the order that it is first met. Names and
 // positions play no part, so a faithful rename leaves it the same.
 type meaning struct {
-	place   Place
+	place   snapshot.Location
 	numbers []int
 }
 
 func (p *Program) meaningsInOrder() []meaning {
 	var all []meaning
 	numbers := map[key]int{}
-	for _, f := range p.Files {
+	for _, f := range p.Files() {
 		for u := range p.units(f, whole(f)) {
-			m := meaning{place: Place{f, u.extent()}}
+			m := meaning{place: snapshot.Location{File: f, Range: u.extent()}}
 			denote := func(o *occurrence) {
 				m.numbers = append(m.numbers, -1)
 				for _, k := range o.keys(anySpelling) {
@@ -109,7 +115,7 @@ func compareMeanings(before, after *Program) error {
 	old, now := before.meaningsInOrder(), after.meaningsInOrder()
 	for i, m := range old {
 		if i >= len(now) || !slices.Equal(m.numbers, now[i].numbers) {
-			return fmt.Errorf("would change the meaning of %s at %s", inline(summary(m.place.File.text(m.place.Range))), position(m.place))
+			return fmt.Errorf("would change the meaning of %s at %s", inline(summary(m.place.File.Slice(m.place.Range))), position(m.place))
 		}
 	}
 	if len(now) > len(old) {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"maudelens/internal/spelling"
 )
 
 // Nearest returns the name that a misspelling most likely stands for, or "".
@@ -33,7 +35,7 @@ func nearest(text string, names []string) []string {
 		if name == text || slipCost*max(len(other)-len(written), len(written)-len(other)) > allowed {
 			continue
 		}
-		distance := editDistance(written, other)
+		distance := slipCost * spelling.Distance(written, other)
 		if strings.EqualFold(name, text) {
 			distance = 1
 		}
@@ -50,27 +52,3 @@ func nearest(text string, names []string) []string {
 }
 
 const slipCost = 2
-
-// editDistance counts insertions, deletions, changes and swaps of neighbours.
-func editDistance(a, b []rune) int {
-	rows := make([]int, 3*(len(b)+1))
-	before, previous, current := rows[:len(b)+1], rows[len(b)+1:2*len(b)+2], rows[2*len(b)+2:]
-	for j := range previous {
-		previous[j] = j * slipCost
-	}
-	for i := range a {
-		current[0] = (i + 1) * slipCost
-		for j := range b {
-			change := slipCost
-			if a[i] == b[j] {
-				change = 0
-			}
-			current[j+1] = min(previous[j]+change, previous[j+1]+slipCost, current[j]+slipCost)
-			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
-				current[j+1] = min(current[j+1], before[j-1]+slipCost)
-			}
-		}
-		before, previous, current = previous, current, before
-	}
-	return previous[len(b)]
-}

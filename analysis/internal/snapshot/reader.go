@@ -1,4 +1,4 @@
-package analysis
+package snapshot
 
 import (
 	"context"
@@ -16,10 +16,11 @@ import (
 // A reader goes through a root file and what it loads as Maude would, without
 // running any command, and builds a snapshot.
 type reader struct {
-	ctx      context.Context
-	session  *Session
-	files    Files
-	snapshot *Snapshot
+	ctx        context.Context
+	session    *Session
+	files      Files
+	searchPath []string
+	snapshot   *Snapshot
 
 	contents  map[string][]byte
 	opened    map[string]*File
@@ -53,9 +54,9 @@ type frame struct {
 	subject string
 }
 
-func newReader(ctx context.Context, session *Session, files Files) *reader {
+func newReader(ctx context.Context, session *Session, files Files, searchPath []string) *reader {
 	return &reader{
-		ctx: ctx, session: session, files: files, snapshot: &Snapshot{stops: map[*File][]stop{}},
+		ctx: ctx, session: session, files: files, searchPath: searchPath, snapshot: &Snapshot{checkpoints: map[*File][]checkpoint{}},
 		contents: map[string][]byte{}, opened: map[string]*File{}, listed: map[*syntax.Item]bool{},
 	}
 }
@@ -66,14 +67,14 @@ func (r *reader) analyze(path string) (*Snapshot, error) {
 		return nil, err
 	}
 	start := state{env: modules.NewEnvironment(&r.session.cache), current: library.Lookup(library.Prelude).Current}
-	if name, ok := strings.CutPrefix(path, LibraryPrefix); ok {
+	if name, ok := strings.CutPrefix(path, modules.LibraryPrefix); ok {
 		name, _, _ = strings.Cut(name, "/")
 		start.env.LoadLibrary(name, true)
 	}
 	end := r.readFile(root, start)
 	r.snapshot.scope, r.snapshot.current = end.env.Scope(), end.current
 	r.diagnose()
-	excuseExtensions(r.snapshot.diagnostics)
+	downgradeExtensions(r.snapshot.diagnostics)
 	if err := r.ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -92,18 +93,18 @@ func (r *reader) readFile(file *File, start state) state {
 			f.env.Expect(item.Definition)
 		}
 	}
-	stops := []stop{{0, f.env.Scope(), f.current}}
+	checkpoints := []checkpoint{{0, f.env.Scope(), f.current}}
 	var end state
-	for i := 0; i < len(file.Syntax.Items) && r.ctx.Err() == nil && r.snapshot.abandoned == nil; i++ {
+	for i := 0; i < len(file.Syntax.Items) && r.ctx.Err() == nil && r.snapshot.aborted == nil; i++ {
 		item := &file.Syntax.Items[i]
 		if item.AfterEOF && !f.afterEOF {
 			end, f.env, f.afterEOF = f.state, f.env.Fork(), true
 		}
 		f.item(item, &file.source.Items[i])
-		stops = append(stops, stop{item.Start, f.env.Scope(), f.current})
+		checkpoints = append(checkpoints, checkpoint{item.Start, f.env.Scope(), f.current})
 	}
-	if r.snapshot.stops[file] == nil {
-		r.snapshot.stops[file] = stops
+	if r.snapshot.checkpoints[file] == nil {
+		r.snapshot.checkpoints[file] = checkpoints
 	}
 	if f.afterEOF {
 		return end
@@ -117,10 +118,10 @@ func (f *frame) report(list ...theory.Diagnostic) {
 	}
 }
 
-// abandon stops all reading at a limit.
-func (f *frame) abandon(fault theory.Diagnostic) {
+// abort stops all reading at a limit.
+func (f *frame) abort(fault theory.Diagnostic) {
 	f.report(fault)
-	f.snapshot.abandoned = errors.New(fault.Message)
+	f.snapshot.aborted = errors.New(fault.Message)
 }
 
 func (f *frame) item(item *syntax.Item, source *modules.SourceItem) {
@@ -128,7 +129,7 @@ func (f *frame) item(item *syntax.Item, source *modules.SourceItem) {
 	case *syntax.Module, *syntax.View:
 		f.define(item, source.Definition)
 		for _, remark := range source.Remarks {
-			f.remark(remark)
+			f.comment(remark)
 		}
 	case *syntax.Command:
 		f.command(source.Placed, decl)
@@ -141,7 +142,7 @@ func (f *frame) item(item *syntax.Item, source *modules.SourceItem) {
 			f.unsure = true
 		}
 	default:
-		f.remark(source.Placed)
+		f.comment(source.Placed)
 	}
 }
 
@@ -169,8 +170,8 @@ func (f *frame) define(item *syntax.Item, def *modules.Definition) {
 		f.current, f.subject, f.unsure = name, name, false
 	}
 	if !f.listed[item] {
-		if f.weigh(def, d.Module); d.View != nil {
-			f.weigh(def, d.View.To)
+		if f.countSymbols(def, d.Module); d.View != nil {
+			f.countSymbols(def, d.View.To)
 		}
 		f.listed[item], f.snapshot.definitions = true, append(f.snapshot.definitions, d)
 	}
@@ -183,12 +184,12 @@ const (
 	overhead   = 100 // of a module, in symbols
 )
 
-func (f *frame) weigh(def *modules.Definition, m *theory.Module) {
+func (f *frame) countSymbols(def *modules.Definition, m *theory.Module) {
 	if m == nil {
 		return
 	}
 	if f.symbols += len(m.Sorts) + len(m.Ops) + overhead; f.symbols > maxSymbols {
-		f.abandon(theory.Diagnostic{
+		f.abort(theory.Diagnostic{
 			Span: def.Name.Span, Severity: theory.Error, Code: "module-limit", Help: "nothing after this definition is checked",
 			Message: fmt.Sprintf("the modules have more than %d sorts and operators in all, counting those that each imports", maxSymbols),
 		})
@@ -222,7 +223,7 @@ func (f *frame) add(c *theory.Command) {
 	f.snapshot.commands = append(f.snapshot.commands, c)
 }
 
-func (f *frame) remark(p modules.Placed) {
+func (f *frame) comment(p modules.Placed) {
 	switch decl := p.Decl.(type) {
 	case *syntax.Echo:
 		f.add(&theory.Command{Verb: "echo", Words: []string{decl.Text}, Bounds: [2]int64{-1, -1}, Span: p.Whole()})

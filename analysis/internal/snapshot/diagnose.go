@@ -1,10 +1,11 @@
-package analysis
+package snapshot
 
 import (
 	"cmp"
 	"slices"
 
 	"maudelens/analysis/internal/lint"
+	"maudelens/analysis/internal/mixfix"
 	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/theory"
 )
@@ -36,8 +37,8 @@ func (r *reader) diagnose() {
 			written = append(written, d.Module)
 		}
 	}
-	s.diagnostics = s.arrange(append(s.diagnostics, lint.Program(written, s.commands, s.properties)...))
-	r.addCures(s.diagnostics)
+	s.diagnostics = s.sortDiagnostics(append(s.diagnostics, lint.Program(written, s.commands, s.properties)...))
+	r.addFixes(s.diagnostics)
 }
 
 // supersedes gives, for a code, another that says less about the same place: a
@@ -45,9 +46,9 @@ func (r *reader) diagnose() {
 // proves to be an error only when its result is needed.
 var supersedes = map[string]string{"import-cycle": "unknown-module", "unknown-sort": "unused-mapping"}
 
-// arrange sorts diagnostics. It drops those outside the user's files, and the
+// sortDiagnostics sorts diagnostics. It drops those outside the user's files, and the
 // repeats that come of reading a file or elaborating a module twice.
-func (s *Snapshot) arrange(list []theory.Diagnostic) []theory.Diagnostic {
+func (s *Snapshot) sortDiagnostics(list []theory.Diagnostic) []theory.Diagnostic {
 	type placed struct {
 		file       int
 		start, end int32
@@ -73,9 +74,20 @@ func (s *Snapshot) arrange(list []theory.Diagnostic) []theory.Diagnostic {
 			cmp.Compare(a.Code, b.Code), cmp.Compare(a.Message, b.Message))
 	}
 	slices.SortStableFunc(all, compare)
-	var arranged []theory.Diagnostic
+	var sorted []theory.Diagnostic
 	for _, p := range slices.CompactFunc(all, func(a, b placed) bool { return compare(a, b) == 0 }) {
-		arranged = append(arranged, *p.Diagnostic)
+		sorted = append(sorted, *p.Diagnostic)
 	}
-	return arranged
+	return sorted
+}
+
+// downgradeExtensions shows as warnings the statements that we cannot read, but
+// that the user's Maude may accept. Module.Errors still has them as errors, so
+// there is no verdict on a module that lacks one of its statements.
+func downgradeExtensions(shown []theory.Diagnostic) {
+	for i := range shown {
+		if shown[i].Code == mixfix.CodeProbabilistic {
+			shown[i].Severity = theory.Warning
+		}
+	}
 }

@@ -1,36 +1,27 @@
-package analysis
+package ide
 
 import (
 	"fmt"
 	"slices"
 	"strings"
 
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
 
 // An Insertion is a text to add at an offset of a file.
 type Insertion struct {
-	File   *File
+	File   *snapshot.File
 	Offset int32
 	Text   string
 }
 
-// DefinitionAt returns the module whose text holds an offset.
-func (s *Snapshot) DefinitionAt(file *File, offset int32) (Definition, bool) {
-	for _, d := range s.Definitions() {
-		if d.File == file && d.Module != nil && d.Module.Signature != nil && d.Item.Contains(offset) {
-			return d, true
-		}
-	}
-	return Definition{}, false
-}
-
 // Scaffold writes a module that prepares a system or strategy module for model
 // checking. It reports false if that has no rules, or is already prepared.
-func (s *Snapshot) Scaffold(d Definition) (Insertion, bool) {
+func Scaffold(s *snapshot.Snapshot, d snapshot.Definition) (Insertion, bool) {
 	m := d.Module
-	if !slices.Contains([]string{"mod", "omod", "smod"}, m.Keyword) || len(m.Parameters) > 0 || d.Item.AfterEOF || s.checkingModule(m).Module != nil {
+	if !slices.Contains([]string{"mod", "omod", "smod"}, m.Keyword) || len(m.Parameters) > 0 || d.Item.AfterEOF || checkingModule(s, m).Module != nil {
 		return Insertion{}, false
 	}
 	state := StateSort(m)
@@ -45,7 +36,7 @@ func (s *Snapshot) Scaffold(d Definition) (Insertion, bool) {
 		}
 	}
 	isOp := func(name string) bool { return len(m.OpsByName[name]) > 0 }
-	goal, suggested := freshName("goal", isOp), s.Suggest(m)
+	goal, suggested := freshName("goal", isOp), Suggest(s, m)
 
 	var text strings.Builder
 	if d.Scope.Module(checker) == nil {
@@ -56,7 +47,7 @@ func (s *Snapshot) Scaffold(d Definition) (Insertion, bool) {
 	if own := m.SortsByName["State"]; own == nil || !state.Leq(own) {
 		fmt.Fprintf(&text, "\n  subsort %s < State .\n", state.Name)
 	}
-	claim := Claim{Initial: first(suggested.Initial, ""), Formula: "<> " + goal, Strategy: first(suggested.Strategy, "")}
+	claim := snapshot.Claim{Initial: firstOr(suggested.Initial, ""), Formula: "<> " + goal, Strategy: firstOr(suggested.Strategy, "")}
 	if claim.Initial == "" {
 		claim.Initial = freshName("initial", isOp)
 		fmt.Fprintf(&text, "\n  *** Give the first state: eq %s = ... .\n  op %[1]s : -> %s .\n", claim.Initial, state.Name)
@@ -84,22 +75,22 @@ func juxtaposesQids(m *theory.Module) bool {
 }
 
 // checkingModule returns the last module that imports m and can be checked.
-func (s *Snapshot) checkingModule(m *theory.Module) Definition {
+func checkingModule(s *snapshot.Snapshot, m *theory.Module) snapshot.Definition {
 	for _, d := range slices.Backward(s.Definitions()) {
-		if CanCheck(d.Module) && len(d.Module.Parameters) == 0 && imports(d.Module, m.Name) {
+		if CanCheck(d.Module) && len(d.Module.Parameters) == 0 && importsModule(d.Module, m.Name) {
 			return d
 		}
 	}
-	return Definition{}
+	return snapshot.Definition{}
 }
 
 // ModuleToCheck returns the module in which to check a property about m: m if it
 // can be checked, or else a module that prepares it, or else m.
-func (s *Snapshot) ModuleToCheck(m *theory.Module) *theory.Module {
+func ModuleToCheck(s *snapshot.Snapshot, m *theory.Module) *theory.Module {
 	if m == nil || CanCheck(m) {
 		return m
 	}
-	if d := s.checkingModule(m); d.Module != nil {
+	if d := checkingModule(s, m); d.Module != nil {
 		return d.Module
 	}
 	return m
@@ -107,51 +98,36 @@ func (s *Snapshot) ModuleToCheck(m *theory.Module) *theory.Module {
 
 // AddProperty writes an @check comment at the end of the module that checks m.
 // It fills an empty initial term or formula with a suggestion or a placeholder.
-func (s *Snapshot) AddProperty(m *theory.Module, claim Claim) (Insertion, bool) {
-	m = s.ModuleToCheck(m)
-	i := slices.IndexFunc(s.Definitions(), func(d Definition) bool { return d.Module == m })
+func AddProperty(s *snapshot.Snapshot, m *theory.Module, claim snapshot.Claim) (Insertion, bool) {
+	m = ModuleToCheck(s, m)
+	i := slices.IndexFunc(s.Definitions(), func(d snapshot.Definition) bool { return d.Module == m })
 	if i < 0 || !CanCheck(m) || !s.Definitions()[i].Item.Closer.Present() {
 		return Insertion{}, false
 	}
-	d, suggested := s.Definitions()[i], s.Suggest(m)
+	d, suggested := s.Definitions()[i], Suggest(s, m)
 	if claim.Initial == "" {
-		claim.Initial = first(suggested.Initial, "INITIAL")
+		claim.Initial = firstOr(suggested.Initial, "INITIAL")
 	}
 	if claim.Formula == "" {
-		claim.Formula = first(suggested.Formula, "FORMULA")
+		claim.Formula = firstOr(suggested.Formula, "FORMULA")
 	}
 	closer := d.Item.Closer.Start
-	before := d.File.lineBefore(closer)
+	before := lineBefore(d.File, closer)
 	if strings.TrimSpace(before) != "" {
 		return Insertion{d.File, closer, "\n  " + claim.Annotation() + "\n"}, true
 	}
 	indent := before + "  "
 	if body := d.Item.Body; len(body) > 0 {
-		if own := d.File.lineBefore(body[0].Start); strings.TrimSpace(own) == "" {
+		if own := lineBefore(d.File, body[0].Start); strings.TrimSpace(own) == "" {
 			indent = own
 		}
 	}
 	return Insertion{d.File, closer - int32(len(before)), indent + claim.Annotation() + "\n"}, true
 }
 
-func (f *File) lineBefore(offset int32) string {
+func lineBefore(f *snapshot.File, offset int32) string {
 	return f.Text[f.Lines.Range(f.Lines.Line(offset)).Start:offset]
 }
-
-// String returns the claim as an annotation has it after its keyword.
-func (c Claim) String() string {
-	text := c.Initial + " |= " + c.Formula
-	if c.Strategy != "" {
-		text += " using " + c.Strategy
-	}
-	if len(c.Opaque) > 0 {
-		text += " opaque " + strings.Join(c.Opaque, " ")
-	}
-	return text
-}
-
-// Annotation returns the comment that states the claim.
-func (c Claim) Annotation() string { return "*** @check " + c.String() }
 
 // oneLine returns Maude text without comments and line breaks.
 func oneLine(text string) string {
@@ -174,7 +150,7 @@ func freshName(name string, taken func(string) bool) string {
 	return name
 }
 
-func first(texts []string, otherwise string) string {
+func firstOr(texts []string, otherwise string) string {
 	if len(texts) == 0 {
 		return otherwise
 	}

@@ -1,4 +1,4 @@
-package analysis
+package snapshot
 
 import (
 	"slices"
@@ -8,10 +8,10 @@ import (
 	"maudelens/syntax"
 )
 
-// reconsider returns the reader's snapshot, or a second one if the signatures in
+// rejoin returns the reader's snapshot, or a second one if the signatures in
 // the first show that the parser split a correct statement or command.
-func (r *reader) reconsider(root string) (*Snapshot, error) {
-	second := newReader(r.ctx, r.session, r.files)
+func (r *reader) rejoin(root string) (*Snapshot, error) {
+	second := newReader(r.ctx, r.session, r.files, r.searchPath)
 	second.contents = r.contents
 	changed := false
 	for _, file := range r.snapshot.files {

@@ -1,9 +1,8 @@
-package analysis
+package snapshot
 
 import (
 	"bytes"
 	"fmt"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -15,45 +14,13 @@ import (
 	"maudelens/analysis/theory"
 )
 
-// A lister is a Files that can also list a directory, for suggestions.
-type lister interface {
-	list(directory string) []string
-}
-
-func (Disk) list(directory string) []string {
-	entries, _ := os.ReadDir(directory) // without them there is just no suggestion
-	var names []string
-	for _, entry := range entries {
-		names = append(names, entry.Name())
-	}
-	return names
-}
-
-func (o Overlay) list(directory string) []string {
-	var names []string
-	if base, ok := o.Base.(lister); ok {
-		names = base.list(directory)
-	}
-	for path := range o.Buffers {
-		if filepath.Dir(path) == directory {
-			names = append(names, filepath.Base(path))
-		}
-	}
-	slices.Sort(names)
-	return names
-}
-
 func (f *frame) unknownFile(at theory.Span, directory, name string) theory.Diagnostic {
 	fault := theory.Diagnostic{
 		Span: at, Severity: theory.Error, Code: "unknown-file", Message: fmt.Sprintf("cannot find the file `%s`", name),
 		Help: "it is looked for beside this file, in the library, and in the directories of MAUDE_LIB",
 	}
 	folder, base := filepath.Split(name)
-	var candidates []string
-	if files, ok := f.files.(lister); ok {
-		candidates = files.list(resolve(directory, folder))
-	}
-	candidates = slices.DeleteFunc(candidates, func(other string) bool {
+	candidates := slices.DeleteFunc(f.files.List(resolve(directory, folder)), func(other string) bool {
 		return !slices.Contains(extensions, filepath.Ext(other)) || resolve(directory, folder+other) == f.file.Path
 	})
 	if folder == "" {
@@ -75,17 +42,17 @@ func (f *frame) unknownFile(at theory.Span, directory, name string) theory.Diagn
 	return fault
 }
 
-// The limits on the search for cures, which is repeated on every keystroke.
+// The limits on the search for fixes, which is repeated on every keystroke.
 const (
-	maxCured      = 20
+	maxFixed      = 20
 	maxNeighbours = 100
 )
 
-// addCures adds the fixes that depend on more than a module and its imports: an
+// addFixes adds the fixes that depend on more than a module and its imports: an
 // import of one of the user's modules, or a load of a neighbouring file.
-func (r *reader) addCures(list []theory.Diagnostic) {
-	cured := 0
-	for i := 0; i < len(list) && cured < maxCured; i++ {
+func (r *reader) addFixes(list []theory.Diagnostic) {
+	fixed := 0
+	for i := 0; i < len(list) && fixed < maxFixed; i++ {
 		d := &list[i]
 		at, _ := r.snapshot.Locate(d.Span)
 		switch name := strings.Join(strings.Fields(at.Text()), ""); d.Code {
@@ -96,7 +63,7 @@ func (r *reader) addCures(list []theory.Diagnostic) {
 		default:
 			continue
 		}
-		cured++
+		fixed++
 	}
 }
 
@@ -118,8 +85,7 @@ func (r *reader) suggestImport(d *theory.Diagnostic, at Location, sort string) {
 }
 
 func (r *reader) suggestLoad(d *theory.Diagnostic, file *File, name string) {
-	files, ok := r.files.(lister)
-	if !ok || slices.ContainsFunc(d.Fixes, func(fix theory.Fix) bool { return strings.HasPrefix(fix.Title, "Load") }) {
+	if slices.ContainsFunc(d.Fixes, func(fix theory.Fix) bool { return strings.HasPrefix(fix.Title, "Load") }) {
 		return
 	}
 	keyword := "[fso]?(mod|th)"
@@ -131,7 +97,7 @@ func (r *reader) suggestLoad(d *theory.Diagnostic, file *File, name string) {
 		return // the name is too long to be a slip
 	}
 	directory := filepath.Dir(file.Path)
-	neighbours := slices.DeleteFunc(files.list(directory), func(other string) bool {
+	neighbours := slices.DeleteFunc(r.files.List(directory), func(other string) bool {
 		return filepath.Ext(other) != ".maude" || strings.ContainsAny(other, " \t") || r.opened[filepath.Join(directory, other)] != nil
 	})
 	for _, other := range neighbours[:min(len(neighbours), maxNeighbours)] {

@@ -1,4 +1,4 @@
-package analysis
+package snapshot
 
 import (
 	"errors"
@@ -71,7 +71,7 @@ func (r *reader) find(directory, name string) found {
 	if path, ok := modules.LibraryPath(name); ok {
 		return found{path: path, library: name}
 	}
-	for _, other := range r.session.SearchPath {
+	for _, other := range r.searchPath {
 		if other == "" || filepath.IsAbs(name) {
 			continue
 		}
@@ -112,7 +112,7 @@ func (r *reader) read(path string) ([]byte, error) {
 		return data, nil
 	}
 	data, err := r.files.ReadFile(path)
-	if text, ok := LibraryText(path); ok {
+	if text, ok := modules.LibraryText(path); ok {
 		data, err = []byte(text), nil
 	}
 	if err == nil {
@@ -144,7 +144,7 @@ func (r *reader) open(path string) (*File, error) {
 func (f *frame) load(p modules.Placed, d *syntax.Directive) {
 	name, at, directory := d.Path.Text, p.Span(d.Path.Range), f.directories[len(f.directories)-1]
 	if f.loadCount++; f.loadCount > maxLoads {
-		f.abandon(theory.Diagnostic{
+		f.abort(theory.Diagnostic{
 			Span: at, Severity: theory.Error, Code: "load-limit",
 			Message: fmt.Sprintf("there are more than %d loads", maxLoads), Help: "use `sload`, which reads a file only once",
 		})

@@ -1,6 +1,7 @@
-package analysis
+package ide
 
 import (
+	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -18,7 +19,7 @@ type StrategyUse struct {
 
 // StrategyAt returns the innermost strategy at an offset. Inside a term, such as
 // a pattern or an argument, there is none.
-func (s *Snapshot) StrategyAt(file *File, offset int32) (StrategyUse, bool) {
+func StrategyAt(s *snapshot.Snapshot, file *snapshot.File, offset int32) (StrategyUse, bool) {
 	item, inside := file.ItemAt(offset)
 	if !inside {
 		return StrategyUse{}, false
@@ -41,7 +42,7 @@ func (s *Snapshot) StrategyAt(file *File, offset int32) (StrategyUse, bool) {
 }
 
 type strategyFinder struct {
-	snapshot     *Snapshot
+	snapshot     *snapshot.Snapshot
 	anchor       theory.Anchor
 	base, offset int32
 	found        StrategyUse
@@ -91,7 +92,7 @@ func (f *strategyFinder) inExpression(m *theory.Module, root *theory.Strategy) {
 	f.found = StrategyUse{Module: m, Strat: innermost.Strat, Expression: innermost, Range: syntax.Range(innermost.Span.Range).Shift(f.base)}
 	switch {
 	case isGround(innermost):
-		f.found.Example = f.snapshot.ClaimOf(&theory.Property{Strategy: innermost}).Strategy
+		f.found.Example = ClaimOf(f.snapshot, &theory.Property{Strategy: innermost}).Strategy
 	case innermost.Strat != nil:
 		f.found.Example = exampleCall(m, innermost.Strat)
 	}

@@ -1,0 +1,219 @@
+package ide
+
+import (
+	"slices"
+	"strings"
+
+	"maudelens/analysis/internal/snapshot"
+	"maudelens/analysis/theory"
+)
+
+// ClaimOf returns the parts of a property as they are written. A part that did
+// not parse is empty.
+func ClaimOf(s *snapshot.Snapshot, p *theory.Property) snapshot.Claim {
+	claim := snapshot.Claim{Initial: termText(s, p.Initial), Formula: termText(s, p.Formula), Opaque: p.Opaque}
+	switch {
+	case p.Strategy == nil:
+	case p.Strategy.Form == theory.Call && len(p.Strategy.Args) == 0:
+		claim.Strategy = p.Strategy.Name.Text // modelCheck has it as a quoted identifier
+	default:
+		claim.Strategy = spanText(s, p.Strategy.Span)
+	}
+	return claim
+}
+
+func termText(s *snapshot.Snapshot, t *theory.Term) string {
+	if t == nil {
+		return ""
+	}
+	return spanText(s, t.Span)
+}
+
+// spanText returns the text of a span on one line, without comments.
+func spanText(s *snapshot.Snapshot, span theory.Span) string {
+	at, ok := s.Locate(span)
+	if !ok {
+		return ""
+	}
+	return oneLine(at.Text())
+}
+
+// Suggestions are texts for the parts of a property, the likeliest first.
+type Suggestions struct{ Initial, Formula, Strategy []string }
+
+// Suggest returns what a user may want to check in a module: the parts of the
+// properties and commands written for it, and then what its signature offers.
+func Suggest(s *snapshot.Snapshot, m *theory.Module) Suggestions {
+	var found Suggestions
+	add := func(list *[]string, text string) {
+		if text != "" && !slices.Contains(*list, text) {
+			*list = append(*list, text)
+		}
+	}
+	for _, p := range s.Properties() {
+		if !p.Broken && p.Module != nil && importsModule(m, p.Module.Name) {
+			claim := ClaimOf(s, p)
+			add(&found.Initial, claim.Initial)
+			add(&found.Formula, claim.Formula)
+			add(&found.Strategy, claim.Strategy)
+		}
+	}
+	for _, c := range s.Commands() {
+		if !c.Broken && c.Module != nil && slices.Contains(rewritingVerbs, c.Verb) && importsModule(m, c.Module.Name) && isGroundTerm(c.Term) {
+			add(&found.Initial, termText(s, c.Term))
+		}
+	}
+	state := StateSort(m)
+	var propositions, constructed []string
+	for _, op := range m.Ops {
+		if len(op.Decls) == 0 || inLibrary(s, op.Decls[0].Origin) {
+			continue
+		}
+		sort := op.Decls[0].Range
+		isState := state != nil && sort.Leq(state)
+		if len(op.Domain) > 0 && op.Syntax != nil || !isState && sort.Name != "Prop" && sort.Name != "Formula" {
+			continue
+		}
+		switch text, complete := example(m, op.Name, op.Decls[0].Domain); {
+		case !complete:
+		case sort.Name == "Prop":
+			propositions = append(propositions, text)
+		case sort.Name == "Formula":
+			add(&found.Formula, text)
+		case op.Flags.Has(theory.Ctor):
+			constructed = append(constructed, text)
+		default:
+			add(&found.Initial, text)
+		}
+	}
+	for _, text := range constructed {
+		add(&found.Initial, text)
+	}
+	for _, proposition := range propositions {
+		add(&found.Formula, "<> "+proposition)
+		add(&found.Formula, "[] ~ "+proposition)
+	}
+	// Those without arguments need no guess, and are usually the ones to check.
+	for _, guessed := range []bool{false, true} {
+		for _, strat := range m.Strats {
+			if text, complete := example(m, strat.Name, strat.Decls[0].Domain); complete && guessed == (len(strat.Domain) > 0) {
+				add(&found.Strategy, text)
+			}
+		}
+	}
+	return found
+}
+
+var rewritingVerbs = []string{"rewrite", "frewrite", "search", "srewrite", "dsrewrite"}
+
+func inLibrary(s *snapshot.Snapshot, origin theory.Origin) bool {
+	at, ok := s.Locate(origin.Span)
+	return !ok || at.File.Syntax == nil || at.File.IsLibrary()
+}
+
+// example returns a prefix use of a name, with a number or a constant for each
+// argument. Where there is none, it has the name of the sort, and is incomplete.
+func example(m *theory.Module, name string, domain []*theory.Sort) (text string, complete bool) {
+	if len(domain) == 0 {
+		return unquoter.Replace(name), true
+	}
+	var arguments []string
+	complete = true
+	for _, sort := range domain {
+		constant := slices.IndexFunc(m.Ops, func(op *theory.Op) bool {
+			return len(op.Domain) == 0 && len(op.Decls) > 0 && op.Decls[0].Range.Leq(sort) && op.Special == nil || op == m.True && op.Range == sort.Kind
+		})
+		switch {
+		case sort.Kind.Successor != nil && sort.Kind.Successor.Decls[0].Range.Leq(sort):
+			arguments = append(arguments, "2")
+		case constant >= 0:
+			arguments = append(arguments, unquoter.Replace(m.Ops[constant].Name))
+		default:
+			arguments, complete = append(arguments, sort.Name), false
+		}
+	}
+	return name + "(" + strings.Join(arguments, ", ") + ")", complete
+}
+
+// unquoter turns the single token of a constant's name back into what users write.
+var unquoter = strings.NewReplacer("`(", "(", "`)", ")", "`[", "[", "`]", "]", "`{", "{", "`}", "}", "`,", ",", "`", " ")
+
+func isGroundTerm(t *theory.Term) bool {
+	ground := true
+	if t != nil {
+		t.Walk(func(t *theory.Term) bool {
+			ground = ground && !t.IsVariable()
+			return ground
+		})
+	}
+	return ground
+}
+
+// importsModule reports whether m is the named module or imports it, directly or not.
+func importsModule(m *theory.Module, name string) bool {
+	seen := map[*theory.Module]bool{}
+	for pending := []*theory.Module{m}; len(pending) > 0; pending = pending[1:] {
+		next := pending[0]
+		if next == nil || seen[next] {
+			continue
+		}
+		if seen[next] = true; next.Name == name {
+			return true
+		}
+		for _, i := range next.Imports {
+			pending = append(pending, i.Module)
+		}
+	}
+	return false
+}
+
+// CanCheck reports whether a module has the satisfaction relation that properties need.
+func CanCheck(m *theory.Module) bool {
+	return m != nil && m.Signature != nil && m.SortsByName["Prop"] != nil && len(m.OpsByName["_|=_"]) > 0
+}
+
+// StateSort returns the sort of a module's states: State if it can be checked,
+// and otherwise a guess from its strategies and rules, or nil.
+func StateSort(m *theory.Module) *theory.Sort {
+	if CanCheck(m) {
+		return m.OpsByName["_|=_"][0].Decls[0].Domain[0]
+	}
+	var kinds []*theory.Kind
+	for _, strat := range m.Strats {
+		kinds = append(kinds, strat.Decls[0].Subject.Kind)
+	}
+	for _, rule := range m.StatementsOf(theory.Rule) {
+		if !slices.Contains(kinds, rule.Left.Sort.Kind) {
+			kinds = append(kinds, rule.Left.Sort.Kind)
+		}
+	}
+	if len(kinds) == 0 {
+		return nil
+	}
+	// The state is the kind whose constructors hold the others.
+	outer := kinds[0]
+	for range kinds {
+		for _, op := range m.Ops {
+			if op.Special == nil && slices.Contains(kinds, op.Range) && slices.Contains(op.Domain, outer) && op.Flags.Has(theory.Ctor) && op.Range != outer {
+				outer = op.Range
+				break
+			}
+		}
+	}
+	if own := m.SortsByName["State"]; own != nil && own.Kind == outer {
+		return own
+	}
+	return outer.Sorts[min(1, len(outer.Sorts)-1)]
+}
+
+// FormulaConstants returns the constants of sort Formula that a module declares.
+func FormulaConstants(m *theory.Module) []theory.Name {
+	var names []theory.Name
+	for _, declared := range m.Declared.Ops {
+		decl := declared.Op.Decls[declared.Index]
+		if len(decl.Domain) == 0 && decl.Range.Name == "Formula" && m.Name != "LTL" {
+			names = append(names, theory.Name{Text: unquoter.Replace(declared.Op.Name), Span: decl.Origin.Span})
+		}
+	}
+	return names
+}

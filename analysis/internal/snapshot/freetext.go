@@ -1,0 +1,78 @@
+package snapshot
+
+import (
+	"slices"
+	"strings"
+
+	"maudelens/analysis/internal/mixfix"
+	"maudelens/analysis/internal/modules"
+	"maudelens/analysis/theory"
+	"maudelens/syntax"
+)
+
+// run returns the tokens of free text, which Locate finds from then on.
+func (s *Snapshot) run(name, text string) mixfix.Run {
+	anchor := modules.TextAnchor(name, text)
+	s.texts.LoadOrStore(anchor, &File{Path: name, Text: text, Lines: syntax.NewLines(text)})
+	return mixfix.Run{Tokens: syntax.Tokenize(text), Anchor: anchor}
+}
+
+// optionalRun returns the zero run for blank text.
+func (s *Snapshot) optionalRun(name, text string) mixfix.Run {
+	if strings.TrimSpace(text) == "" {
+		return mixfix.Run{}
+	}
+	return s.run(name, text)
+}
+
+// ParseTerm parses free text in a module. The term is nil after an error.
+// Locate finds its spans, and those of the diagnostics, in a File named <term>.
+func (s *Snapshot) ParseTerm(m *theory.Module, text string) (*theory.Term, []theory.Diagnostic) {
+	return modules.Of(m).ParseTerm(s.run("<term>", text))
+}
+
+// ParseStrategy is ParseTerm for a strategy expression.
+func (s *Snapshot) ParseStrategy(m *theory.Module, text string) (*theory.Strategy, []theory.Diagnostic) {
+	return modules.Of(m).ParseStrategy(s.run("<strategy>", text))
+}
+
+// A Claim is a property as free text.
+type Claim struct {
+	Initial  string
+	Formula  string // may be empty, for a graph; then the module needs no SATISFACTION
+	Strategy string // may be empty
+	Opaque   []string
+	// Propositions are further formulas to parse in the property's module.
+	Propositions []string
+}
+
+// ParseProperty parses a claim in a module, and returns it with its further
+// propositions. After an error the property is Broken.
+func (s *Snapshot) ParseProperty(m *theory.Module, claim Claim) (*theory.Property, []*theory.Term, []theory.Diagnostic) {
+	runs := modules.Claim{
+		Initial:  s.run("<initial>", claim.Initial),
+		Formula:  s.optionalRun("<formula>", claim.Formula),
+		Strategy: s.optionalRun("<strategy>", claim.Strategy),
+	}
+	for _, text := range claim.Propositions {
+		runs.Propositions = append(runs.Propositions, s.run("<proposition>", text))
+	}
+	property, propositions, findings := s.scope.ParseClaim(modules.Of(m), runs)
+	property.Opaque, property.Text = slices.Clone(claim.Opaque), claim.String()
+	return property, propositions, findings
+}
+
+// String returns the claim as an annotation has it after its keyword.
+func (c Claim) String() string {
+	text := c.Initial + " |= " + c.Formula
+	if c.Strategy != "" {
+		text += " using " + c.Strategy
+	}
+	if len(c.Opaque) > 0 {
+		text += " opaque " + strings.Join(c.Opaque, " ")
+	}
+	return text
+}
+
+// Annotation returns the comment that states the claim.
+func (c Claim) Annotation() string { return "*** @check " + c.String() }
