@@ -13,6 +13,7 @@ import (
 	"maudelens/engine/internal/check/logic"
 	"maudelens/engine/internal/check/problem"
 	"maudelens/engine/internal/check/space"
+	"maudelens/engine/internal/machine"
 )
 
 // Check decides a property of a snapshot, in the logic that its formula shows.
@@ -24,9 +25,9 @@ func Check(ctx context.Context, snapshot *analysis.Snapshot, property *theory.Pr
 	if err != nil {
 		return nil, err
 	}
-	defer s.stop()
+	defer s.Stop()
 	if property.Formula == nil {
-		return nil, inputError("there is no formula to check")
+		return nil, machine.InputErrorf("there is no formula to check")
 	}
 	view, err := s.newView(options.Columns)
 	if err != nil {
@@ -64,7 +65,7 @@ func (s *study) conclude(result *CheckResult, err error) (*CheckResult, error) {
 			replay *problem.ReplayError
 		)
 		*result = CheckResult{Verdict: Unknown, States: result.States}
-		switch err = publicError(err, s.snapshot, s.limits); {
+		switch err = machine.Explain(err, s.snapshot, s.limits); {
 		case errors.As(err, &limit):
 			result.Limit, result.Reason = limit.Limit, limit.Reason+s.growth(limit.Limit)
 		case errors.As(err, &replay), errors.Is(err, space.ErrUnstable):
@@ -73,7 +74,7 @@ func (s *study) conclude(result *CheckResult, err error) (*CheckResult, error) {
 			return nil, err
 		}
 	}
-	result.Property, result.Logic, result.Seconds = s.info(), string(s.logic), s.seconds()
+	result.Property, result.Logic, result.Seconds = s.info(), string(s.logic), s.Seconds()
 	return result, nil
 }
 
@@ -85,16 +86,16 @@ func (s *study) growth(limit Limit) string {
 	finiteness := analysis.Finiteness(s.property.Module, s.control.Strategy)
 	for _, calls := range [][]theory.RecursiveCall{finiteness.Growing, finiteness.Breaking} {
 		if len(calls) > 0 {
-			return fmt.Sprintf("; the call to `%s`%s may keep growing: %s", calls[0].Callee, at(s.snapshot, calls[0].Span), calls[0].Reason)
+			return fmt.Sprintf("; the call to `%s`%s may keep growing: %s", calls[0].Callee, machine.At(s.snapshot, calls[0].Span), calls[0].Reason)
 		}
 	}
 	return ""
 }
 
 func (s *study) decideLinear(result *CheckResult, view *view) (check.Path, error) {
-	options := s.limits.search(&s.states)
+	options := machine.Search(s.limits, &s.States)
 	options.FinitePaths, options.Doubts = true, true
-	found, err := check.LTL(s.ctx, s.model.Space, s.formula, options)
+	found, err := check.LTL(s.Context, s.model.Space, s.formula, options)
 	if result.States = found.States; err != nil {
 		return check.Path{}, err
 	}
@@ -128,7 +129,7 @@ func (s *study) decideBranching(result *CheckResult, view *view) (check.Path, er
 	if s.formula.NamesActions() {
 		merge = graph.ByTermAndLabel
 	}
-	g, states, err := graph.Whole(s.ctx, s.model.NewWorker(s.ctx), s.options.PurgeFails != "no", s.options.merge(merge), s.limits.search(&s.states))
+	g, states, err := graph.Whole(s.Context, s.model.NewWorker(s.Context), s.options.PurgeFails != "no", mergeOf(s.options, merge), machine.Search(s.limits, &s.States))
 	if result.States = states; err != nil {
 		return check.Path{}, err
 	}
@@ -136,7 +137,7 @@ func (s *study) decideBranching(result *CheckResult, view *view) (check.Path, er
 		result.Verdict, result.Vacuous = Holds, true
 		return check.Path{}, nil
 	}
-	found, err := branching.Check(s.ctx, g, s.formula)
+	found, err := branching.Check(s.Context, g, s.formula)
 	if err != nil {
 		return check.Path{}, err
 	}
@@ -160,7 +161,7 @@ func (s *study) decideBranching(result *CheckResult, view *view) (check.Path, er
 	return path, err
 }
 
-func (o ModelOptions) merge(usual graph.Merge) graph.Merge {
+func mergeOf(o ModelOptions, usual graph.Merge) graph.Merge {
 	switch o.MergeStates {
 	case "state":
 		return graph.ByTerm
@@ -187,7 +188,7 @@ func (s *study) unfired(fired []*theory.Statement) []Unused {
 			if name == "" {
 				name = "unlabeled"
 			}
-			unused = append(unused, Unused{name, s.locate(rule.Span)})
+			unused = append(unused, Unused{Name: name, Location: s.locate(rule.Span)})
 		}
 	}
 	return unused
@@ -196,7 +197,7 @@ func (s *study) unfired(fired []*theory.Statement) []Unused {
 func (s *study) neverTrue(props []int) []Unused {
 	var unused []Unused
 	for _, prop := range props {
-		unused = append(unused, Unused{s.names[prop], s.locate(s.propositions[prop].Op.Decls[0].Origin.Span)})
+		unused = append(unused, Unused{Name: s.names[prop], Location: s.locate(s.propositions[prop].Op.Decls[0].Origin.Span)})
 	}
 	return unused
 }

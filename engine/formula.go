@@ -6,6 +6,7 @@ import (
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/check/logic"
 	"maudelens/engine/internal/check/problem"
+	"maudelens/engine/internal/machine"
 )
 
 // readFormula reduces the formula, if there is one, and some further propositions.
@@ -17,7 +18,7 @@ func (s *study) readFormula(further []*theory.Term) error {
 	if len(terms) == 0 {
 		return nil
 	}
-	read, err := problem.NewReader(s.worker.Program).Read(s.ctx, s.worker.Limits(), terms...)
+	read, err := problem.NewReader(s.worker.Program).Read(s.Context, s.worker.Limits(), terms...)
 	if err != nil {
 		return err
 	}
@@ -44,13 +45,13 @@ func (s *study) refuseNonProposition(prop *theory.Term) error {
 	satisfies := problem.Satisfaction(module.Signature)
 	switch {
 	case satisfies == nil:
-		return inputError("the module %s does not import SATISFACTION, so `%s` cannot be evaluated", module.Name, text)
+		return machine.InputErrorf("the module %s does not import SATISFACTION, so `%s` cannot be evaluated", module.Name, text)
 	case s.worker.Sort(s.initial).Kind != satisfies.Domain[0]:
-		return inputError("the initial term has the sort %s, which is not connected to State; add `subsort %[1]s < State .`", s.worker.Sort(s.initial))
+		return machine.InputErrorf("the initial term has the sort %s, which is not connected to State; add `subsort %[1]s < State .`", s.worker.Sort(s.initial))
 	case prop.Sort.Kind != satisfies.Domain[1]:
-		return inputError("`%s` has the sort %s, so it is no proposition", text, prop.Sort)
+		return machine.InputErrorf("`%s` has the sort %s, so it is no proposition", text, prop.Sort)
 	case prop.IsVariable():
-		return inputError("the formula has the variable `%s`, which stands for nothing", text)
+		return machine.InputErrorf("the formula has the variable `%s`, which stands for nothing", text)
 	case slices.ContainsFunc(prop.Sort.Kind.Sorts, func(sort *theory.Sort) bool { return isPropSort(sort) && prop.Sort.Leq(sort) }):
 		return nil
 	}
@@ -58,7 +59,7 @@ func (s *study) refuseNonProposition(prop *theory.Term) error {
 	if prop.Sort.IsKind() || !slices.ContainsFunc(module.StatementsOf(theory.Equation), func(e *theory.Statement) bool {
 		return e.Left.Op == satisfies && e.Left.Args[1].Op == prop.Op
 	}) {
-		return inputError("`%s` has the sort %s and no equation reduces it, so it is neither a proposition nor a formula", text, prop.Sort)
+		return machine.InputErrorf("`%s` has the sort %s and no equation reduces it, so it is neither a proposition nor a formula", text, prop.Sort)
 	}
 	return nil
 }

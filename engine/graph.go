@@ -10,6 +10,7 @@ import (
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/check"
 	"maudelens/engine/internal/check/graph"
+	"maudelens/engine/internal/machine"
 )
 
 // Graph explores the model of a property. If the property has a formula, Graph
@@ -22,10 +23,10 @@ func Graph(ctx context.Context, snapshot *analysis.Snapshot, property *theory.Pr
 	if err != nil {
 		return nil, err
 	}
-	defer s.stop()
+	defer s.Stop()
 	d := &drawing{study: s, out: &StateGraph{}}
 	if err := d.draw(ctx, options); err != nil {
-		return nil, publicError(err, snapshot, s.limits)
+		return nil, machine.Explain(err, snapshot, s.limits)
 	}
 	return d.out, nil
 }
@@ -67,7 +68,7 @@ func (d *drawing) draw(ctx context.Context, options GraphOptions) error {
 	if err := d.noteLimit(d.explore(options, path)); err != nil {
 		return err
 	}
-	if err = d.describe(d.ctx, math.MaxInt); err == nil {
+	if err = d.describe(d.Context, math.MaxInt); err == nil {
 		return nil
 	}
 	if err := d.noteLimit(err); err != nil {
@@ -82,7 +83,7 @@ const statesAfterLimit = 1000
 // noteLimit records a limit that leaves a graph to show, and returns any other error.
 func (d *drawing) noteLimit(err error) error {
 	var limit *LimitError
-	if err = publicError(err, d.snapshot, d.limits); !errors.As(err, &limit) || d.graph == nil || limit.Limit == Cancelled {
+	if err = machine.Explain(err, d.snapshot, d.limits); !errors.As(err, &limit) || d.graph == nil || limit.Limit == Cancelled {
 		return err
 	}
 	if d.out.Limit == "" {
@@ -108,11 +109,11 @@ func (d *drawing) explore(options GraphOptions, path check.Path) (err error) {
 	if options.Depth != nil {
 		bounds.Depth = max(*options.Depth, -1)
 	}
-	w, merge, search := d.model.NewWorker(d.ctx), d.options.merge(graph.Apart), d.limits.search(&d.states)
+	w, merge, search := d.model.NewWorker(d.Context), mergeOf(d.options, graph.Apart), machine.Search(d.limits, &d.States)
 	if bounds == graph.Unbounded {
-		d.graph, _, err = graph.Whole(d.ctx, w, d.options.PurgeFails == "yes", merge, search)
+		d.graph, _, err = graph.Whole(d.Context, w, d.options.PurgeFails == "yes", merge, search)
 	} else if d.graph, err = graph.New(w, merge); err == nil {
-		err = d.graph.Explore(d.ctx, bounds, search)
+		err = d.graph.Explore(d.Context, bounds, search)
 	}
 	if err != nil {
 		return err
@@ -124,7 +125,7 @@ func (d *drawing) explore(options GraphOptions, path check.Path) (err error) {
 	for _, key := range options.Expand {
 		node, err := strconv.Atoi(key)
 		if err != nil || node < 0 || node >= d.graph.Len() {
-			return inputError("the graph has no state with the key %q", key)
+			return machine.InputErrorf("the graph has no state with the key %q", key)
 		}
 		if err := d.graph.Expand(int32(node)); err != nil {
 			return err

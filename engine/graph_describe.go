@@ -8,6 +8,7 @@ import (
 	"maudelens/engine/internal/check"
 	"maudelens/engine/internal/check/graph"
 	"maudelens/engine/internal/check/space"
+	"maudelens/engine/internal/machine"
 	"maudelens/engine/internal/model"
 	"maudelens/engine/internal/term"
 )
@@ -15,7 +16,7 @@ import (
 // describe fills in the states and edges. Those past a number stay on the frontier.
 func (d *drawing) describe(ctx context.Context, most int) error {
 	d.out.States, d.out.Edges, d.out.Propositions, d.out.Complete = nil, []GraphEdge{}, d.names, true
-	d.worker, d.failed = newWorker(ctx, d.worker.Program, Limits{}), d.graph.Failed()
+	d.worker, d.failed = machine.NewWorker(ctx, d.worker.Program, Limits{}), d.graph.Failed()
 	w, nodes := d.model.NewWorker(ctx), d.number(most)
 	d.markTrace()
 	return d.worker.Try(func() {

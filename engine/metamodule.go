@@ -5,6 +5,7 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
+	"maudelens/engine/internal/machine"
 	"maudelens/engine/internal/meta"
 )
 
@@ -22,19 +23,19 @@ func Metamodule(ctx context.Context, snapshot *analysis.Snapshot, in *theory.Mod
 	if err := refuseModule(snapshot, in); err != nil {
 		return nil, err
 	}
-	limits = limits.withDefaults()
-	watcher := watch(ctx, limits, nil)
-	defer watcher.stop()
-	w := newWorker(watcher.ctx, compile(in, snapshot.Scope(), limits, nil), limits)
+	limits = machine.WithDefaults(limits)
+	watcher := machine.Watch(ctx, limits, nil)
+	defer watcher.Stop()
+	w := machine.NewWorker(watcher.Context, machine.Compile(in, snapshot.Scope(), limits, nil), limits)
 	var module *theory.Module
 	err := w.Try(func() {
 		var fault error
 		if module, fault = meta.Module(w, snapshot.Scope(), w.Reduce(w.Import(parsed))); fault != nil {
-			w.Fail(inputError("cannot use the metamodule: %v", fault))
+			w.Fail(machine.InputErrorf("cannot use the metamodule: %v", fault))
 		}
 	})
 	if err != nil {
-		return nil, publicError(err, snapshot, limits)
+		return nil, machine.Explain(err, snapshot, limits)
 	}
 	return module, nil
 }

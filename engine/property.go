@@ -12,6 +12,7 @@ import (
 	"maudelens/engine/internal/check/logic"
 	"maudelens/engine/internal/check/operator"
 	"maudelens/engine/internal/check/problem"
+	"maudelens/engine/internal/machine"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/strategy"
 	"maudelens/engine/internal/term"
@@ -19,7 +20,7 @@ import (
 
 // A study is one call's work on one property.
 type study struct {
-	*watcher
+	*machine.Watcher
 	snapshot *analysis.Snapshot
 	property *theory.Property
 	limits   Limits
@@ -41,13 +42,13 @@ type study struct {
 
 // newStudy refuses a faulty property. The caller must stop the study.
 func newStudy(ctx context.Context, snapshot *analysis.Snapshot, p *theory.Property, limits Limits, options ModelOptions, progress func(Progress)) (*study, error) {
-	if err := errors.Join(refuseFaults(snapshot, p), options.validate()); err != nil {
+	if err := errors.Join(refuseFaults(snapshot, p), validate(options)); err != nil {
 		return nil, err
 	}
-	s := &study{snapshot: snapshot, property: p, limits: limits.withDefaults(), options: options, locations: map[theory.Span]*Location{}}
-	s.watcher = watch(ctx, s.limits, progress)
+	s := &study{snapshot: snapshot, property: p, limits: machine.WithDefaults(limits), options: options, locations: map[theory.Span]*Location{}}
+	s.Watcher = machine.Watch(ctx, s.limits, progress)
 	s.printer = analysis.NewPrinter(p.Module, theory.PrintOptions{NoFormat: true})
-	s.worker = newWorker(s.ctx, compile(p.Module, p.Scope, s.limits, nil), s.limits)
+	s.worker = machine.NewWorker(s.Context, machine.Compile(p.Module, p.Scope, s.limits, nil), s.limits)
 	s.control = operator.Control{Strategy: p.Strategy, Opaque: p.Opaque, Biased: !p.FullMatchrew}
 	return s, nil
 }
@@ -58,7 +59,7 @@ func refuseModule(snapshot *analysis.Snapshot, module *theory.Module) error {
 		return nil
 	}
 	message := fmt.Sprintf("the module %s has errors, so no verdict on it could be trusted; the first is%s: %s",
-		module.Name, at(snapshot, faults[0].Span), faults[0].Message)
+		module.Name, machine.At(snapshot, faults[0].Span), faults[0].Message)
 	return &InputError{Message: message, Diagnostics: faults}
 }
 
@@ -71,7 +72,7 @@ func refuseFaults(snapshot *analysis.Snapshot, p *theory.Property) error {
 	if !p.Broken && p.Module != nil && p.Initial != nil {
 		return nil
 	}
-	err := inputError("the property has errors, so it cannot be checked")
+	err := machine.InputErrorf("the property has errors, so it cannot be checked")
 	whole, located := snapshot.Locate(p.Span)
 	for _, d := range snapshot.Diagnostics() {
 		place, ok := snapshot.Locate(d.Span)
@@ -86,12 +87,12 @@ func refuseFaults(snapshot *analysis.Snapshot, p *theory.Property) error {
 	return err
 }
 
-func (o ModelOptions) validate() error {
+func validate(o ModelOptions) error {
 	if !slices.Contains([]string{"", "default", "yes", "no"}, o.PurgeFails) {
-		return inputError("purging failed states takes yes or no, not %q", o.PurgeFails)
+		return machine.InputErrorf("purging failed states takes yes or no, not %q", o.PurgeFails)
 	}
 	if !slices.Contains([]string{"", "default", "state", "edge", "no"}, o.MergeStates) {
-		return inputError("merging states takes state, edge or no, not %q", o.MergeStates)
+		return machine.InputErrorf("merging states takes state, edge or no, not %q", o.MergeStates)
 	}
 	return nil
 }
@@ -110,7 +111,7 @@ func (s *study) prepare(further []*theory.Term, picture bool) error {
 	}
 	branching := s.formula != nil && s.logic != logic.LTL
 	if branching && s.options.KleeneIteration {
-		return inputError("finite iteration applies only to LTL, and this formula is in %s", s.logic)
+		return machine.InputErrorf("finite iteration applies only to LTL, and this formula is in %s", s.logic)
 	}
 	var err error
 	s.model, err = problem.New(s.worker, problem.Config{
@@ -139,7 +140,7 @@ func (s *study) reduceArguments() {
 	}
 	var ok bool
 	if s.control, ok = operator.ReadControl(s.worker, args); !ok {
-		s.worker.Fail(inputError("modelCheck needs the quoted name of a strategy without arguments, then a list of "+
+		s.worker.Fail(machine.InputErrorf("modelCheck needs the quoted name of a strategy without arguments, then a list of "+
 			"quoted names, then true or false, but it has %s", strings.Join(s.texts(args), ", ")))
 	}
 }
@@ -149,7 +150,7 @@ func (s *study) reduceArguments() {
 func (s *study) refuseUnknownOpaque() error {
 	for _, name := range s.control.Opaque {
 		if s.property.Command == nil && len(s.property.Module.StratsByName[name]) == 0 {
-			return inputError("`%s` cannot be opaque: the module %s has no strategy of that name", name, s.property.Module.Name)
+			return machine.InputErrorf("`%s` cannot be opaque: the module %s has no strategy of that name", name, s.property.Module.Name)
 		}
 	}
 	return nil
@@ -194,7 +195,7 @@ func (s *study) info() PropertyInfo {
 func (s *study) locate(span theory.Span) *Location {
 	location, ok := s.locations[span]
 	if !ok {
-		location = locate(s.snapshot, span)
+		location = machine.Locate(s.snapshot, span)
 		s.locations[span] = location
 	}
 	return location

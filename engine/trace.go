@@ -16,11 +16,11 @@ import (
 
 // trace replays a path, and returns it in the form that people read.
 func (s *study) trace(path check.Path, view *view, result *CheckResult) (*Trace, *problem.Replay, error) {
-	execution, err := s.model.Execution(s.ctx, path)
+	execution, err := s.model.Execution(s.Context, path)
 	if err != nil {
 		return nil, nil, err
 	}
-	replay, err := s.model.Replay(s.ctx, s.initial, execution)
+	replay, err := s.model.Replay(s.Context, s.initial, execution)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -56,7 +56,7 @@ func (s *study) step(from *problem.Step, index int, view *view) Step {
 		step.Strategy = s.locate(from.Strategy.Span)
 	}
 	for _, binding := range from.Substitution {
-		step.Substitution = append(step.Substitution, Binding{binding.Variable.Text, s.printer.TermOfKnownKind(binding.Value)})
+		step.Substitution = append(step.Substitution, Binding{Variable: binding.Variable.Text, Value: s.printer.TermOfKnownKind(binding.Value)})
 	}
 	if s.options.ShowStrategy {
 		step.Pending = s.strategyText(from.Pending)
@@ -108,7 +108,7 @@ func (t shownTerm) textRanges(subterms []*theory.Term) []TextRange {
 		if len(ranges) > 0 && strings.TrimSpace(gap) == "" {
 			ranges[len(ranges)-1].End = position
 		} else {
-			ranges = append(ranges, TextRange{start, position})
+			ranges = append(ranges, TextRange{Start: start, End: position})
 		}
 	}
 	return ranges

@@ -10,6 +10,7 @@ import (
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/check/problem"
+	"maudelens/engine/internal/machine"
 	"maudelens/engine/internal/model"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/term"
@@ -146,7 +147,7 @@ func Column(ctx context.Context, snapshot *analysis.Snapshot, property *theory.P
 	if err != nil {
 		return nil, err
 	}
-	defer s.stop()
+	defer s.Stop()
 	v, err := s.newView([]string{column})
 	if err != nil {
 		return nil, err
@@ -162,7 +163,7 @@ func Column(ctx context.Context, snapshot *analysis.Snapshot, property *theory.P
 		}
 	})
 	if err != nil {
-		return nil, publicError(err, snapshot, s.limits)
+		return nil, machine.Explain(err, snapshot, s.limits)
 	}
 	return cells, nil
 }

@@ -1,4 +1,4 @@
-package engine
+package machine
 
 import (
 	"context"
@@ -8,6 +8,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"maudelens/engine/report"
 )
 
 const (
@@ -16,32 +18,34 @@ const (
 	looksPerReport = 5
 )
 
-// A watcher enforces the limits on time and memory of one call, by ending its
-// context with a *LimitError as the cause, and reports its progress.
-type watcher struct {
-	ctx     context.Context
-	states  atomic.Int64 // for the caller to keep up to date
+// A Watcher enforces the limits on time and memory of one call, by ending its
+// context with a *report.LimitError as the cause, and reports its progress.
+type Watcher struct {
+	Context context.Context
+	States  atomic.Int64 // for the caller to keep up to date
 	started time.Time
 	cancel  context.CancelCauseFunc
 	running sync.WaitGroup
 }
 
-// watch starts a watcher, which the caller must stop. The limits have their defaults applied.
-func watch(ctx context.Context, limits Limits, progress func(Progress)) *watcher {
-	w := &watcher{started: time.Now()}
-	w.ctx, w.cancel = context.WithCancelCause(ctx)
+// Watch starts a watcher, which the caller must stop. The limits have their defaults applied.
+func Watch(ctx context.Context, limits report.Limits, progress func(report.Progress)) *Watcher {
+	w := &Watcher{started: time.Now()}
+	w.Context, w.cancel = context.WithCancelCause(ctx)
 	w.running.Go(func() { w.run(limits, progress) })
 	return w
 }
 
-func (w *watcher) stop() {
+// Stop ends the context. No progress is reported after it has returned.
+func (w *Watcher) Stop() {
 	w.cancel(nil)
 	w.running.Wait()
 }
 
-func (w *watcher) seconds() float64 { return float64(time.Since(w.started).Microseconds()) / 1e6 }
+// Seconds returns the time since the start.
+func (w *Watcher) Seconds() float64 { return float64(time.Since(w.started).Microseconds()) / 1e6 }
 
-func (w *watcher) run(limits Limits, progress func(Progress)) {
+func (w *Watcher) run(limits report.Limits, progress func(report.Progress)) {
 	ticker := time.NewTicker(watchInterval)
 	defer ticker.Stop()
 	var deadline <-chan time.Time
@@ -50,22 +54,22 @@ func (w *watcher) run(limits Limits, progress func(Progress)) {
 	}
 	for look := 1; ; look++ {
 		select {
-		case <-w.ctx.Done():
+		case <-w.Context.Done():
 			return
 		case <-deadline:
-			w.cancel(&LimitError{TimeLimit, fmt.Sprintf("the time limit of %v was reached", limits.Timeout)})
+			w.cancel(&report.LimitError{Limit: report.TimeLimit, Reason: fmt.Sprintf("the time limit of %v was reached", limits.Timeout)})
 		case <-ticker.C:
 			if limits.MaxMemory > 0 && overdrawn(limits.MaxMemory) {
 				w.cancel(memoryLimit(limits))
 			} else if progress != nil && look%looksPerReport == 0 {
-				progress(Progress{States: w.states.Load(), Memory: memoryInUse(), Seconds: w.seconds()})
+				progress(report.Progress{States: w.States.Load(), Memory: memoryInUse(), Seconds: w.Seconds()})
 			}
 		}
 	}
 }
 
-func memoryLimit(limits Limits) *LimitError {
-	return &LimitError{MemoryLimit, fmt.Sprintf("the memory limit of %d MB was reached", limits.MaxMemory>>20)}
+func memoryLimit(limits report.Limits) *report.LimitError {
+	return &report.LimitError{Limit: report.MemoryLimit, Reason: fmt.Sprintf("the memory limit of %d MB was reached", limits.MaxMemory>>20)}
 }
 
 // overdrawn reports whether the process needs more than a limit. Garbage does

@@ -1,17 +1,12 @@
-package engine
+package report
 
-import (
-	"runtime"
-	"time"
-
-	"maudelens/engine/internal/rewrite"
-)
+import "time"
 
 // The limits that apply unless the caller sets others.
 const (
 	DefaultMaxStates   = 50_000_000
 	DefaultMaxMemory   = 4 << 30
-	DefaultMaxRewrites = rewrite.DefaultRewrites
+	DefaultMaxRewrites = 1_000_000_000
 )
 
 // Limits bound the work of one call. A zero field takes its default, and a
@@ -22,19 +17,6 @@ type Limits struct {
 	MaxRewrites int64         `json:"maxRewrites,omitempty"` // in one reduction
 	Timeout     time.Duration `json:"timeout,omitempty"`     // by default there is none
 	Workers     int           `json:"workers,omitempty"`     // by default one for each core
-}
-
-func (l Limits) withDefaults() Limits {
-	if l.MaxStates == 0 {
-		l.MaxStates = DefaultMaxStates
-	}
-	if l.MaxMemory == 0 {
-		l.MaxMemory = DefaultMaxMemory
-	}
-	if l.Workers <= 0 {
-		l.Workers = runtime.GOMAXPROCS(0)
-	}
-	return l
 }
 
 // Progress is a report on a call that is still running.

@@ -1,4 +1,4 @@
-package engine
+package script
 
 import (
 	"errors"
@@ -11,6 +11,7 @@ import (
 	"maudelens/engine/internal/search"
 	"maudelens/engine/internal/strategy"
 	"maudelens/engine/internal/term"
+	"maudelens/engine/report"
 )
 
 // A job is a command that runs terms.
@@ -32,7 +33,7 @@ func (r *Runner) start(c *theory.Command) error {
 		return err
 	}
 	if !r.checked[c.Module] && len(c.Module.Errors()) > 0 {
-		r.notice(RunFailed, fmt.Sprintf("the module %s has errors, so its faulty parts are left out and results may be wrong", c.Module.Name))
+		r.notice(report.RunFailed, fmt.Sprintf("the module %s has errors, so its faulty parts are left out and results may be wrong", c.Module.Name))
 	}
 	r.checked[c.Module] = true
 	if err := j.try(j.prepare); err != nil {

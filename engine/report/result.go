@@ -1,4 +1,4 @@
-package engine
+package report
 
 // A Verdict says whether a formula holds.
 type Verdict string

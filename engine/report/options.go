@@ -1,4 +1,4 @@
-package engine
+package report
 
 // ModelOptions choose the model that a property stands for, and how its states
 // and edges are shown. The zero value suits every logic.
@@ -20,7 +20,7 @@ type ModelOptions struct {
 	EdgeLabel  string `json:"edgeLabel,omitempty"`
 }
 
-// CheckOptions are the settings of Check. The zero value is ready to use.
+// CheckOptions are the settings of engine.Check. The zero value is ready to use.
 type CheckOptions struct {
 	Limits Limits `json:"limits"`
 	ModelOptions
@@ -32,7 +32,7 @@ type CheckOptions struct {
 	Progress func(Progress) `json:"-"`
 }
 
-// GraphOptions are the settings of Graph. The zero value asks for all of it.
+// GraphOptions are the settings of engine.Graph. The zero value asks for all of it.
 type GraphOptions struct {
 	Limits Limits `json:"limits"`
 	ModelOptions

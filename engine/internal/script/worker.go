@@ -1,4 +1,4 @@
-package engine
+package script
 
 import (
 	"context"
@@ -7,7 +7,9 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
+	"maudelens/engine/internal/machine"
 	"maudelens/engine/internal/rewrite"
+	"maudelens/engine/report"
 )
 
 // A compiled program keeps every term that a command has interned. It is reused
@@ -29,19 +31,19 @@ type relay struct{ context.Context }
 
 // watched does the work of one command under the limits.
 func (r *Runner) watched(ctx context.Context, work func() error) error {
-	var progress func(Progress)
-	if report := r.options.Progress; report != nil {
-		progress = func(p Progress) {
+	var progress func(report.Progress)
+	if tell := r.options.Progress; tell != nil {
+		progress = func(p report.Progress) {
 			p.States = r.states.Load()
-			report(p)
+			tell(p)
 		}
 	}
 	r.states.Store(0)
-	w := watch(ctx, r.options.Limits, progress)
-	defer w.stop()
-	r.relay.Context, r.started = w.ctx, time.Now()
+	w := machine.Watch(ctx, r.options.Limits, progress)
+	defer w.Stop()
+	r.relay.Context, r.started = w.Context, time.Now()
 	if err := work(); err != nil {
-		return publicError(err, r.snapshot, r.options.Limits)
+		return machine.Explain(err, r.snapshot, r.options.Limits)
 	}
 	return nil
 }
@@ -52,9 +54,9 @@ func (r *Runner) worker(module *theory.Module, scope theory.Scope) *rewrite.Work
 	})
 	key := programKey{module, scope}
 	if r.programs[key] == nil {
-		r.programs[key] = compile(module, scope, r.options.Limits, &r.states)
+		r.programs[key] = machine.Compile(module, scope, r.options.Limits, &r.states)
 	}
-	return newWorker(&r.relay, r.programs[key], r.options.Limits)
+	return machine.NewWorker(&r.relay, r.programs[key], r.options.Limits)
 }
 
 // A printerKey tells what the runner's printer is for.

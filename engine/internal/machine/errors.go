@@ -1,0 +1,73 @@
+package machine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"maudelens/analysis"
+	"maudelens/engine/internal/check/space"
+	"maudelens/engine/internal/ltl"
+	"maudelens/engine/internal/rewrite"
+	"maudelens/engine/internal/strategy"
+	"maudelens/engine/report"
+)
+
+// InputErrorf returns an error without diagnostics.
+func InputErrorf(format string, args ...any) *report.InputError {
+	return &report.InputError{Message: fmt.Sprintf(format, args...)}
+}
+
+// Explain turns an error from inside the engine into a *report.LimitError or an
+// *report.InputError where it is one of those, and leaves any other as it is.
+func Explain(err error, snapshot *analysis.Snapshot, limits report.Limits) error {
+	var (
+		reached     *report.LimitError
+		reduction   *rewrite.LimitError
+		control     *strategy.LimitError
+		unsupported *rewrite.UnsupportedError
+	)
+	switch {
+	case errors.As(err, &reduction):
+		return reductionLimit(reduction, snapshot, limits)
+	case errors.As(err, &reached):
+		return reached
+	case errors.As(err, &control):
+		return &report.LimitError{Limit: report.DepthLimit, Reason: control.Reason + At(snapshot, control.Span)}
+	case errors.Is(err, space.ErrTooManyStates):
+		return &report.LimitError{Limit: report.StateLimit, Reason: fmt.Sprintf("the limit of %d states was reached", limits.MaxStates)}
+	case errors.Is(err, ltl.ErrTooLarge):
+		return &report.LimitError{Limit: report.MemoryLimit, Reason: err.Error()}
+	case errors.Is(err, context.DeadlineExceeded):
+		return &report.LimitError{Limit: report.TimeLimit, Reason: "the time limit was reached"}
+	case errors.Is(err, context.Canceled):
+		return &report.LimitError{Limit: report.Cancelled, Reason: "the work was cancelled"}
+	case errors.As(err, &unsupported):
+		return &report.InputError{Message: err.Error()}
+	}
+	return err
+}
+
+func reductionLimit(err *rewrite.LimitError, snapshot *analysis.Snapshot, limits report.Limits) error {
+	var place string
+	if err.Statement != nil {
+		place = At(snapshot, err.Statement.Span)
+	}
+	reached := &report.LimitError{Limit: report.DepthLimit, Reason: err.Error() + place}
+	switch err.Limit {
+	case rewrite.Canceled, rewrite.Timeout:
+		if !errors.As(Explain(err.Cause, snapshot, limits), &reached) {
+			return &report.LimitError{Limit: report.Cancelled, Reason: "the work was cancelled"}
+		}
+	case rewrite.Memory:
+		reached = memoryLimit(limits)
+	case rewrite.States:
+		return &report.LimitError{Limit: report.StateLimit, Reason: reached.Reason}
+	default:
+		return reached
+	}
+	if err.Statement == nil || err.Statement.Left == nil || err.Statement.Left.Op == nil || reached.Limit == report.Cancelled {
+		return reached
+	}
+	return &report.LimitError{Limit: reached.Limit, Reason: fmt.Sprintf("%s while reducing `%s`%s", reached.Reason, err.Statement.Left.Op.Name, place)}
+}

@@ -1,0 +1,198 @@
+// Package script executes Maude's commands. The commands of a snapshot go in;
+// the text that Maude prints for them comes out, with a notice for each command
+// that gave no answer. No command is dropped in silence, and one that fails or
+// reaches a limit does not keep the next from running.
+package script
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"sync/atomic"
+	"time"
+
+	"maudelens/analysis"
+	"maudelens/analysis/theory"
+	"maudelens/engine/internal/machine"
+	"maudelens/engine/internal/rewrite"
+	"maudelens/engine/internal/search"
+	"maudelens/engine/report"
+)
+
+// Run executes the commands of a snapshot, up to eof, and writes what Maude
+// prints for them. It fails only if ctx ends or out does.
+func Run(ctx context.Context, snapshot *analysis.Snapshot, out io.Writer, options report.RunOptions) (report.RunResult, error) {
+	r := NewRunner(snapshot, out, options)
+	for _, command := range snapshot.Commands() {
+		if command.AfterEOF {
+			continue
+		}
+		if command.Verb == "quit" {
+			break
+		}
+		if err := r.execute(ctx, command); err != nil {
+			return r.result, err
+		}
+	}
+	return r.result, nil
+}
+
+// A Runner executes commands one at a time. It remembers compiled modules, the
+// settings, and what continue and show path refer to. It is not safe for
+// concurrent use.
+type Runner struct {
+	snapshot *analysis.Snapshot
+	out      *bufio.Writer
+	options  report.RunOptions
+	result   report.RunResult
+	settings settings
+	checked  map[*theory.Module]bool // for errors
+
+	programs      map[programKey]*rewrite.Program
+	printing      printerKey
+	cachedPrinter analysis.Printer
+
+	command *theory.Command
+	relay   relay
+	states  atomic.Int64 // for progress
+	started time.Time
+	flushed time.Time
+	flushes int // that the command has asked for
+
+	job   *job           // the last one, which continue may resume
+	graph *search.Search // its search, if it is one
+	// rewritten is the last rewrite, for the next in the same module to inherit from.
+	rewritten   *rewrite.Run
+	rewrittenIn *theory.Module
+}
+
+// NewRunner returns a runner that writes to out.
+func NewRunner(snapshot *analysis.Snapshot, out io.Writer, options report.RunOptions) *Runner {
+	options.Limits = machine.WithDefaults(options.Limits)
+	return &Runner{
+		snapshot: snapshot, out: bufio.NewWriter(out), options: options,
+		programs: map[programKey]*rewrite.Program{}, checked: map[*theory.Module]bool{},
+	}
+}
+
+// Execute runs one command, also one after eof, as Run does.
+func (r *Runner) Execute(ctx context.Context, command *theory.Command) (report.RunResult, error) {
+	r.result = report.RunResult{}
+	err := r.execute(ctx, command)
+	return r.result, err
+}
+
+// Reduce returns the normal form of a term, and writes nothing. The error is a
+// *report.LimitError if a limit was reached.
+func (r *Runner) Reduce(ctx context.Context, module *theory.Module, t *theory.Term) (normal *theory.Term, err error) {
+	err = r.watched(ctx, func() error {
+		w := r.worker(module, r.snapshot.Scope())
+		return w.Try(func() { normal = w.Export(w.Reduce(w.Import(t))) })
+	})
+	return normal, err
+}
+
+func (r *Runner) execute(ctx context.Context, command *theory.Command) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	r.command, r.flushes = command, 0
+	r.result.Commands++
+	err := r.dispatch(ctx, command)
+	if flushErr := r.out.Flush(); flushErr != nil {
+		return flushErr
+	}
+	var limit *report.LimitError
+	var skip skipped
+	switch {
+	case err == nil:
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case errors.As(err, &skip):
+		r.notice(report.RunSkipped, err.Error())
+	case errors.As(err, &limit):
+		r.notice(report.RunLimited, err.Error())
+	default:
+		r.notice(report.RunFailed, err.Error())
+	}
+	return nil
+}
+
+// skipped is the error of a command that the engine does not execute.
+type skipped string
+
+func (s skipped) Error() string { return string(s) }
+
+func notExecuted(command, subject string) error {
+	return skipped(fmt.Sprintf("`%s` is skipped: maudelens does not implement %s", command, subject))
+}
+
+func (r *Runner) dispatch(ctx context.Context, c *theory.Command) error {
+	if subject := unimplemented(c.Verb); subject != "" {
+		r.rule()
+		return notExecuted(c.Verb, subject)
+	}
+	switch {
+	case c.Verb == "echo":
+		r.rule()
+		r.printf("%s\n", words(c))
+		return nil
+	case c.Broken:
+		return fmt.Errorf("this `%s` command has errors, so it is not executed", c.Verb)
+	case c.Verb == "set":
+		return r.settings.set(c.Words)
+	case c.Verb == "print":
+		return r.settings.selectConcealed(c.Words)
+	case c.Verb == "select", c.Verb == "do" && len(c.Words) > 0 && c.Words[0] == "clear":
+		return nil // analysis has followed select, and no memo table outlives a command
+	case c.Verb == "show":
+		r.rule()
+		return r.watched(ctx, func() error { return r.show(c) })
+	case c.Verb == "continue":
+		return r.watched(ctx, func() error { return r.resume(c.Bounds[0]) })
+	case c.Term == nil || c.Module == nil:
+		return skipped(fmt.Sprintf("`%s` is skipped: maudelens does not execute this command", c.Verb))
+	case c.Verb == "parse":
+		r.rule()
+		r.printf("%s: %s\n", c.Term.Sort, r.printer(c.Module).Term(c.Term))
+		return nil
+	}
+	return r.watched(ctx, func() error { return r.start(c) })
+}
+
+// unimplemented names what a verb needs that the engine lacks, or is empty.
+func unimplemented(verb string) string {
+	switch verb {
+	case "unify":
+		return "unification"
+	case "variant unify", "variant match", "get variants":
+		return "variants"
+	case "narrow", "xg-narrow", "vu-narrow", "fvu-narrow":
+		return "narrowing"
+	case "smt-search", "check":
+		return "SMT solving"
+	case "loop":
+		return "the loop mode"
+	case "creduce", "sreduce":
+		return "Maude's experimental reduction engines; use `reduce`"
+	case "trace", "break", "resume", "abort", "step", "where":
+		return "tracing and debugging"
+	}
+	return ""
+}
+
+func (r *Runner) notice(kind report.RunNoticeKind, message string) {
+	switch kind {
+	case report.RunSkipped:
+		r.result.Skipped++
+	case report.RunFailed:
+		r.result.Failed++
+	case report.RunLimited:
+		r.result.Limited++
+	}
+	if r.options.Notice != nil {
+		r.options.Notice(report.RunNotice{Kind: kind, Span: r.command.Span, Message: message})
+	}
+}
