@@ -32,6 +32,9 @@ type Note struct {
 type Fix struct {
 	Title string
 	Edits []Edit
+	// Certain says that the text can have meant nothing else, so that an editor
+	// may prefer the fix and apply it unseen. A guess, such as a near name, is not.
+	Certain bool
 }
 
 // An Edit replaces a span, which may be empty, by a text.
