@@ -6,8 +6,8 @@ import (
 	"fmt"
 
 	"maudelens/analysis"
-	"maudelens/engine/internal/check/space"
-	"maudelens/engine/internal/ltl"
+	"maudelens/engine/internal/logic/buchi"
+	"maudelens/engine/internal/model/space"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/strategy"
 	"maudelens/engine/report"
@@ -36,7 +36,7 @@ func Explain(err error, snapshot *analysis.Snapshot, limits report.Limits) error
 		return &report.LimitError{Limit: report.DepthLimit, Reason: control.Reason + At(snapshot, control.Span)}
 	case errors.Is(err, space.ErrTooManyStates):
 		return &report.LimitError{Limit: report.StateLimit, Reason: fmt.Sprintf("the limit of %d states was reached", limits.MaxStates)}
-	case errors.Is(err, ltl.ErrTooLarge):
+	case errors.Is(err, buchi.ErrTooLarge):
 		return &report.LimitError{Limit: report.MemoryLimit, Reason: err.Error()}
 	case errors.Is(err, context.DeadlineExceeded):
 		return &report.LimitError{Limit: report.TimeLimit, Reason: "the time limit was reached"}

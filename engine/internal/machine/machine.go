@@ -15,10 +15,9 @@ import (
 
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/builtin"
-	"maudelens/engine/internal/check"
 	"maudelens/engine/internal/check/operator"
-	"maudelens/engine/internal/check/space"
 	"maudelens/engine/internal/meta"
+	"maudelens/engine/internal/model/space"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/report"
 )
@@ -45,7 +44,7 @@ func WithDefaults(l report.Limits) report.Limits {
 // and counts its states in reached, which may be nil.
 func Compile(module *theory.Module, scope theory.Scope, limits report.Limits, reached *atomic.Int64) *rewrite.Program {
 	hooks := builtin.Hooks()
-	maps.Copy(hooks, operator.Hooks(Search(limits, reached)))
+	maps.Copy(hooks, operator.Hooks(Budget(limits, reached)))
 	return rewrite.Compile(module, meta.Hooks(scope, hooks))
 }
 
@@ -56,10 +55,10 @@ func NewWorker(ctx context.Context, program *rewrite.Program, limits report.Limi
 	})
 }
 
-// Search returns the options of a search that obeys the limits, and counts its
+// Budget returns the budget of a search that obeys the limits, and counts its
 // states in reached, which may be nil.
-func Search(limits report.Limits, reached *atomic.Int64) check.Options {
-	return check.Options{
+func Budget(limits report.Limits, reached *atomic.Int64) space.Budget {
+	return space.Budget{
 		MaxStates: limits.MaxStates,
 		Helpers:   space.Helpers{Count: limits.Workers - 1, Delay: helperDelay},
 		Reached:   reached,

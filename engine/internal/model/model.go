@@ -8,7 +8,10 @@
 // failed state, and a finished execution loops.
 package model
 
-import "maudelens/analysis/theory"
+import (
+	"maudelens/analysis/theory"
+	"maudelens/engine/internal/logic/accept"
+)
 
 // A State is a term in normal form, and what remains to be done with it.
 type State struct {
@@ -41,17 +44,9 @@ type Action struct {
 type Edge struct {
 	To    State
 	Label Label
-	// Iterations is nil unless iterations must be finite. It then lists what the
-	// control steps of this edge did with them. The checker keeps the slice.
-	Iterations []Iteration
-}
-
-// An Iteration records that an edge went round an iteration again, or left it.
-// An execution is allowed only if it leaves infinitely often every iteration
-// that it repeats infinitely often.
-type Iteration struct {
-	ID   uint64 // equal for the same iteration with the same continuation
-	Left bool
+	// Marks lists the Streett pairs that the edge requests and grants: an infinite
+	// path is an execution only if it is fair to them. The checker keeps the slice.
+	Marks []accept.Mark
 }
 
 // A Step tells how an edge came about. What does not apply is zero.

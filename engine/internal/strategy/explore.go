@@ -3,6 +3,7 @@ package strategy
 import (
 	"slices"
 
+	"maudelens/engine/internal/logic/accept"
 	"maudelens/engine/internal/model"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/term"
@@ -46,12 +47,12 @@ type closure struct {
 	escapes int
 
 	solved                 bool
-	iterations, solvedWith []model.Iteration
+	iterations, solvedWith []accept.Mark
 }
 
 type deferral struct {
 	point
-	iterations []model.Iteration
+	iterations []accept.Mark
 }
 
 // A guard is a conditional whose first part is being followed.
@@ -110,7 +111,7 @@ func (e *explorer) Successors(from model.State, edges []model.Edge) ([]model.Edg
 
 // expand emits the rewrites of a state. It reports whether the state can reach
 // a solution without any, and what it does with iterations on the way.
-func (e *explorer) expand(from model.State) (bool, []model.Iteration) {
+func (e *explorer) expand(from model.State) (bool, []accept.Mark) {
 	if e.nested == len(e.closures) {
 		e.closures = append(e.closures, &closure{})
 	}
@@ -322,7 +323,7 @@ func (e *explorer) opaque(c config) {
 func (e *explorer) arrive(c config, label model.Label) {
 	e.escapes++
 	if c = e.settle(c); c.node.op != opFail || !e.options.OmitFailed || e.nested > 1 {
-		e.emit(model.Edge{To: e.state(c), Label: label, Iterations: e.iterations})
+		e.emit(model.Edge{To: e.state(c), Label: label, Marks: e.iterations})
 	}
 }
 

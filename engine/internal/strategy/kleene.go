@@ -4,20 +4,21 @@ import (
 	"math/bits"
 	"slices"
 
-	"maudelens/engine/internal/model"
+	"maudelens/engine/internal/logic/accept"
 )
 
-// iterate follows an opMark. An iteration is known by the continuation at its
+// iterate follows an opMark. A finite iteration is a Streett pair, which another
+// round requests and leaving grants. It is known by the continuation at its
 // head, which stays the same from one round to the next.
 func (e *explorer) iterate(c config) {
 	before := e.iterations
-	e.iterations = addIteration(before, model.Iteration{ID: uint64(e.continuation(c.at(c.node.sub))), Left: c.node.left})
+	e.iterations = addIteration(before, accept.Mark{Pair: uint64(e.continuation(c.at(c.node.sub))), Granted: c.node.left})
 	e.follow(c.at(c.node.next))
 	e.iterations = before
 }
 
 // addIteration leaves the list as it is, since edges may hold it.
-func addIteration(list []model.Iteration, iteration model.Iteration) []model.Iteration {
+func addIteration(list []accept.Mark, iteration accept.Mark) []accept.Mark {
 	if slices.Contains(list, iteration) {
 		return list
 	}
@@ -25,10 +26,10 @@ func addIteration(list []model.Iteration, iteration model.Iteration) []model.Ite
 }
 
 // inBranch adds the iterations of a matchrew's branch to a list. Two branches
-// may run the same code, so each gets IDs of its own.
-func (e *explorer) inBranch(list, iterations []model.Iteration, c config, branch int) []model.Iteration {
+// may run the same code, so each gets pairs of its own.
+func (e *explorer) inBranch(list, iterations []accept.Mark, c config, branch int) []accept.Mark {
 	for _, iteration := range iterations {
-		iteration.ID = mix(mix(iteration.ID, uint64(c.node.id)), uint64(branch))
+		iteration.Pair = mix(mix(iteration.Pair, uint64(c.node.id)), uint64(branch))
 		list = addIteration(list, iteration)
 	}
 	return list
@@ -51,10 +52,10 @@ func (e *explorer) withIterations(p point) point {
 	}
 	var sum uint64
 	for _, iteration := range e.iterations {
-		if iteration.Left {
-			sum += mix(iteration.ID, 1)
+		if iteration.Granted {
+			sum += mix(iteration.Pair, 1)
 		} else {
-			sum += mix(iteration.ID, 0)
+			sum += mix(iteration.Pair, 0)
 		}
 	}
 	e.words = append(e.words[:0], iterationRecord, uint32(p.control), uint32(sum), uint32(sum>>32))

@@ -86,7 +86,7 @@ func (e *explorer) lift(c config, branch, first int) {
 		if e.explains {
 			e.step = steps[i]
 		}
-		e.iterations = e.inBranch(before, edge.Iterations, c, branch)
+		e.iterations = e.inBranch(before, edge.Marks, c, branch)
 		e.arrive(next, edge.Label)
 	}
 	e.iterations = before

@@ -10,6 +10,7 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
+	"maudelens/engine/internal/logic/accept"
 	"maudelens/engine/internal/model"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/term"
@@ -202,12 +203,12 @@ func TestExplainAndPending(t *testing.T) {
 func TestIterationMarks(t *testing.T) {
 	f := load(t, gates)
 	_, edges := firstEdges(t, f.system(t, "open", "swing * ; jam", Options{Kleene: true}).Explorer(f.w))
-	if len(edges) != 2 || len(edges[0].Iterations) != 1 {
+	if len(edges) != 2 || len(edges[0].Marks) != 1 {
 		t.Fatalf("edges %v", edges)
 	}
-	id := edges[0].Iterations[0].ID
-	got := [][]model.Iteration{edges[0].Iterations, edges[1].Iterations}
-	if want := [][]model.Iteration{{{ID: id, Left: true}}, {{ID: id}}}; !reflect.DeepEqual(got, want) {
+	id := edges[0].Marks[0].Pair
+	got := [][]accept.Mark{edges[0].Marks, edges[1].Marks}
+	if want := [][]accept.Mark{{{Pair: id, Granted: true}}, {{Pair: id}}}; !reflect.DeepEqual(got, want) {
 		t.Errorf("marks %v, want %v", got, want)
 	}
 
@@ -218,7 +219,7 @@ func TestIterationMarks(t *testing.T) {
 	var sizes []int
 	for _, edge := range edges {
 		if edge.Label != model.Solution {
-			sizes = append(sizes, len(edge.Iterations))
+			sizes = append(sizes, len(edge.Marks))
 		}
 	}
 	if !slices.Equal(sizes, []int{2, 1}) {

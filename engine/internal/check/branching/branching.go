@@ -10,16 +10,17 @@ import (
 	"context"
 	"slices"
 
-	"maudelens/engine/internal/check/graph"
-	"maudelens/engine/internal/check/logic"
+	"maudelens/engine/internal/digraph"
+	"maudelens/engine/internal/logic"
 	"maudelens/engine/internal/model"
+	"maudelens/engine/internal/model/kripke"
 )
 
 // A Result is the outcome of a check.
 type Result struct {
 	Holds bool
 	// Path is a witness or a counterexample. It is empty if no one path explains the verdict.
-	Path graph.Path
+	Path kripke.Path
 	// End is what settles the matter at the end of a finite path, or all along a cycle.
 	End *logic.Formula
 	// NeverTrue lists the propositions that are false in all nodes.
@@ -31,8 +32,8 @@ type set = []bool
 
 type checker struct {
 	ctx     context.Context
-	graph   *graph.Graph
-	sources graph.Sources
+	graph   *kripke.Graph
+	sources *digraph.Graph[model.Label] // the transpose
 	props   []set
 	terms   map[signed]*term
 	err     error
@@ -40,8 +41,8 @@ type checker struct {
 
 // Check evaluates a formula. One that speaks of a path is meant of all paths.
 // For CTL and CTL*, a node without edges stays where it is for ever.
-func Check(ctx context.Context, g *graph.Graph, formula *logic.Formula) (Result, error) {
-	c := &checker{ctx: ctx, graph: g, sources: g.Sources(), terms: map[signed]*term{}}
+func Check(ctx context.Context, g *kripke.Graph, formula *logic.Formula) (Result, error) {
+	c := &checker{ctx: ctx, graph: g, sources: g.Transpose(), terms: map[signed]*term{}}
 	var result Result
 	for prop := range g.Worker.Propositions {
 		c.props = append(c.props, c.where(func(n int32) bool {
@@ -122,7 +123,7 @@ func (c *checker) value(t *term) set {
 func (c *checker) modal(t *term, inner set) set {
 	wanted := t.op == logic.Diamond
 	return c.where(func(n int32) bool {
-		return wanted == slices.ContainsFunc(c.graph.Edges(n), func(e graph.Edge) bool {
+		return wanted == slices.ContainsFunc(c.graph.Edges(n), func(e kripke.Edge) bool {
 			return inner[e.To] == wanted && c.allows(t, e)
 		})
 	})
@@ -130,7 +131,7 @@ func (c *checker) modal(t *term, inner set) set {
 
 // allows reports whether a modality speaks of an edge. The loops on solutions
 // and deadlocks are no rewrites, so they are in the complement of no list.
-func (c *checker) allows(t *term, e graph.Edge) bool {
+func (c *checker) allows(t *term, e kripke.Edge) bool {
 	actions := t.source.Actions
 	if actions.Except && (len(actions.Labels) == 0 || e.Label < model.FirstNamed) {
 		return len(actions.Labels) == 0

@@ -11,12 +11,12 @@ import (
 
 	"pgregory.net/rapid"
 
-	"maudelens/engine/internal/check"
 	"maudelens/engine/internal/check/branching"
-	"maudelens/engine/internal/check/checktest"
-	"maudelens/engine/internal/check/graph"
-	. "maudelens/engine/internal/check/logic"
-	"maudelens/engine/internal/check/space"
+	"maudelens/engine/internal/check/linear"
+	. "maudelens/engine/internal/logic"
+	"maudelens/engine/internal/model/kripke"
+	"maudelens/engine/internal/model/modeltest"
+	"maudelens/engine/internal/model/space"
 )
 
 func TestMain(m *testing.M) {
@@ -29,11 +29,11 @@ func TestMain(m *testing.M) {
 var p, q = Atom(0), Atom(1)
 
 // run checks a formula, and returns the nodes of its path with the start of the cycle.
-func run(t rapid.TB, g checktest.Graph, merge graph.Merge, f *Formula) (holds bool, nodes []uint32, loop int) {
+func run(t rapid.TB, g modeltest.Graph, merge kripke.Merge, f *Formula) (holds bool, nodes []uint32, loop int) {
 	t.Helper()
 	ctx := context.Background()
-	s := g.Model().Space(space.Config{Controlled: true, Labelled: true})
-	whole, _, err := graph.Whole(ctx, s.NewWorker(ctx), true, merge, check.Options{})
+	s := g.Model().Space(space.Config{Controlled: true, Columns: space.Labels})
+	whole, _, err := kripke.Whole(ctx, s.NewWorker(ctx), true, merge, space.Budget{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,7 +46,7 @@ func run(t rapid.TB, g checktest.Graph, merge graph.Merge, f *Formula) (holds bo
 	}
 	path, ok := whole.Execution(result.Path)
 	if !ok {
-		t.Fatalf("%s: the path %v is not the model's", checktest.Names.Text(f), result.Path)
+		t.Fatalf("%s: the path %v is not the model's", modeltest.Names.Text(f), result.Path)
 	}
 	for _, hop := range slices.Concat(path.Prefix, path.Cycle) {
 		nodes = append(nodes, s.State(hop.State).Control)
@@ -54,14 +54,14 @@ func run(t rapid.TB, g checktest.Graph, merge graph.Merge, f *Formula) (holds bo
 	return result.Holds, nodes, len(path.Prefix)
 }
 
-func holds(t rapid.TB, g checktest.Graph, merge graph.Merge, f *Formula) bool {
+func holds(t rapid.TB, g modeltest.Graph, merge kripke.Merge, f *Formula) bool {
 	verdict, _, _ := run(t, g, merge, f)
 	return verdict
 }
 
 func drawCTL(t *rapid.T, depth int) *Formula {
 	if depth == 0 {
-		return checktest.DrawAtom(t)
+		return modeltest.DrawAtom(t)
 	}
 	left, right := drawCTL(t, depth-1), drawCTL(t, depth-1)
 	f := Binary(rapid.SampledFrom([]Op{Not, And, Or, Next, Until, Release}).Draw(t, "op"), left, right)
@@ -108,11 +108,11 @@ func toCTLStar(f *Formula) *Formula {
 
 func TestCTLAgreesWithItsTranslations(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g, f := checktest.DrawGraph(t, 7, 1), drawCTL(t, 3)
-		want := holds(t, g, graph.Apart, f)
+		g, f := modeltest.DrawGraph(t, 7, 1), drawCTL(t, 3)
+		want := holds(t, g, kripke.Apart, f)
 		for _, other := range []*Formula{toMu(f), toCTLStar(f)} {
-			if holds(t, g, graph.Apart, other) != want {
-				t.Fatalf("%s is %v, but not %s", checktest.Names.Text(f), want, checktest.Names.Text(other))
+			if holds(t, g, kripke.Apart, other) != want {
+				t.Fatalf("%s is %v, but not %s", modeltest.Names.Text(f), want, modeltest.Names.Text(other))
 			}
 		}
 	})
@@ -121,21 +121,21 @@ func TestCTLAgreesWithItsTranslations(t *testing.T) {
 // Merging keeps the sequences of terms, so it cannot change a linear verdict.
 func TestAllPathsAgreesWithLTL(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g, f := checktest.DrawGraph(t, 6, 0), checktest.DrawLinear(t, 3)
-		linear, err := check.LTL(context.Background(), g.Model().Space(space.Config{Controlled: true}), f, check.Options{Doubts: true})
+		g, f := modeltest.DrawGraph(t, 6, 0), modeltest.DrawLinear(t, 3)
+		ltl, err := linear.Check(context.Background(), g.Model().Space(space.Config{Controlled: true}), f, linear.Options{Doubts: true})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if linear.Vacuity == check.Vacuous {
+		if ltl.Vacuity == linear.Vacuous {
 			return
 		}
-		for _, merge := range []graph.Merge{graph.Apart, graph.ByTerm, graph.ByTermAndLabel} {
+		for _, merge := range []kripke.Merge{kripke.Apart, kripke.ByTerm, kripke.ByTermAndLabel} {
 			verdict, nodes, loop := run(t, g, merge, Unary(All, f))
-			if verdict != linear.Holds {
-				t.Fatalf("A %s is %v with merge %d", checktest.Names.Text(f), verdict, merge)
+			if verdict != ltl.Holds {
+				t.Fatalf("A %s is %v with merge %d", modeltest.Names.Text(f), verdict, merge)
 			}
 			if !verdict && (len(nodes) == 0 || loop < len(nodes) && g.Word(nodes, loop).Satisfies(f)) {
-				t.Fatalf("%v looping at %d is no counterexample to %s", nodes, loop, checktest.Names.Text(f))
+				t.Fatalf("%v looping at %d is no counterexample to %s", nodes, loop, modeltest.Names.Text(f))
 			}
 		}
 	})
@@ -147,7 +147,7 @@ func drawMu(t *rapid.T, depth int, variables []string) *Formula {
 		if len(variables) > 0 && rapid.IntRange(0, 2).Draw(t, "leaf") > 0 {
 			return &Formula{Op: Variable, Name: rapid.SampledFrom(variables).Draw(t, "variable")}
 		}
-		return checktest.DrawAtom(t)
+		return modeltest.DrawAtom(t)
 	}
 	f := &Formula{Op: rapid.SampledFrom([]Op{Mu, Nu, And, Or, Diamond, Box, Not}).Draw(t, "op")}
 	switch f.Op {
@@ -159,7 +159,7 @@ func drawMu(t *rapid.T, depth int, variables []string) *Formula {
 		f.Name = fmt.Sprint("X", rapid.IntRange(0, 2).Draw(t, "name"))
 		variables = append(slices.Clip(variables), f.Name)
 	default:
-		f.Actions = Actions{Labels: checktest.Labels[:rapid.IntRange(0, 1).Draw(t, "labels")], Except: true}
+		f.Actions = Actions{Labels: modeltest.Labels[:rapid.IntRange(0, 1).Draw(t, "labels")], Except: true}
 		f.Actions.Except = len(f.Actions.Labels) == 0 || rapid.Bool().Draw(t, "except")
 	}
 	f.Left = drawMu(t, depth-1, variables)
@@ -167,7 +167,7 @@ func drawMu(t *rapid.T, depth int, variables []string) *Formula {
 }
 
 // denotation follows the definition of the mu-calculus, with a bit for each node.
-func denotation(g checktest.Graph, f *Formula, variables map[string]int) int {
+func denotation(g modeltest.Graph, f *Formula, variables map[string]int) int {
 	all, value := 1<<len(g.Terms)-1, 0
 	switch f.Op {
 	case True:
@@ -192,8 +192,8 @@ func denotation(g checktest.Graph, f *Formula, variables map[string]int) int {
 	case Diamond, Box:
 		inner := denotation(g, f.Left, variables)
 		for node, edges := range g.Edges {
-			if (f.Op == Diamond) == slices.ContainsFunc(edges, func(e checktest.Edge) bool {
-				return f.Actions.Has(checktest.Labels[e.Label]) && (inner>>e.To&1 == 1) == (f.Op == Diamond)
+			if (f.Op == Diamond) == slices.ContainsFunc(edges, func(e modeltest.Edge) bool {
+				return f.Actions.Has(modeltest.Labels[e.Label]) && (inner>>e.To&1 == 1) == (f.Op == Diamond)
 			}) {
 				value |= 1 << node
 			}
@@ -204,39 +204,39 @@ func denotation(g checktest.Graph, f *Formula, variables map[string]int) int {
 
 func TestMuCalculusFollowsItsDefinition(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g, f := checktest.DrawGraph(t, 7, 1), drawMu(t, 6, nil)
+		g, f := modeltest.DrawGraph(t, 7, 1), drawMu(t, 6, nil)
 		if _, err := Classify(f); err != nil {
 			t.Fatal(err)
 		}
-		if got := holds(t, g, graph.Apart, f); got != (denotation(g, f, map[string]int{})&1 == 1) {
-			t.Fatalf("%s is not %v", checktest.Names.Text(f), got)
+		if got := holds(t, g, kripke.Apart, f); got != (denotation(g, f, map[string]int{})&1 == 1) {
+			t.Fatalf("%s is not %v", modeltest.Names.Text(f), got)
 		}
 	})
 }
 
-func edgesTo(targets ...uint32) []checktest.Edge {
-	var edges []checktest.Edge
+func edgesTo(targets ...uint32) []modeltest.Edge {
+	var edges []modeltest.Edge
 	for _, target := range targets {
-		edges = append(edges, checktest.Edge{To: target})
+		edges = append(edges, modeltest.Edge{To: target})
 	}
 	return edges
 }
 
 func TestHiddenChoiceAndFailureAreNoBranches(t *testing.T) {
 	// Nodes 1 and 2 look alike, and 5 is a dead end.
-	g := checktest.Graph{
+	g := modeltest.Graph{
 		Terms: []uint32{0, 0, 0, 1, 2, 4},
-		Edges: [][]checktest.Edge{edgesTo(1, 2, 5), edgesTo(3), edgesTo(4), edgesTo(3), edgesTo(4), nil},
+		Edges: [][]modeltest.Edge{edgesTo(1, 2, 5), edgesTo(3), edgesTo(4), edgesTo(3), edgesTo(4), nil},
 	}
 	bothOpen := Unary(All, Unary(Next, Binary(And, Unary(Exists, Unary(Next, p)), Unary(Exists, Unary(Next, q)))))
-	if holds(t, g, graph.Apart, bothOpen) || !holds(t, g, graph.ByTerm, bothOpen) {
+	if holds(t, g, kripke.Apart, bothOpen) || !holds(t, g, kripke.ByTerm, bothOpen) {
 		t.Error("both choices should be open exactly when states are merged")
 	}
 }
 
 func TestPaths(t *testing.T) {
 	// 0 has a trap, 1, and a loop through 2 and 3, where p is true.
-	g := checktest.Graph{Terms: []uint32{0, 0, 0, 1}, Edges: [][]checktest.Edge{edgesTo(0, 1, 2), edgesTo(1), edgesTo(3), edgesTo(2)}}
+	g := modeltest.Graph{Terms: []uint32{0, 0, 0, 1}, Edges: [][]modeltest.Edge{edgesTo(0, 1, 2), edgesTo(1), edgesTo(3), edgesTo(2)}}
 	variable := func(name string) *Formula {
 		return &Formula{Op: Diamond, Actions: AnyAction, Left: &Formula{Op: Variable, Name: name}}
 	}
@@ -257,9 +257,9 @@ func TestPaths(t *testing.T) {
 		{Unary(Exists, Eventually(q)), "false [] 0"},
 		{Unary(All, Always(Unary(Not, q))), "true [] 0"},
 	} {
-		verdict, nodes, loop := run(t, g, graph.Apart, test.formula)
+		verdict, nodes, loop := run(t, g, kripke.Apart, test.formula)
 		if got := fmt.Sprint(verdict, nodes, loop); got != test.want {
-			t.Errorf("%s: got %s, want %s", checktest.Names.Text(test.formula), got, test.want)
+			t.Errorf("%s: got %s, want %s", modeltest.Names.Text(test.formula), got, test.want)
 		}
 	}
 }

@@ -3,11 +3,11 @@ package branching
 import (
 	"slices"
 
-	"maudelens/engine/internal/check"
-	"maudelens/engine/internal/check/graph"
-	"maudelens/engine/internal/check/lasso"
-	"maudelens/engine/internal/check/logic"
-	"maudelens/engine/internal/ltl"
+	"maudelens/engine/internal/digraph"
+	"maudelens/engine/internal/logic"
+	"maudelens/engine/internal/logic/accept"
+	"maudelens/engine/internal/logic/buchi"
+	"maudelens/engine/internal/model/kripke"
 )
 
 // exists returns the nodes where some path satisfies a formula.
@@ -20,13 +20,12 @@ func (c *checker) exists(path *term) set {
 		for n := range starts {
 			starts[n] = int32(n)
 		}
-		cycles, _ := c.product(path, starts)
-		return cycles.Reaching()[:len(starts)]
+		return c.product(path, starts).FairCycles().Reaching()[:len(starts)]
 	case path.op == logic.Next:
 		inner := c.value(path.args[0])
 		return c.where(func(n int32) bool {
 			edges := c.graph.Edges(n)
-			return len(edges) == 0 && inner[n] || slices.ContainsFunc(edges, func(e graph.Edge) bool { return inner[e.To] })
+			return len(edges) == 0 && inner[n] || slices.ContainsFunc(edges, func(e kripke.Edge) bool { return inner[e.To] })
 		})
 	case path.op == logic.Until:
 		return c.until(c.value(path.args[0]), c.value(path.args[1]))
@@ -36,51 +35,54 @@ func (c *checker) exists(path *term) set {
 
 // until grows the goal backwards through the nodes that allow it.
 func (c *checker) until(through, goal set) set {
-	value, queue := slices.Clone(goal), members(goal)
-	for i := 0; i < len(queue); i++ {
-		for _, source := range c.sources.Of(queue[i]) {
-			if n := source.To; through[n] && !value[n] {
-				value[n], queue = true, append(queue, n)
-			}
+	value := slices.Clone(goal)
+	digraph.Attractor(c.sources, value, func(n int32) int {
+		if !through[n] {
+			return digraph.Never
 		}
-	}
+		return 1
+	})
 	return value
 }
 
 // release shrinks the invariant, by dropping each node that is not released
 // and has lost all its successors.
 func (c *checker) release(released, invariant set) set {
-	value := slices.Clone(invariant)
-	queue := members(c.where(func(n int32) bool { return !invariant[n] }))
-	lost := make([]int32, len(value))
-	for i := 0; i < len(queue); i++ {
-		for _, source := range c.sources.Of(queue[i]) {
-			n := source.To
-			if lost[n]++; value[n] && !released[n] && int(lost[n]) == len(c.graph.Edges(n)) {
-				value[n], queue = false, append(queue, n)
-			}
+	dropped := c.where(func(n int32) bool { return !invariant[n] })
+	digraph.Attractor(c.sources, dropped, func(n int32) int {
+		if released[n] {
+			return digraph.Never
 		}
-	}
-	return value
+		return len(c.graph.Edges(n))
+	})
+	return c.where(func(n int32) bool { return !dropped[n] })
 }
 
-func members(s set) []int32 {
-	var nodes []int32
-	for n, member := range s {
-		if member {
-			nodes = append(nodes, int32(n))
-		}
-	}
-	return nodes
-}
-
-// atoms gives an automaton the values of state formulas at one node.
+// atoms is the graph as a product sees it, with state formulas for propositions.
 type atoms struct {
+	*checker
 	sets []set
-	node int32
+	node uint32
+}
+
+func (a *atoms) Valuation(node uint32) buchi.Valuation {
+	a.node = node
+	return a
 }
 
 func (a *atoms) Value(prop int) (bool, error) { return a.sets[prop][a.node], nil }
+
+func (a *atoms) Steps(from accept.Pair, yield func(uint32, int32)) error {
+	edges := a.graph.Edges(int32(from.State))
+	if len(edges) == 0 {
+		yield(from.State, digraph.NoEdge)
+	}
+	for index, edge := range edges {
+		yield(uint32(edge.To), int32(index))
+	}
+	a.stopped()
+	return a.err
+}
 
 // linear turns a path formula into LTL, with a proposition for each state formula in it.
 func (c *checker) linear(t *term, a *atoms, memo map[*term]*logic.Formula) *logic.Formula {
@@ -103,41 +105,21 @@ func (c *checker) linear(t *term, a *atoms, memo map[*term]*logic.Formula) *logi
 	return f
 }
 
-// product pairs the graph with the automaton of a path formula. It returns the
-// fair cycles, and the graph's node for each pair. The first pairs are the starts.
-func (c *checker) product(path *term, starts []int32) (*lasso.Cycles, []int32) {
-	var valuation atoms
-	product := lasso.Graph{Automaton: ltl.New(c.linear(path, &valuation, map[*term]*logic.Formula{}))}
-	var nodes []int32
-	var goals []*ltl.State
-	numbers := map[uint64]int32{}
-	number := func(n int32, goal *ltl.State) int32 {
-		key := uint64(goal.ID)<<32 | uint64(n)
-		known, ok := numbers[key]
-		if !ok {
-			known = int32(len(nodes))
-			numbers[key], nodes, goals = known, append(nodes, n), append(goals, goal)
-		}
-		return known
+// product pairs the graph with the automaton of a path formula. Its first pairs are the starts.
+func (c *checker) product(path *term, starts []int32) *accept.Product {
+	system, product := &atoms{checker: c}, &accept.Product{}
+	product.Automaton = buchi.New(c.linear(path, system, map[*term]*logic.Formula{}))
+	var pairs digraph.Numbering[accept.Pair]
+	node := func(p accept.Pair) (int32, bool) {
+		number := pairs.Number(p)
+		product.Pairs = pairs.Keys
+		return number, true
 	}
 	for _, n := range starts {
-		number(n, product.Automaton.Initial)
+		node(accept.Pair{State: uint32(n), Goal: product.Automaton.Initial})
 	}
-	for i := 0; i < len(nodes); i++ {
-		var moves []ltl.Move
-		if valuation.node = nodes[i]; !c.stopped() {
-			moves, c.err = product.Automaton.Moves(c.ctx, goals[i], &valuation)
-		}
-		edges := c.graph.Edges(nodes[i])
-		for _, move := range moves {
-			if len(edges) == 0 {
-				product.Add(number(nodes[i], move.To), move.Promises, check.NoEdge)
-			}
-			for index, edge := range edges {
-				product.Add(number(edge.To, move.To), move.Promises, int32(index))
-			}
-		}
-		product.Close()
+	if err := product.Connect(c.ctx, system, node); err != nil {
+		c.err = err
 	}
-	return product.FairCycles(), nodes
+	return product
 }

@@ -3,7 +3,7 @@ package branching
 import (
 	"slices"
 
-	"maudelens/engine/internal/check/logic"
+	"maudelens/engine/internal/logic"
 )
 
 // A block is a fixed point, with those of the same sign inside it that depend
@@ -128,7 +128,7 @@ func (b *block) propagate() {
 				inform(reader, last.node)
 				continue
 			}
-			for _, source := range b.sources.Of(last.node) {
+			for _, source := range b.sources.Edges(last.node) {
 				if b.allows(reader.term, source) {
 					inform(reader, source.To)
 				}

@@ -3,7 +3,7 @@ package branching
 import (
 	"slices"
 
-	"maudelens/engine/internal/check/logic"
+	"maudelens/engine/internal/logic"
 )
 
 // A term is a formula with its negations pushed down to propositions and to E,

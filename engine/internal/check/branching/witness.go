@@ -3,12 +3,10 @@ package branching
 import (
 	"slices"
 
-	"maudelens/engine/internal/check"
-	"maudelens/engine/internal/check/graph"
-	"maudelens/engine/internal/check/lasso"
-	"maudelens/engine/internal/check/logic"
-	"maudelens/engine/internal/ltl"
-	"maudelens/engine/internal/model"
+	"maudelens/engine/internal/digraph"
+	"maudelens/engine/internal/logic"
+	"maudelens/engine/internal/logic/accept"
+	"maudelens/engine/internal/model/kripke"
 )
 
 // A claim says that a term holds at a node.
@@ -22,11 +20,10 @@ type claim struct {
 // path, or loops without putting off an eventuality for ever.
 type proof struct {
 	*checker
-	lasso.Graph
-	claims  []claim
-	numbers map[claim]int32
-	ended   bool
-	ids     map[*term]uint64
+	accept.Graph
+	claims digraph.Numbering[claim]
+	ended  bool
+	ids    map[*term]uint64
 }
 
 // The origins of the proof's edges that are no edge of the graph.
@@ -37,32 +34,32 @@ const (
 
 // witness returns a path that shows why a true term holds at the initial node,
 // and the formula that it ends on.
-func (c *checker) witness(root *term) (graph.Path, *logic.Formula) {
-	p := &proof{checker: c, numbers: map[claim]int32{}, ids: map[*term]uint64{}}
-	p.Automaton, p.Iterations = ltl.New(logic.Constant(true)), p.debts
-	p.number(claim{root, 0})
-	for i := 0; i < len(p.claims); i++ {
+func (c *checker) witness(root *term) (kripke.Path, *logic.Formula) {
+	p := &proof{checker: c, ids: map[*term]uint64{}}
+	p.Marks = p.unfoldings
+	p.claims.Number(claim{root, 0})
+	for i := 0; i < len(p.claims.Keys); i++ {
 		// The first end that is found is the nearest.
 		if !p.ended && !c.stopped() {
-			p.expand(p.claims[i])
+			p.expand(p.claims.Keys[i])
 		}
-		p.Close()
+		p.Close(int32(i))
 	}
-	found, ok := lasso.Shortest(p.FairCycles(), 0, func(e lasso.Edge) lasso.Edge { return e })
+	found, ok := accept.Shortest(p.FairCycles(), 0, func(e accept.Edge) accept.Edge { return e })
 	if !ok || c.stopped() {
-		return graph.Path{}, nil
+		return kripke.Path{}, nil
 	}
-	path := graph.Path{Prefix: p.hops(found.Prefix), Cycle: p.hops(found.Cycle)}
-	last := p.claims[found.Cycle[0].From]
+	path := kripke.Path{Prefix: p.hops(found.Prefix), Cycle: p.hops(found.Cycle)}
+	last := p.claims.Keys[found.Cycle[0].From]
 	switch {
 	case len(path.Cycle) > 0:
 		return path.Folded(), p.closedAround(last.term).meaning()
 	case last.term.op == logic.Exists && !last.term.args[0].simple():
 		return c.extend(path.Prefix, last), last.term.meaning()
 	case len(path.Prefix) == 0 && last.term == root && !root.plain:
-		return graph.Path{}, nil
+		return kripke.Path{}, nil
 	}
-	path.Prefix = append(path.Prefix, graph.Hop{Node: last.node, Edge: check.NoEdge})
+	path.Prefix = append(path.Prefix, kripke.Hop{Node: last.node, Edge: digraph.NoEdge})
 	return path, p.closedAround(last.term).meaning()
 }
 
@@ -74,33 +71,26 @@ func (p *proof) closedAround(t *term) *term {
 	return t
 }
 
-func (p *proof) hops(edges []lasso.Edge) []graph.Hop {
-	var hops []graph.Hop
+func (p *proof) hops(edges []accept.Edge) []kripke.Hop {
+	var hops []kripke.Hop
 	for _, e := range edges {
 		if e.Origin >= 0 {
-			hops = append(hops, graph.Hop{Node: p.claims[e.From].node, Edge: e.Origin})
+			hops = append(hops, kripke.Hop{Node: p.claims.Keys[e.From].node, Edge: e.Origin})
 		}
 	}
 	return hops
 }
 
 // extend continues a path by an execution that satisfies a formula of CTL*.
-func (c *checker) extend(prefix []graph.Hop, last claim) graph.Path {
-	cycles, nodes := c.product(last.term.args[0], []int32{last.node})
-	rest, ok := lasso.Shortest(cycles, 0, func(e lasso.Edge) graph.Hop { return graph.Hop{Node: nodes[e.From], Edge: e.Origin} })
+func (c *checker) extend(prefix []kripke.Hop, last claim) kripke.Path {
+	product := c.product(last.term.args[0], []int32{last.node})
+	rest, ok := accept.Shortest(product.FairCycles(), 0, func(e accept.Edge) kripke.Hop {
+		return kripke.Hop{Node: int32(product.Pairs[e.From].State), Edge: e.Origin}
+	})
 	if !ok {
-		return graph.Path{}
+		return kripke.Path{}
 	}
-	return graph.Path{Prefix: slices.Concat(prefix, rest.Prefix), Cycle: rest.Cycle}.Folded()
-}
-
-func (p *proof) number(c claim) int32 {
-	known, ok := p.numbers[c]
-	if !ok {
-		known = int32(len(p.claims))
-		p.numbers[c], p.claims = known, append(p.claims, c)
-	}
-	return known
+	return kripke.Path{Prefix: slices.Concat(prefix, rest.Prefix), Cycle: rest.Cycle}.Folded()
 }
 
 // possible reports whether a claim is true, or depends on a variable, in which
@@ -109,11 +99,11 @@ func (p *proof) possible(t *term, n int32) bool { return len(t.free) > 0 || p.va
 
 func (p *proof) pass(t *term, n, origin int32) {
 	if p.possible(t, n) {
-		p.Add(p.number(claim{t, n}), ltl.NoPromises, origin)
+		p.Add(p.claims.Number(claim{t, n}), accept.Label{Origin: origin})
 	}
 }
 
-func (p *proof) passOn(t *term, n int32, allowed func(graph.Edge) bool) {
+func (p *proof) passOn(t *term, n int32, allowed func(kripke.Edge) bool) {
 	for i, edge := range p.graph.Edges(n) {
 		if allowed == nil || allowed(edge) {
 			p.pass(t, edge.To, int32(i))
@@ -122,14 +112,14 @@ func (p *proof) passOn(t *term, n int32, allowed func(graph.Edge) bool) {
 }
 
 func (p *proof) end(c claim) {
-	p.Add(p.number(c), ltl.NoPromises, theEnd)
+	p.Add(p.claims.Number(c), accept.Label{Origin: theEnd})
 	p.ended = true
 }
 
 func (p *proof) expand(c claim) {
 	t, n := c.term, c.node
 	switch {
-	case t.plain, len(t.free) == 0 && t.isBinder() && t.forks && t != p.claims[0].term:
+	case t.plain, len(t.free) == 0 && t.isBinder() && t.forks && t != p.claims.Keys[0].term:
 		p.end(c)
 	case t.op == logic.Or, t.isBinder():
 		for _, arg := range t.args {
@@ -140,7 +130,7 @@ func (p *proof) expand(c claim) {
 	case t.op == logic.And:
 		p.expandAnd(c)
 	case t.op == logic.Diamond:
-		p.passOn(t.args[0], n, func(e graph.Edge) bool { return p.allows(t, e) })
+		p.passOn(t.args[0], n, func(e kripke.Edge) bool { return p.allows(t, e) })
 	case t.op == logic.Exists && t.args[0].simple() && len(p.graph.Edges(n)) > 0:
 		p.expandExists(c, t.args[0])
 	case len(t.free) == 0:
@@ -184,17 +174,17 @@ func (p *proof) expandExists(c claim, path *term) {
 	}
 }
 
-// debts tells what an edge puts off. An Until or a least fixed point may be
+// unfoldings tells what an edge puts off. An Until or a least fixed point may be
 // unfolded for ever only if a fixed point around it is too.
-func (p *proof) debts(e lasso.Edge) []model.Iteration {
-	t := p.claims[e.From].term
+func (p *proof) unfoldings(e accept.Edge) []accept.Mark {
+	t := p.claims.Keys[e.From].term
 	switch {
 	case t.op == logic.Exists && t.args[0].op == logic.Until && e.Origin >= 0:
-		return []model.Iteration{{ID: p.id(t)}}
+		return []accept.Mark{{Pair: p.id(t)}}
 	case t.op == logic.Variable && t.binder.op == logic.Mu:
-		return []model.Iteration{{ID: p.id(t.binder)}}
+		return []accept.Mark{{Pair: p.id(t.binder)}}
 	case t.op == logic.Mu:
-		return []model.Iteration{{ID: p.id(t), Left: true}}
+		return []accept.Mark{{Pair: p.id(t), Granted: true}}
 	}
 	return nil
 }

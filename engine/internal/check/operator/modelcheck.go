@@ -7,34 +7,35 @@ import (
 	"slices"
 
 	"maudelens/analysis/theory"
-	"maudelens/engine/internal/check"
-	"maudelens/engine/internal/check/logic"
-	"maudelens/engine/internal/check/problem"
+	"maudelens/engine/internal/check/linear"
+	"maudelens/engine/internal/logic"
 	"maudelens/engine/internal/model"
+	"maudelens/engine/internal/model/space"
+	"maudelens/engine/internal/problem"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/strategy"
 	"maudelens/engine/internal/term"
 )
 
-// Hooks returns the binders of the operators, whose checks run with some options.
-func Hooks(options check.Options) rewrite.Hooks {
+// Hooks returns the binders of the operators, whose checks run within a budget.
+func Hooks(budget space.Budget) rewrite.Hooks {
 	bind := func(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
-		return (&checker{op, problem.NewReader(p), options}).modelCheck
+		return (&checker{op, problem.NewReader(p), budget}).modelCheck
 	}
 	return rewrite.Hooks{
 		"ModelCheckerSymbol":         bind,
 		"StrategyModelCheckerSymbol": bind,
 		"SatSolverSymbol": func(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
-			return (&checker{op, problem.NewReader(p), options}).satSolve
+			return (&checker{op, problem.NewReader(p), budget}).satSolve
 		},
 	}
 }
 
 // A checker evaluates one operator.
 type checker struct {
-	op      *theory.Op
-	reader  problem.Reader
-	options check.Options
+	op     *theory.Op
+	reader problem.Reader
+	budget space.Budget
 }
 
 func must(w *rewrite.Worker, err error) {
@@ -43,8 +44,8 @@ func must(w *rewrite.Worker, err error) {
 	}
 }
 
-// linear reads an argument as a formula of LTL. It returns nil if it is none.
-func (c *checker) linear(w *rewrite.Worker, argument term.Term) *problem.Formulas {
+// readLinear reads an argument as a formula of LTL. It returns nil if it is none.
+func (c *checker) readLinear(w *rewrite.Worker, argument term.Term) *problem.Formulas {
 	read, err := c.reader.Read(w.Context(), w.Limits(), w.Export(argument))
 	must(w, err)
 	if family, err := logic.Classify(read.Formulas[0]); err != nil || family != logic.LTL {
@@ -58,7 +59,7 @@ func (c *checker) modelCheck(w *rewrite.Worker, args []term.Term) term.Term {
 	if !ok {
 		return term.None
 	}
-	initial, read := w.Keep(args[0]), c.linear(w, args[1])
+	initial, read := w.Keep(args[0]), c.readLinear(w, args[1])
 	if read == nil {
 		return term.None
 	}
@@ -67,7 +68,7 @@ func (c *checker) modelCheck(w *rewrite.Worker, args []term.Term) term.Term {
 		Options: strategy.Options{Opaque: control.Opaque, Biased: control.Biased, OmitFailed: true},
 	})
 	must(w, err)
-	result, err := check.LTL(w.Context(), p.Space, read.Formulas[0], c.options)
+	result, err := linear.Check(w.Context(), p.Space, read.Formulas[0], linear.Options{Budget: c.budget})
 	must(w, err)
 	if result.Holds {
 		return w.MakeBool(true)

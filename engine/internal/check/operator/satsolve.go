@@ -3,17 +3,17 @@ package operator
 import (
 	"slices"
 
-	"maudelens/engine/internal/check/lasso"
+	"maudelens/engine/internal/logic/accept"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/term"
 )
 
 func (c *checker) satSolve(w *rewrite.Worker, args []term.Term) term.Term {
-	read := c.linear(w, args[0])
+	read := c.readLinear(w, args[0])
 	if read == nil {
 		return term.None
 	}
-	found, ok, err := lasso.Satisfy(w.Context(), read.Formulas[0])
+	found, ok, err := accept.Satisfy(w.Context(), read.Formulas[0])
 	must(w, err)
 	if !ok {
 		return w.MakeBool(false)
@@ -23,7 +23,7 @@ func (c *checker) satSolve(w *rewrite.Worker, args []term.Term) term.Term {
 	connect := func(name string, args ...term.Term) term.Term {
 		return w.Make(c.constructor(w, formulas, name, "LTL"), args...)
 	}
-	list := func(conjunctions []*lasso.Conjunction) term.Term {
+	list := func(conjunctions []*accept.Conjunction) term.Term {
 		items := make([]term.Term, len(conjunctions))
 		for i, conjunction := range conjunctions {
 			items[i] = connect("True")

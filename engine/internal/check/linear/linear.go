@@ -1,0 +1,110 @@
+// Package linear decides whether all executions of a model satisfy a linear
+// formula. A space and a formula go in; a verdict comes out, with a short
+// counterexample or with what makes a success doubtful.
+//
+// One goroutine searches the product of the model and the automaton of the
+// negated formula, depth first, for a fair cycle. The others only expand states
+// ahead of it, so the verdict, the count of states and the counterexample are
+// the same for any number of them.
+package linear
+
+import (
+	"context"
+
+	"maudelens/engine/internal/logic"
+	"maudelens/engine/internal/logic/buchi"
+	"maudelens/engine/internal/model/space"
+)
+
+// Options are the settings of a check.
+type Options struct {
+	space.Budget
+	// FinitePaths allows a counterexample without a cycle: a path after which the
+	// formula fails whatever comes next, where no cycle is within easy reach.
+	FinitePaths bool
+	// Doubts asks for Result.Vacuity and Result.NeverTrue.
+	Doubts bool
+}
+
+// within returns the options of a side search, which is bounded and has no helpers.
+func within(states int64) Options { return Options{Budget: space.Budget{MaxStates: states}} }
+
+// Vacuity says whether a model has any execution.
+type Vacuity uint8
+
+// The answers. A model with endless paths but no cycle stays undecided.
+const (
+	HasExecutions Vacuity = iota
+	Vacuous
+	Undecided
+)
+
+// A Result is the outcome of a check.
+type Result struct {
+	Holds          bool
+	States         int64
+	Counterexample space.Path
+	Vacuity        Vacuity
+	NeverTrue      []int // the propositions that are false in all states reached
+}
+
+// patience is the number of further states spent on a cycle that would only
+// round off an answer that is already certain.
+const patience = 100_000
+
+// Check checks a linear formula. After an error, the result has only the count of states.
+func Check(ctx context.Context, model *space.Space, formula *logic.Formula, options Options) (Result, error) {
+	s := newSearch(ctx, model, buchi.New(logic.Unary(logic.Not, formula)), options)
+	outcome, err := s.run()
+	result := Result{States: s.count}
+	switch {
+	case err != nil:
+	case outcome != exhausted:
+		result.Counterexample, err = s.counterexample(outcome)
+	default:
+		result.Holds = true
+		if options.Doubts {
+			result.NeverTrue = s.neverTrue()
+			result.Vacuity = s.vacuity()
+		}
+	}
+	return result, err
+}
+
+// vacuity looks for any execution at all, after a search that found no violation.
+func (s *search) vacuity() Vacuity {
+	if !s.worker.Controlled || s.sawCycle && !s.worker.Keeps(space.Marks) {
+		return HasExecutions
+	}
+	options := within(s.count + patience)
+	if s.options.MaxStates > 0 {
+		options.MaxStates = min(options.MaxStates, s.options.MaxStates)
+	}
+	switch outcome, err := newSearch(s.ctx, s.worker.Space, buchi.New(logic.Constant(true)), options).run(); {
+	case err != nil:
+		return Undecided
+	case outcome == exhausted:
+		return Vacuous
+	}
+	return HasExecutions
+}
+
+// neverTrue evaluates what the search had no need to. It is only a hint, so it
+// gives up in silence.
+func (s *search) neverTrue() []int {
+	var never []int
+	for prop, seen := range s.worker.SeenTrue() {
+		for id := 0; id < len(s.reached) && !seen; id++ {
+			if s.reached[id] {
+				var err error
+				if seen, err = s.worker.Valuation(space.ID(id)).Value(prop); err != nil {
+					return nil
+				}
+			}
+		}
+		if !seen {
+			never = append(never, prop)
+		}
+	}
+	return never
+}

@@ -1,0 +1,169 @@
+// Package problem joins the checkers to Maude: it reads formulas from terms,
+// makes a model of a transition system and its propositions, and turns a path
+// of that model back into rewrites, which it replays by a route of its own.
+package problem
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"maudelens/analysis/theory"
+	"maudelens/engine/internal/logic"
+	"maudelens/engine/internal/rewrite"
+	"maudelens/engine/internal/term"
+)
+
+const simplifierModule = "LTL-SIMPLIFIER"
+
+// A Reader reduces terms to formulas. It is safe for concurrent use.
+//
+// It leaves out the equations of LTL-SIMPLIFIER. They keep a formula's meaning,
+// but take time exponential in its size and hide what the user wrote.
+type Reader struct{ program func() *rewrite.Program }
+
+// NewReader returns the reader for a program.
+func NewReader(p *rewrite.Program) Reader {
+	return Reader{sync.OnceValue(func() *rewrite.Program {
+		simplifies := func(s *theory.Statement) bool { return s.Module == simplifierModule }
+		if !slices.ContainsFunc(p.Module.Statements(), simplifies) {
+			return p
+		}
+		plain, kept := *p.Module, slices.DeleteFunc(slices.Clone(p.Module.Statements()), simplifies)
+		plain.Statements = func() []*theory.Statement { return kept }
+		return rewrite.Compile(&plain, p.Hooks)
+	})}
+}
+
+// Formulas are formulas over one list of propositions.
+type Formulas struct {
+	Formulas     []*logic.Formula
+	Propositions []*theory.Term // in the order of their first occurrence
+	read         map[*theory.Term]*logic.Formula
+}
+
+// Read reduces terms, and takes for a proposition whatever is no connective.
+func (r Reader) Read(ctx context.Context, limits rewrite.Limits, terms ...*theory.Term) (*Formulas, error) {
+	w := r.program().NewWorker(ctx, limits)
+	f := &Formulas{read: map[*theory.Term]*logic.Formula{}}
+	return f, w.Try(func() {
+		exported := map[term.Term]*theory.Term{}
+		var export func(term.Term) *theory.Term
+		export = func(t term.Term) *theory.Term {
+			if exported[t] == nil {
+				exported[t] = w.ExportTop(t)
+				for i, arg := range w.Args(t) {
+					exported[t].Args[i] = export(arg)
+				}
+			}
+			return exported[t]
+		}
+		for _, t := range terms {
+			f.Formulas = append(f.Formulas, f.formula(export(w.Keep(w.Reduce(w.Import(t))))))
+		}
+	})
+}
+
+// The connectives, by the name under which they are declared.
+var (
+	linearConnectives = map[string]logic.Op{
+		"True": logic.True, "False": logic.False, "~_": logic.Not, `_/\_`: logic.And, `_\/_`: logic.Or,
+		"O_": logic.Next, "_U_": logic.Until, "_R_": logic.Release,
+	}
+	branchingConnectives = map[string]logic.Op{
+		"A_": logic.All, "E_": logic.Exists, "mu_._": logic.Mu, "nu_._": logic.Nu,
+		"<.>_": logic.Diamond, "<_>_": logic.Diamond, "`[.`]_": logic.Box, "`[_`]_": logic.Box,
+	}
+)
+
+// connective goes by where an operator was declared, which survives renaming.
+// A flattened metamodule has forgotten that, so there the sorts decide.
+func connective(t *theory.Term) logic.Op {
+	if t.IsVariable() {
+		return logic.Prop
+	}
+	for _, decl := range t.Op.Decls {
+		from := decl.Origin.Module
+		onFormulas := decl.Range.Name == "Formula" && !slices.ContainsFunc(decl.Domain, func(s *theory.Sort) bool { return s != decl.Range })
+		if op, ok := linearConnectives[decl.Origin.Name]; ok && (from == "LTL" || onFormulas) {
+			return op
+		}
+		if op, ok := branchingConnectives[decl.Origin.Name]; ok && (from == theory.BranchingModule || from == "LTL+") {
+			return op
+		}
+		if decl.Range.Name == theory.FixpointVariableSort {
+			return logic.Variable
+		}
+	}
+	return logic.Prop
+}
+
+func (f *Formulas) formula(t *theory.Term) *logic.Formula {
+	if known := f.read[t]; known != nil {
+		return known
+	}
+	read := &logic.Formula{Op: connective(t)}
+	operands := t.Args
+	switch read.Op {
+	case logic.Prop:
+		read.Prop, operands = len(f.Propositions), nil
+		f.Propositions = append(f.Propositions, t)
+	case logic.Variable:
+		read.Name = t.Op.Name
+	case logic.Mu, logic.Nu:
+		read.Name, operands = constantName(t.Args[0]), operands[1:]
+	case logic.Diamond, logic.Box:
+		if read.Actions = logic.AnyAction; len(operands) == 2 {
+			read.Actions, operands = actions(t.Args[0]), operands[1:]
+		}
+	}
+	if len(operands) > 0 {
+		read.Left = f.formula(operands[0])
+	}
+	if len(operands) > 1 {
+		read.Right = f.formula(operands[1])
+	}
+	f.read[t] = withoutUnit(read)
+	return f.read[t]
+}
+
+// withoutUnit drops the True or False with which a recursive definition of a
+// conjunction or a disjunction ends, so that explanations do not mention it.
+func withoutUnit(f *logic.Formula) *logic.Formula {
+	unit := logic.True
+	if f.Op == logic.Or {
+		unit = logic.False
+	}
+	switch {
+	case f.Op != logic.And && f.Op != logic.Or:
+	case f.Left.Op == unit:
+		return f.Right
+	case f.Right.Op == unit:
+		return f.Left
+	}
+	return f
+}
+
+func constantName(t *theory.Term) string {
+	if t.IsVariable() {
+		return t.Text
+	}
+	return t.Op.Name
+}
+
+func actions(spec *theory.Term) logic.Actions {
+	var set logic.Actions
+	spec.Walk(func(t *theory.Term) bool {
+		switch name := constantName(t); {
+		case len(t.Args) == 0:
+			set.Labels = append(set.Labels, name)
+		case name == "opaque":
+			set.Labels = append(set.Labels, "opaque("+constantName(t.Args[0])+")")
+			return false
+		case name == "~_":
+			set.Except = true
+		}
+		return true
+	})
+	return set
+}

@@ -1,0 +1,67 @@
+package query
+
+import (
+	"context"
+	"errors"
+
+	"maudelens/analysis"
+	"maudelens/analysis/theory"
+	"maudelens/engine/internal/machine"
+	"maudelens/engine/internal/model/space"
+	"maudelens/engine/internal/problem"
+	"maudelens/engine/report"
+)
+
+// Check decides a property, in the logic that its formula shows.
+func Check(ctx context.Context, snapshot *analysis.Snapshot, property *theory.Property, options report.CheckOptions) (*report.CheckResult, error) {
+	p, err := open(ctx, snapshot, property, options.Limits, options.ModelOptions, options.Progress)
+	if err != nil {
+		return nil, err
+	}
+	defer p.Stop()
+	if property.Formula == nil {
+		return nil, machine.InputErrorf("there is no formula to check")
+	}
+	if p.view, err = p.newView(options.Columns); err != nil {
+		return nil, err
+	}
+	result := &report.CheckResult{}
+	if err = p.prepare(nil, needs{}); err == nil {
+		_, err = p.decide(result)
+	}
+	return p.conclude(result, err)
+}
+
+// decide fills in the verdict and what explains it, and returns the path shown.
+func (p *Problem) decide(result *report.CheckResult) (space.Path, error) {
+	path, err := p.query.decide(p, result)
+	if err == nil && result.Verdict == report.Holds {
+		usage := p.model.Usage()
+		result.Biased = usage.Biased
+		if !result.Vacuous {
+			result.UnfiredRules = p.unfired(usage.Fired)
+		}
+	}
+	return path, err
+}
+
+// conclude turns whatever ended the work early into the verdict unknown.
+func (p *Problem) conclude(result *report.CheckResult, err error) (*report.CheckResult, error) {
+	if err != nil {
+		var (
+			limit  *report.LimitError
+			replay *problem.ReplayError
+		)
+		*result = report.CheckResult{Verdict: report.Unknown, States: result.States}
+		switch err = machine.Explain(err, p.snapshot, p.limits); {
+		case errors.As(err, &limit):
+			result.Limit, result.Reason = limit.Limit, limit.Reason+p.growth(limit.Limit)
+		case errors.As(err, &replay), errors.Is(err, space.ErrUnstable):
+			result.Reason = err.Error()
+		default:
+			return nil, err
+		}
+	}
+	result.Property, result.Logic, result.Seconds = p.info(), string(p.logic), p.Seconds()
+	return result, nil
+}

@@ -1,0 +1,44 @@
+package query
+
+import (
+	"maudelens/engine/internal/check/linear"
+	"maudelens/engine/internal/logic"
+	"maudelens/engine/internal/model/space"
+	"maudelens/engine/report"
+)
+
+// A linearQuery decides a formula of LTL.
+type linearQuery struct{}
+
+func (linearQuery) needs(*Problem) (needs, error) { return needs{}, nil }
+
+func (linearQuery) decide(p *Problem, result *report.CheckResult) (space.Path, error) {
+	options := linear.Options{Budget: p.budget(), FinitePaths: true, Doubts: true}
+	found, err := linear.Check(p.Context, p.model.Space, p.formula, options)
+	if result.States = found.States; err != nil {
+		return space.Path{}, err
+	}
+	if found.Holds {
+		result.Verdict, result.Vacuous = report.Holds, found.Vacuity == linear.Vacuous
+		if found.Vacuity == linear.Undecided {
+			result.Notes = append(result.Notes, "No execution was found within the limits, so the property may hold only because the strategy allows none.")
+		}
+		if !result.Vacuous {
+			result.NeverTrue = p.neverTrue(found.NeverTrue)
+		}
+		return space.Path{}, nil
+	}
+	trace, replay, err := p.trace(found.Counterexample, result)
+	if err == nil {
+		err = replay.Refutes(p.formula)
+	}
+	if err != nil {
+		return space.Path{}, err
+	}
+	result.Verdict, result.Counterexample = report.Violated, trace
+	result.Explanation = logic.WhyNot(p.formula, &replay.Word, p.names)
+	if len(trace.Cycle) == 0 {
+		result.Notes = append(result.Notes, "The formula fails however this path goes on. No loop was found after it, so the model may be infinite.")
+	}
+	return found.Counterexample, nil
+}

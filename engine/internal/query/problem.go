@@ -1,0 +1,112 @@
+package query
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"maudelens/analysis"
+	"maudelens/analysis/theory"
+	"maudelens/engine/internal/check/operator"
+	"maudelens/engine/internal/logic"
+	"maudelens/engine/internal/machine"
+	"maudelens/engine/internal/model/space"
+	"maudelens/engine/internal/problem"
+	"maudelens/engine/internal/rewrite"
+	"maudelens/engine/internal/strategy"
+	"maudelens/engine/internal/term"
+	"maudelens/engine/report"
+)
+
+// A Problem is a property, prepared for the questions of one call.
+type Problem struct {
+	*machine.Watcher
+	snapshot *analysis.Snapshot
+	property *theory.Property
+	limits   report.Limits
+	options  report.ModelOptions
+	printer  analysis.Printer
+	worker   *rewrite.Worker
+	view     *view // for the question to set, if it shows states
+
+	locations map[theory.Span]*report.Location
+
+	// What prepare works out.
+	control      operator.Control
+	initial      term.Term
+	formula      *logic.Formula // nil for a graph without one
+	logic        logic.Logic
+	query        query // of that logic
+	propositions []*theory.Term
+	names        logic.Names
+	model        *problem.Problem
+}
+
+// open refuses a faulty property. The caller must stop the problem.
+func open(ctx context.Context, snapshot *analysis.Snapshot, property *theory.Property, limits report.Limits, options report.ModelOptions, progress func(report.Progress)) (*Problem, error) {
+	if err := errors.Join(refuseFaults(snapshot, property), validate(options)); err != nil {
+		return nil, err
+	}
+	p := &Problem{snapshot: snapshot, property: property, limits: machine.WithDefaults(limits), options: options, locations: map[theory.Span]*report.Location{}}
+	p.Watcher = machine.Watch(ctx, p.limits, progress)
+	p.printer = analysis.NewPrinter(property.Module, theory.PrintOptions{NoFormat: true})
+	p.worker = machine.NewWorker(p.Context, machine.Compile(property.Module, property.Scope, p.limits, nil), p.limits)
+	p.control = operator.Control{Strategy: property.Strategy, Opaque: property.Opaque, Biased: !property.FullMatchrew}
+	return p, nil
+}
+
+// prepare reduces the parts of the property, and builds its model. Further
+// propositions come after the formula's. The model keeps what the
+// formula's query needs, and what the caller needs besides.
+func (p *Problem) prepare(further []*theory.Term, need needs) error {
+	if err := p.worker.Try(p.reduceArguments); err != nil {
+		return err
+	}
+	if err := p.readFormula(further); err != nil {
+		return err
+	}
+	if err := p.refuseUnknownOpaque(); err != nil {
+		return err
+	}
+	if p.formula != nil {
+		p.query = queries[p.logic]
+		own, err := p.query.needs(p)
+		if err != nil {
+			return err
+		}
+		need = need.and(own)
+	}
+	var err error
+	p.model, err = problem.New(p.worker, problem.Config{
+		Initial: p.initial, Strategy: p.control.Strategy, Propositions: p.propositions, Columns: need.columns,
+		Options: strategy.Options{
+			Opaque: p.control.Opaque, Biased: p.control.Biased, Kleene: p.options.KleeneIteration,
+			OmitFailed: !need.failedStates,
+		},
+	})
+	return err
+}
+
+// budget returns what a search may use. Its count of states is the progress shown.
+func (p *Problem) budget() space.Budget { return machine.Budget(p.limits, &p.States) }
+
+func (p *Problem) reduce(t *theory.Term) term.Term {
+	return p.worker.Keep(p.worker.Reduce(p.worker.Import(t)))
+}
+
+func (p *Problem) reduceArguments() {
+	p.initial = p.reduce(p.property.Initial)
+	command := p.property.Command
+	if p.property.Strategy != nil || command == nil || command.Term == nil || len(command.Term.Args) <= 2 {
+		return
+	}
+	var args []term.Term
+	for _, arg := range command.Term.Args[2:] {
+		args = append(args, p.reduce(arg))
+	}
+	var ok bool
+	if p.control, ok = operator.ReadControl(p.worker, args); !ok {
+		p.worker.Fail(machine.InputErrorf("modelCheck needs the quoted name of a strategy without arguments, then a list of "+
+			"quoted names, then true or false, but it has %s", strings.Join(p.texts(args), ", ")))
+	}
+}

@@ -1,0 +1,125 @@
+package query
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"maudelens/analysis/theory"
+	"maudelens/engine/internal/model/space"
+	"maudelens/engine/internal/problem"
+	"maudelens/engine/internal/query/change"
+	"maudelens/engine/internal/term"
+	"maudelens/engine/report"
+)
+
+// trace replays a path, and returns it in the form that people read.
+func (p *Problem) trace(path space.Path, result *report.CheckResult) (*report.Trace, *problem.Replay, error) {
+	execution, err := p.model.Execution(p.Context, path)
+	if err != nil {
+		return nil, nil, err
+	}
+	replay, err := p.model.Replay(p.Context, p.initial, execution)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(replay.InContext) > 0 {
+		result.Notes = append(result.Notes, fmt.Sprintf("Step %d rewrites a subterm that a matchrew had taken apart, "+
+			"and is no step of the whole term once equations have rearranged that.", replay.InContext[0]+1))
+	}
+	steps := make([]report.Step, len(execution.Steps))
+	err = p.worker.Try(func() {
+		next := p.show(execution.Steps[0].Term())
+		for i := range execution.Steps {
+			from, state := &execution.Steps[i], next
+			steps[i] = p.step(from, i)
+			steps[i].Term, steps[i].Propositions = state.text, replay.Word.Letters[i]
+			if from.Next != term.None {
+				next = p.show(from.Next)
+				gone, added := change.Between(state.tree, next.tree)
+				steps[i].Rewritten, steps[i].Replacement = state.textRanges(gone), next.textRanges(added)
+			}
+			p.worker.Poll()
+		}
+	})
+	loop := execution.Loop
+	return &report.Trace{Propositions: append([]string{}, p.names...), Columns: p.view.heads, Prefix: steps[:loop:loop], Cycle: steps[loop:]}, replay, err
+}
+
+func (p *Problem) step(from *problem.Step, index int) report.Step {
+	step := report.Step{Label: from.Name, Columns: p.view.cells(from.Term())}
+	if from.Rule != nil {
+		step.Rule = p.locate(from.Rule.Span)
+	}
+	if from.Strategy != nil {
+		step.Strategy = p.locate(from.Strategy.Span)
+	}
+	for _, binding := range from.Substitution {
+		step.Substitution = append(step.Substitution, report.Binding{Variable: binding.Variable.Text, Value: p.printer.TermOfKnownKind(binding.Value)})
+	}
+	if p.options.ShowStrategy {
+		step.Pending = p.strategyText(from.Pending)
+	}
+	step.StateLabel = p.view.stateLabel(from.Term(), from.Pending, index+1)
+	if from.Next != term.None {
+		step.EdgeLabel = p.view.edgeLabel(from.Name, from.Action)
+	}
+	return step
+}
+
+func (p *Problem) strategyText(expression *theory.Strategy) string {
+	if expression == nil {
+		return ""
+	}
+	return p.printer.Strategy(expression)
+}
+
+// A shownTerm is a term with its text, and the place there of each subterm.
+type shownTerm struct {
+	tree   *change.Tree
+	text   string
+	places map[*theory.Term]theory.Range
+}
+
+func (p *Problem) show(t term.Term) shownTerm {
+	shown := shownTerm{tree: change.Unfold(&p.worker.Heap, t)}
+	shown.text, shown.places = p.printer.Ranges(shown.tree.Term)
+	return shown
+}
+
+// textRanges returns the ranges of some disjoint subterms, in order, with
+// neighbours joined.
+func (t shownTerm) textRanges(subterms []*theory.Term) []report.TextRange {
+	var places []theory.Range
+	for _, subterm := range subterms {
+		if place, ok := t.places[subterm]; ok {
+			places = append(places, t.withParentheses(place))
+		}
+	}
+	slices.SortFunc(places, func(a, b theory.Range) int { return cmp.Compare(a.Start, b.Start) })
+	var ranges []report.TextRange
+	var done int32
+	position := 0
+	for _, place := range places {
+		gap := t.text[done:max(done, place.Start)]
+		start := position + utf8.RuneCountInString(gap)
+		position, done = start+utf8.RuneCountInString(t.text[max(done, place.Start):max(done, place.End)]), max(done, place.End)
+		if len(ranges) > 0 && strings.TrimSpace(gap) == "" {
+			ranges[len(ranges)-1].End = position
+		} else {
+			ranges = append(ranges, report.TextRange{Start: start, End: position})
+		}
+	}
+	return ranges
+}
+
+// withParentheses widens a range over those that group it, but not over those of a call.
+func (t shownTerm) withParentheses(r theory.Range) theory.Range {
+	before := t.text[:r.Start]
+	if strings.HasPrefix(t.text[r.End:], ")") && (before == "(" || strings.HasSuffix(before, " (")) {
+		return theory.Range{Start: r.Start - 1, End: r.End + 1}
+	}
+	return r
+}
