@@ -20,11 +20,6 @@ const (
 	kindRun   = protocol.CodeActionKindEmpty
 )
 
-func init() {
-	handle(protocol.MethodTextDocumentCodeAction, codeActions)
-	advertise(func(c *protocol.ServerCapabilities) { c.CodeActionProvider = protocol.Boolean(true) })
-}
-
 // An actionList collects the code actions for a range of a document.
 type actionList struct {
 	*document
@@ -122,7 +117,7 @@ func indented(text string, at analysis.Location) string {
 }
 
 func (l *actionList) addChecks() {
-	for _, s := range l.standings() {
+	for _, s := range l.propertyStates() {
 		// Of a long selection, only the property at its start is meant.
 		if !s.at.Contains(l.selected.Start) && !l.onLine(s.at) {
 			continue
@@ -163,8 +158,8 @@ func (l *actionList) addChecks() {
 	}
 }
 
-func (l *actionList) insertionFor(s standing) (analysis.Insertion, bool) {
-	m, err := s.subject.module(l.snapshot)
+func (l *actionList) insertionFor(s propertyState) (analysis.Insertion, bool) {
+	m, err := s.subject.FindModule(l.snapshot)
 	if err != nil {
 		return analysis.Insertion{}, false
 	}
@@ -173,7 +168,7 @@ func (l *actionList) insertionFor(s standing) (analysis.Insertion, bool) {
 
 const mostStrategyActions = 5
 
-func (l *actionList) addOtherStrategies(s standing) {
+func (l *actionList) addOtherStrategies(s propertyState) {
 	ref := reference{l.uri(), s.id}
 	if s.claim.Strategy != "" {
 		l.addCommand(invocation("Check with no strategy", commandCheck, checkArguments{reference: ref, Strategy: new("")}))
@@ -196,7 +191,7 @@ func (l *actionList) addReduction() {
 	if strings.TrimSpace(s.Term) == "" || len(s.Term) > longestSelection {
 		return
 	}
-	if _, err := s.command(l.snapshot); err == nil {
+	if _, err := s.FindCommand(l.snapshot); err == nil {
 		args := reduceArguments{URI: l.uri(), Range: new(l.rangeOf(l.selected))}
 		l.addCommand(invocation("Reduce "+brief(s.Term, 40), commandReduce, args))
 	}

@@ -12,10 +12,9 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
+	"maudelens/internal/worker"
 	"maudelens/syntax"
 )
-
-func init() { handle("maudelens/suggestions", suggest) }
 
 // The parts of a claim that a user may be asked for.
 const (
@@ -33,7 +32,7 @@ func (w *workspace) propertyFor(ctx context.Context, args *checkArguments) (*doc
 	}
 	a := &adhoc{module: args.Module, offset: d.offsetOrEnd(args.Position)}
 	if args.ID != "" {
-		_, base, err := w.standing(ctx, args.reference)
+		_, base, err := w.findProperty(ctx, args.reference)
 		if err != nil || !args.overrides() {
 			return d, base.property, err
 		}
@@ -52,7 +51,7 @@ func (w *workspace) propertyFor(ctx context.Context, args *checkArguments) (*doc
 		return nil, nil, err
 	}
 	p := d.adhocProperty(a)
-	if _, err := p.subject.property(d.snapshot); err != nil {
+	if _, err := p.subject.FindProperty(d.snapshot); err != nil {
 		return nil, nil, err
 	}
 	return d, p, nil
@@ -95,7 +94,7 @@ func (d *document) placeFor(offset int32) theory.Span {
 }
 
 func (d *document) moduleToCheck(name string, offset int32) (*theory.Module, error) {
-	m, err := subject{Path: d.file.Path, Offset: offset, Module: name}.module(d.snapshot)
+	m, err := worker.Subject{Path: d.file.Path, Offset: offset, Module: name}.FindModule(d.snapshot)
 	if err != nil || name != "" {
 		return m, err
 	}

@@ -9,13 +9,6 @@ import (
 	"maudelens/syntax"
 )
 
-func init() {
-	handle(protocol.MethodTextDocumentPrepareCallHierarchy, prepareCalls)
-	handle(protocol.MethodCallHierarchyIncomingCalls, incomingCalls)
-	handle(protocol.MethodCallHierarchyOutgoingCalls, outgoingCalls)
-	advertise(func(c *protocol.ServerCapabilities) { c.CallHierarchyProvider = protocol.Boolean(true) })
-}
-
 func (w *workspace) callItem(c analysis.Callable) protocol.CallHierarchyItem {
 	name := w.location(c.Location)
 	return protocol.CallHierarchyItem{

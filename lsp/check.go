@@ -11,13 +11,9 @@ import (
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine"
+	"maudelens/internal/worker"
 	"maudelens/syntax"
 )
-
-func init() {
-	command(commandCheck, checkOne)
-	command(commandCheckAll, checkAll)
-}
 
 // checkArguments name a property, or give one, or change parts of one.
 type checkArguments struct {
@@ -61,7 +57,7 @@ func checkOne(ctx context.Context, w *workspace, token protocol.ProgressToken, a
 	defer func() { work.end(summary) }()
 	result := d.check(ctx, p, work.report)
 	summary = string(result.Status)
-	w.server.announce(standing{p, outcome{basis: p.basis, check: result.CheckResult}}.title())
+	w.server.announce(propertyState{p, outcome{basis: p.basis, check: result.CheckResult}}.title())
 	return result, nil
 }
 
@@ -78,7 +74,7 @@ func checkAll(ctx context.Context, w *workspace, token protocol.ProgressToken, r
 		place := fmt.Sprintf("%d of %d", i+1, len(all))
 		work.report(place)
 		// Each starts from the newest text, or it might replace a newer result.
-		now, s, err := w.server.workspace().standing(ctx, reference{ref.URI, p.id})
+		now, s, err := w.server.workspace().findProperty(ctx, reference{ref.URI, p.id})
 		if err != nil {
 			continue
 		}
@@ -99,15 +95,15 @@ func checkAll(ctx context.Context, w *workspace, token protocol.ProgressToken, r
 func (d *document) check(ctx context.Context, p *property, report func(effort string)) *verdict {
 	s := d.workspace.server
 	start := outcome{basis: p.basis, adhoc: p.adhoc}
-	o := s.ledger.perform(ctx, d.file.Path, p.id, start, func(ctx context.Context, record func(engine.Progress)) outcome {
+	o := s.results.record(ctx, d.file.Path, p.id, start, func(ctx context.Context, record func(engine.Progress)) outcome {
 		j := d.job(p.subject)
 		j.Check = &engine.CheckOptions{}
 		var reached engine.Progress
-		answer, err := s.delegate(ctx, j, func(progress engine.Progress) {
+		answer, err := s.perform(ctx, j, worker.Observer{Progress: func(progress engine.Progress) {
 			reached = progress
 			record(progress)
 			report(effort(progress))
-		})
+		}})
 		if err == nil {
 			return outcome{check: answer.Check, spans: d.spansOf(answer.Check)}
 		}
@@ -116,14 +112,14 @@ func (d *document) check(ctx context.Context, p *property, report func(effort st
 			Module: p.subject.Module, Initial: p.claim.Initial, Formula: p.claim.Formula,
 			Strategy: p.claim.Strategy, Opaque: p.claim.Opaque, Refute: p.kind == "refute",
 		}
-		if errors.Is(err, errCancelled) {
+		if errors.Is(err, worker.ErrCancelled) {
 			unknown.Limit = engine.Cancelled
 		}
 		return outcome{check: unknown}
 	})
 	result := &verdict{CheckResult: o.check, ID: p.id, Status: statusStale}
-	if _, now, err := s.workspace().standing(s.ctx, reference{d.uri(), p.id}); err == nil {
-		result.Status = standing{now.property, o}.status()
+	if _, now, err := s.workspace().findProperty(s.ctx, reference{d.uri(), p.id}); err == nil {
+		result.Status = propertyState{now.property, o}.status()
 	}
 	return result
 }

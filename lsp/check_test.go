@@ -286,8 +286,8 @@ func TestEditingWhileACheckRuns(t *testing.T) {
 }
 
 func TestASecondRequestWaitsForTheSameCheck(t *testing.T) {
-	l, started := &ledger{changed: func() {}}, make(chan struct{})
-	go l.perform(context.Background(), "file", "id", outcome{}, func(ctx context.Context, _ func(engine.Progress)) outcome {
+	l, started := &resultStore{changed: func() {}}, make(chan struct{})
+	go l.record(context.Background(), "file", "id", outcome{}, func(ctx context.Context, _ func(engine.Progress)) outcome {
 		close(started)
 		<-ctx.Done()
 		return outcome{output: "first"}
@@ -295,7 +295,7 @@ func TestASecondRequestWaitsForTheSameCheck(t *testing.T) {
 	<-started
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel() // which ends the work that it waits for
-	second := l.perform(ctx, "file", "id", outcome{}, func(context.Context, func(engine.Progress)) outcome { return outcome{output: "second"} })
+	second := l.record(ctx, "file", "id", outcome{}, func(context.Context, func(engine.Progress)) outcome { return outcome{output: "second"} })
 	if second.output != "first" || second.running {
 		t.Errorf("got %+v", second)
 	}

@@ -2,8 +2,6 @@ package lsp
 
 import (
 	"context"
-	"maps"
-	"slices"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -20,11 +18,11 @@ const (
 	commandExplain  = "maudelens.explain"
 )
 
-var commands = map[string]func(context.Context, *workspace, protocol.ProgressToken, []byte) (any, error){}
+// A commandHandler is a requestHandler for a command of one argument.
+type commandHandler func(context.Context, *workspace, protocol.ProgressToken, []byte) (any, error)
 
-// command registers a command of one argument.
-func command[A, R any](name string, handler func(context.Context, *workspace, protocol.ProgressToken, *A) (R, error)) {
-	commands[name] = func(ctx context.Context, w *workspace, token protocol.ProgressToken, data []byte) (any, error) {
+func command[A, R any](handler func(context.Context, *workspace, protocol.ProgressToken, *A) (R, error)) commandHandler {
+	return func(ctx context.Context, w *workspace, token protocol.ProgressToken, data []byte) (any, error) {
 		argument, err := decode[A](data)
 		if err != nil {
 			return nil, err
@@ -33,20 +31,14 @@ func command[A, R any](name string, handler func(context.Context, *workspace, pr
 	}
 }
 
-func init() {
-	handle(protocol.MethodWorkspaceExecuteCommand, executeCommand)
-	advertise(func(c *protocol.ServerCapabilities) {
-		c.ExecuteCommandProvider.Commands = slices.Sorted(maps.Keys(commands))
-		c.ExecuteCommandProvider.WorkDoneProgress = new(true)
-	})
-	command(commandCancel, func(_ context.Context, w *workspace, _ protocol.ProgressToken, ref *reference) (any, error) {
-		w.server.ledger.cancel(w.path(ref.URI), ref.ID)
-		return nil, nil
-	})
-	command(commandClear, func(_ context.Context, w *workspace, _ protocol.ProgressToken, ref *reference) (any, error) {
-		w.server.ledger.clear(w.path(ref.URI), ref.ID)
-		return nil, nil
-	})
+func cancelWork(_ context.Context, w *workspace, _ protocol.ProgressToken, ref *reference) (any, error) {
+	w.server.results.cancel(w.path(ref.URI), ref.ID)
+	return nil, nil
+}
+
+func clearResults(_ context.Context, w *workspace, _ protocol.ProgressToken, ref *reference) (any, error) {
+	w.server.results.clear(w.path(ref.URI), ref.ID)
+	return nil, nil
 }
 
 func executeCommand(ctx context.Context, w *workspace, params *protocol.ExecuteCommandParams) (any, error) {

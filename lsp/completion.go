@@ -14,14 +14,10 @@ import (
 	"maudelens/analysis"
 )
 
-func init() {
-	handle(protocol.MethodTextDocumentCompletion, complete)
-	handle(protocol.MethodTextDocumentSignatureHelp, signatureHelp)
-	advertise(func(c *protocol.ServerCapabilities) {
-		c.CompletionProvider = &protocol.CompletionOptions{TriggerCharacters: []string{"@", "'", "{"}}
-		c.SignatureHelpProvider = &protocol.SignatureHelpOptions{TriggerCharacters: []string{"(", ","}}
-	})
-}
+var (
+	completionOptions    = &protocol.CompletionOptions{TriggerCharacters: []string{"@", "'", "{"}}
+	signatureHelpOptions = &protocol.SignatureHelpOptions{TriggerCharacters: []string{"(", ","}}
+)
 
 // completionKinds keeps to those that every client knows.
 var completionKinds = map[analysis.Kind]protocol.CompletionItemKind{

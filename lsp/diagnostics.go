@@ -69,11 +69,11 @@ func (d *document) findings() map[string][]protocol.Diagnostic {
 
 // verdictDiagnostics adds what the current results of checks have to say.
 func (d *document) verdictDiagnostics(byPath map[string][]protocol.Diagnostic) {
-	add := func(s standing, severity theory.Severity, code, message string) {
+	add := func(s propertyState, severity theory.Severity, code, message string) {
 		byPath[d.file.Path] = append(byPath[d.file.Path], newDiagnostic(d.rangeOf(s.at), severity, code, message))
 	}
 	hinted := map[theory.Span]bool{}
-	for _, s := range d.standings() {
+	for _, s := range d.propertyStates() {
 		result := s.result()
 		switch status := s.status(); {
 		case status == statusViolated:
@@ -91,7 +91,7 @@ func (d *document) verdictDiagnostics(byPath map[string][]protocol.Diagnostic) {
 	}
 }
 
-func (d *document) coverage(byPath map[string][]protocol.Diagnostic, hinted map[theory.Span]bool, s standing, list []engine.Unused, code, format string) {
+func (d *document) coverage(byPath map[string][]protocol.Diagnostic, hinted map[theory.Span]bool, s propertyState, list []engine.Unused, code, format string) {
 	for _, unused := range list {
 		span := s.outcome.span(unused.Location)
 		if code == codeNeverFired && hinted[span] {
@@ -109,7 +109,7 @@ func (d *document) coverage(byPath map[string][]protocol.Diagnostic, hinted map[
 // mostStepsInMessage bounds the trace for a client without related information.
 const mostStepsInMessage = 50
 
-func (d *document) counterexample(s standing) protocol.Diagnostic {
+func (d *document) counterexample(s propertyState) protocol.Diagnostic {
 	result, here := s.result(), protocol.Location{URI: d.uri(), Range: d.rangeOf(s.at)}
 	severity, message := theory.Error, "violated"
 	switch s.kind {

@@ -15,11 +15,6 @@ import (
 	"maudelens/syntax"
 )
 
-func init() {
-	hoverSections = append(hoverSections, hoverFiniteness)
-	command(commandExplain, explain)
-}
-
 var finitenessTitles = map[theory.Verdict]string{
 	theory.Finite:              "finite",
 	theory.FiniteIfTermsFinite: "finite if the reachable terms are",

@@ -10,16 +10,12 @@ import (
 	"maudelens/syntax"
 )
 
-func init() {
-	handle(protocol.MethodTextDocumentFormatting, func(ctx context.Context, w *workspace, p *protocol.DocumentFormattingParams) ([]protocol.TextEdit, error) {
-		return formatting(ctx, w, p.TextDocument.URI, p.Options, nil)
-	})
-	handle(protocol.MethodTextDocumentRangeFormatting, func(ctx context.Context, w *workspace, p *protocol.DocumentRangeFormattingParams) ([]protocol.TextEdit, error) {
-		return formatting(ctx, w, p.TextDocument.URI, p.Options, &p.Range)
-	})
-	advertise(func(c *protocol.ServerCapabilities) {
-		c.DocumentFormattingProvider, c.DocumentRangeFormattingProvider = protocol.Boolean(true), protocol.Boolean(true)
-	})
+func formatDocument(ctx context.Context, w *workspace, p *protocol.DocumentFormattingParams) ([]protocol.TextEdit, error) {
+	return formatting(ctx, w, p.TextDocument.URI, p.Options, nil)
+}
+
+func formatRange(ctx context.Context, w *workspace, p *protocol.DocumentRangeFormattingParams) ([]protocol.TextEdit, error) {
+	return formatting(ctx, w, p.TextDocument.URI, p.Options, &p.Range)
 }
 
 const widestIndent = 16

@@ -10,13 +10,8 @@ import (
 	"go.lsp.dev/protocol"
 
 	"maudelens/engine"
+	"maudelens/internal/worker"
 )
-
-func init() {
-	handle("maudelens/graph", openGraph)
-	handle("maudelens/expandGraph", expandGraph)
-	observe("maudelens/closeGraph", func(s *server, params *expandParams) { s.graphs.close(params.Graph) })
-}
 
 const (
 	defaultDepth = 2
@@ -31,7 +26,7 @@ type exploration struct {
 	document *document
 
 	mu   sync.Mutex
-	job  *job
+	job  worker.Job
 	ids  map[string]int // of the engine's keys, since its own numbers may shift
 	keys []string
 }
@@ -112,7 +107,7 @@ type graphEdge struct {
 }
 
 func openGraph(ctx context.Context, w *workspace, params *graphParams) (*graph, error) {
-	d, s, err := w.standing(ctx, params.reference)
+	d, s, err := w.findProperty(ctx, params.reference)
 	if err != nil {
 		return nil, err
 	}
@@ -154,11 +149,13 @@ func expandGraph(ctx context.Context, w *workspace, params *expandParams) (*grap
 	return new(e.part(built)), nil
 }
 
+func closeGraph(s *server, params *expandParams) { s.graphs.close(params.Graph) }
+
 func (e *exploration) build(ctx context.Context) (*engine.StateGraph, error) {
 	s := e.document.workspace.server
 	ctx, work := s.begin(ctx, nil, "Exploring the state graph")
 	defer work.end("")
-	answer, err := s.delegate(ctx, e.job, func(p engine.Progress) { work.report(effort(p)) })
+	answer, err := s.perform(ctx, e.job, worker.Observer{Progress: func(p engine.Progress) { work.report(effort(p)) }})
 	if err != nil {
 		return nil, err
 	}

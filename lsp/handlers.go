@@ -1,168 +1,116 @@
 package lsp
 
 import (
-	"context"
-	"errors"
-	"fmt"
+	"maps"
+	"slices"
 
-	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
-	"go.uber.org/zap"
 )
 
-// A feature's file fills these tables in its init.
-var (
-	requests      = map[string]func(context.Context, *workspace, []byte) (any, error){}
-	notifications = map[string]func(*server, []byte) error{}
-	advertisers   []func(*protocol.ServerCapabilities)
-)
+// requests has every method that the server answers, besides those of its
+// lifecycle, which dispatch handles.
+var requests = map[string]requestHandler{
+	protocol.MethodTextDocumentCompletion:           request(complete),
+	protocol.MethodTextDocumentSignatureHelp:        request(signatureHelp),
+	protocol.MethodTextDocumentHover:                request(hover),
+	protocol.MethodTextDocumentDefinition:           request(definition),
+	protocol.MethodTextDocumentDeclaration:          request(definition),
+	protocol.MethodTextDocumentTypeDefinition:       request(sortDefinition),
+	protocol.MethodTextDocumentImplementation:       request(implementations),
+	protocol.MethodTextDocumentReferences:           request(references),
+	protocol.MethodTextDocumentDocumentHighlight:    request(highlights),
+	protocol.MethodTextDocumentDocumentLink:         request(links),
+	protocol.MethodTextDocumentSelectionRange:       request(selectionRanges),
+	protocol.MethodTextDocumentPrepareCallHierarchy: request(prepareCalls),
+	protocol.MethodCallHierarchyIncomingCalls:       request(incomingCalls),
+	protocol.MethodCallHierarchyOutgoingCalls:       request(outgoingCalls),
+	protocol.MethodTextDocumentDocumentSymbol:       request(documentSymbols),
+	protocol.MethodWorkspaceSymbol:                  request(workspaceSymbols),
+	protocol.MethodTextDocumentFoldingRange:         request(foldingRanges),
+	protocol.MethodTextDocumentSemanticTokensFull:   request(semanticTokens),
+	protocol.MethodTextDocumentSemanticTokensRange:  request(semanticTokensInRange),
+	protocol.MethodTextDocumentPrepareRename:        request(prepareRename),
+	protocol.MethodTextDocumentRename:               request(rename),
+	protocol.MethodTextDocumentFormatting:           request(formatDocument),
+	protocol.MethodTextDocumentRangeFormatting:      request(formatRange),
+	protocol.MethodTextDocumentCodeAction:           request(codeActions),
+	protocol.MethodTextDocumentCodeLens:             request(codeLens),
+	protocol.MethodTextDocumentInlayHint:            request(inlayHints),
+	protocol.MethodWorkspaceExecuteCommand:          request(executeCommand),
 
-// handle registers the handler of a request. It runs beside other messages,
-// with the workspace as it was when the request arrived.
-func handle[P, R any](method string, handler func(context.Context, *workspace, *P) (R, error)) {
-	requests[method] = func(ctx context.Context, w *workspace, data []byte) (any, error) {
-		params, err := decode[P](data)
-		if err != nil {
-			return nil, err
-		}
-		return handler(ctx, w, params)
-	}
+	methodProperties:        request(listProperties),
+	"maudelens/suggestions": request(suggest),
+	"maudelens/trace":       request(fetchTrace),
+	"maudelens/evaluate":    request(evaluate),
+	"maudelens/graph":       request(openGraph),
+	"maudelens/expandGraph": request(expandGraph),
 }
 
-// observe registers the handler of a notification. No later message is read
-// until it returns, so it must not wait for the client or for analysis.
-func observe[P any](method string, handler func(*server, *P)) {
-	notifications[method] = func(s *server, data []byte) error {
-		params, err := decode[P](data)
-		if err == nil {
-			handler(s, params)
-		}
-		return err
-	}
+var notifications = map[string]notificationHandler{
+	protocol.MethodInitialized:                        notification(initialized),
+	protocol.MethodCancelRequest:                      notification(cancelRequest),
+	protocol.MethodWindowWorkDoneProgressCancel:       notification(cancelProgress),
+	protocol.MethodTextDocumentDidOpen:                notification(didOpen),
+	protocol.MethodTextDocumentDidChange:              notification(didChange),
+	protocol.MethodTextDocumentDidClose:               notification(didClose),
+	protocol.MethodWorkspaceDidChangeWatchedFiles:     notification(didChangeWatchedFiles),
+	protocol.MethodWorkspaceDidChangeWorkspaceFolders: notification(didChangeFolders),
+	protocol.MethodWorkspaceDidChangeConfiguration:    notification(didChangeConfiguration),
+
+	"maudelens/closeGraph": notification(closeGraph),
 }
 
-// advertise registers a function that adds a feature's capabilities.
-func advertise(add func(*protocol.ServerCapabilities)) { advertisers = append(advertisers, add) }
-
-func decode[P any](data []byte) (*P, error) {
-	params := new(P)
-	if len(data) == 0 {
-		return params, nil
-	}
-	if err := protocol.Unmarshal(data, params); err != nil {
-		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "invalid parameters: %v", err)
-	}
-	return params, nil
+// commands has what workspace/executeCommand executes.
+var commands = map[string]commandHandler{
+	commandCheck:    command(checkOne),
+	commandCheckAll: command(checkAll),
+	commandCancel:   command(cancelWork),
+	commandClear:    command(clearResults),
+	commandRun:      command(runCommand),
+	commandReduce:   command(reduceTerm),
+	commandExplain:  command(explain),
 }
 
-// codeRequestFailed is LSP's code for a valid request that cannot be met.
-const codeRequestFailed jsonrpc2.Code = -32803
+// hoverSections are the parts of a hover, in order.
+var hoverSections = []hoverSection{hoverFiniteness, hoverDeclaration, hoverOutput}
 
-// dispatch handles one message. It never returns an error for a notification,
-// which would end the connection.
-func (s *server) dispatch(ctx context.Context, request *jsonrpc2.Request) (result any, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			result, err = nil, s.internalError(request.Method(), cause)
-		}
-		if err != nil && !request.IsCall() {
-			s.log.Warn("notification ignored", zap.String("method", request.Method()), zap.Error(err))
-			err = nil
-		}
-	}()
-	method := request.Method()
-	switch {
-	case method == protocol.MethodExit:
-		s.stop()
-		return nil, nil
-	case method == protocol.MethodInitialize && request.IsCall():
-		return s.initialize(request.Params())
-	case s.phase.Load() == starting:
-		return nil, jsonrpc2.NewError(jsonrpc2.ServerNotInitialized, "the first request must be initialize")
-	case s.phase.Load() == shutDown:
-		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has shut down")
-	case method == protocol.MethodShutdown:
-		s.phase.Store(shutDown)
-		s.ledger.cancel("", "")
-		return nil, nil
-	case request.IsCall():
-		return s.answer(ctx, request)
-	case notifications[method] != nil:
-		return nil, notifications[method](s, request.Params())
+// capabilities announces the tables above.
+func capabilities(c *client) protocol.ServerCapabilities {
+	on := protocol.Boolean(true)
+	return protocol.ServerCapabilities{
+		PositionEncoding: protocol.PositionEncodingKind(c.encoding),
+		TextDocumentSync: &protocol.TextDocumentSyncOptions{OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental)},
+		Workspace: &protocol.WorkspaceOptions{
+			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: on},
+		},
+
+		CompletionProvider:        completionOptions,
+		SignatureHelpProvider:     signatureHelpOptions,
+		HoverProvider:             on,
+		DefinitionProvider:        on,
+		DeclarationProvider:       on,
+		TypeDefinitionProvider:    on,
+		ImplementationProvider:    on,
+		ReferencesProvider:        on,
+		DocumentHighlightProvider: on,
+		DocumentLinkProvider:      &protocol.DocumentLinkOptions{},
+		SelectionRangeProvider:    on,
+		CallHierarchyProvider:     on,
+		DocumentSymbolProvider:    on,
+		WorkspaceSymbolProvider:   on,
+		FoldingRangeProvider:      on,
+		SemanticTokensProvider: &protocol.SemanticTokensOptions{
+			Legend: protocol.SemanticTokensLegend{TokenTypes: tokenTypes, TokenModifiers: tokenModifiers}, Range: on, Full: on,
+		},
+		RenameProvider:                  &protocol.RenameOptions{PrepareProvider: new(true)},
+		DocumentFormattingProvider:      on,
+		DocumentRangeFormattingProvider: on,
+		CodeActionProvider:              on,
+		CodeLensProvider:                &protocol.CodeLensOptions{},
+		InlayHintProvider:               on,
+		ExecuteCommandProvider: protocol.ExecuteCommandOptions{
+			Commands:                slices.Sorted(maps.Keys(commands)),
+			WorkDoneProgressOptions: protocol.WorkDoneProgressOptions{WorkDoneProgress: new(true)},
+		},
 	}
-	return nil, nil
-}
-
-func (s *server) answer(reading context.Context, request *jsonrpc2.Request) (any, error) {
-	handler := requests[request.Method()]
-	if handler == nil {
-		return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "there is no method %q", request.Method())
-	}
-	// jsonrpc2 recycles its own context, which is then unsafe to derive from.
-	ctx, cancel := context.WithCancel(s.ctx)
-	defer cancel()
-	s.pending.Store(request.ID(), cancel)
-	defer s.pending.Delete(request.ID())
-
-	w := s.workspace()
-	jsonrpc2.Async(reading)
-	result, err := handler(ctx, w, request.Params())
-	var coded *jsonrpc2.Error
-	switch {
-	case err == nil:
-		return result, nil
-	case ctx.Err() != nil:
-		return nil, protocol.ErrRequestCancelled
-	case errors.As(err, &coded):
-		return nil, err
-	}
-	return nil, jsonrpc2.NewError(codeRequestFailed, err.Error())
-}
-
-func init() { observe(protocol.MethodCancelRequest, cancelRequest) }
-
-func cancelRequest(s *server, params *protocol.CancelParams) {
-	var id jsonrpc2.ID
-	switch sent := params.ID.(type) {
-	case protocol.Integer:
-		id = jsonrpc2.NewNumberID(int64(sent))
-	case protocol.String:
-		id = jsonrpc2.NewStringID(string(sent))
-	}
-	if cancel, ok := s.pending.Load(id); ok {
-		cancel.(context.CancelFunc)()
-	}
-}
-
-// internalError logs a panic, from the deferred function that recovered it.
-func (s *server) internalError(during string, cause any) error {
-	s.log.Error("panic", zap.String("during", during), zap.String("cause", fmt.Sprint(cause)), zap.Stack("stack"))
-	return jsonrpc2.Errorf(jsonrpc2.InternalError, "internal error in %s: %v", during, cause)
-}
-
-// spawn runs background work, where a panic is only logged.
-func (s *server) spawn(name string, work func()) {
-	go func() {
-		defer func() {
-			if cause := recover(); cause != nil {
-				_ = s.internalError(name, cause) // there is nobody to answer
-			}
-		}()
-		work()
-	}()
-}
-
-func (s *server) notify(method string, params any) {
-	if err := s.conn.Notify(s.ctx, method, params); err != nil && s.ctx.Err() == nil {
-		s.log.Warn("cannot notify the client", zap.String("method", method), zap.Error(err))
-	}
-}
-
-// call sends a request to the client, and reports whether it succeeded.
-func (s *server) call(ctx context.Context, method string, params, result any) bool {
-	err := protocol.Call(ctx, s.conn, method, params, result)
-	if err != nil && ctx.Err() == nil {
-		s.log.Warn("the client refused a request", zap.String("method", method), zap.Error(err))
-	}
-	return err == nil
 }

@@ -10,11 +10,6 @@ import (
 	"maudelens/syntax"
 )
 
-func init() {
-	handle(protocol.MethodTextDocumentInlayHint, inlayHints)
-	advertise(func(c *protocol.ServerCapabilities) { c.InlayHintProvider = protocol.Boolean(true) })
-}
-
 // A rule's hint lists no more steps than these in its label and in its tooltip.
 const (
 	mostStepsInLabel   = 8
@@ -38,7 +33,7 @@ func inlayHints(ctx context.Context, w *workspace, params *protocol.InlayHintPar
 	if owner, s := w.latestCounterexample(ctx); owner != nil && on(w.settings.InlayHints.Steps) {
 		owner.stepHints(s, d.file.Path, add)
 	}
-	if outcomes := w.server.ledger.of(d.file.Path); len(outcomes) > 0 && on(w.settings.InlayHints.Results) {
+	if outcomes := w.server.results.of(d.file.Path); len(outcomes) > 0 && on(w.settings.InlayHints.Results) {
 		for _, r := range d.commands() {
 			if o := outcomes[r.id]; r.finished(o) {
 				add(r.at, "⇒ "+o.summary(), shorten(o.text(), 4000))
@@ -49,13 +44,13 @@ func inlayHints(ctx context.Context, w *workspace, params *protocol.InlayHintPar
 }
 
 // latestCounterexample returns the newest current one, whose rules may lie in any file.
-func (w *workspace) latestCounterexample(ctx context.Context) (owner *document, latest standing) {
-	for _, path := range w.server.ledger.paths() {
+func (w *workspace) latestCounterexample(ctx context.Context) (owner *document, latest propertyState) {
+	for _, path := range w.server.results.paths() {
 		d, err := w.documentAt(ctx, path)
 		if err != nil {
 			continue
 		}
-		for _, s := range d.standings() {
+		for _, s := range d.propertyStates() {
 			if result := s.result(); result != nil && result.Counterexample != nil && s.outcome.number > latest.outcome.number {
 				owner, latest = d, s
 			}
@@ -65,7 +60,7 @@ func (w *workspace) latestCounterexample(ctx context.Context) (owner *document, 
 }
 
 // stepHints labels each rule of a file with the steps at which it fired.
-func (d *document) stepHints(s standing, path string, add func(at syntax.Range, label, tooltip string)) {
+func (d *document) stepHints(s propertyState, path string, add func(at syntax.Range, label, tooltip string)) {
 	t := s.result().Counterexample
 	steps := stepsOf(t)
 	var rules []syntax.Range

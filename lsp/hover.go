@@ -10,13 +10,12 @@ import (
 	"maudelens/syntax"
 )
 
-// hoverSections each give some Markdown about an offset, or "", and the range
-// that it describes. A hover shows them all, and has the range of the first.
-var hoverSections []func(d *document, offset int32) (string, syntax.Range)
+// A hoverSection gives some Markdown about an offset, or "", and the range that
+// it describes. A hover shows them all, and has the range of the first.
+type hoverSection func(d *document, offset int32) (string, syntax.Range)
 
-func init() {
-	handle(protocol.MethodTextDocumentHover, hover)
-	advertise(func(c *protocol.ServerCapabilities) { c.HoverProvider = protocol.Boolean(true) })
+func hoverDeclaration(d *document, offset int32) (string, syntax.Range) {
+	return d.snapshot.Inquire(d.file).Hover(offset)
 }
 
 func hover(ctx context.Context, w *workspace, params *protocol.HoverParams) (*protocol.Hover, error) {

@@ -12,11 +12,6 @@ import (
 	"maudelens/syntax"
 )
 
-func init() {
-	handle(protocol.MethodTextDocumentCodeLens, codeLens)
-	advertise(func(c *protocol.ServerCapabilities) { c.CodeLensProvider = &protocol.CodeLensOptions{} })
-}
-
 // A lensList collects the lenses of a document. Those of a line show in the order added.
 type lensList struct {
 	*document
@@ -33,11 +28,11 @@ func codeLens(ctx context.Context, w *workspace, params *protocol.CodeLensParams
 		return nil, ctx.Err() // the diagnostics say why
 	}
 	l := &lensList{document: d}
-	standings := d.standings()
-	for _, s := range standings {
+	states := d.propertyStates()
+	for _, s := range states {
 		l.addProperty(s)
 	}
-	l.addCheckAll(standings)
+	l.addCheckAll(states)
 	if on(w.settings.Lenses.Run) {
 		l.addCommands()
 	}
@@ -52,7 +47,7 @@ func codeLens(ctx context.Context, w *workspace, params *protocol.CodeLensParams
 	return l.lenses, nil
 }
 
-func (l *lensList) addProperty(s standing) {
+func (l *lensList) addProperty(s propertyState) {
 	ref, client := reference{l.uri(), s.id}, l.workspace.client
 	l.add(s.at, invocation(s.title(), commandCheck, ref))
 	if s.outcome.running {
@@ -71,12 +66,12 @@ func (l *lensList) addProperty(s standing) {
 }
 
 // addCheckAll puts one lens at the top of a file with several properties.
-func (l *lensList) addCheckAll(standings []standing) {
+func (l *lensList) addCheckAll(states []propertyState) {
 	written, passed, decided := len(l.properties()), 0, 0
 	if written < 2 {
 		return
 	}
-	for _, s := range standings[:written] {
+	for _, s := range states[:written] {
 		if result := s.result(); result != nil {
 			decided++
 			if result.Passed() && !result.Vacuous {
@@ -92,7 +87,7 @@ func (l *lensList) addCheckAll(standings []standing) {
 }
 
 func (l *lensList) addCommands() {
-	outcomes := l.workspace.server.ledger.of(l.file.Path)
+	outcomes := l.workspace.server.results.of(l.file.Path)
 	for _, r := range l.commands() {
 		ref, o := reference{l.uri(), r.id}, outcomes[r.id]
 		switch {

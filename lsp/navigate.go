@@ -8,28 +8,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"maudelens/analysis"
-	"maudelens/syntax"
 )
-
-func init() {
-	handle(protocol.MethodTextDocumentDefinition, definition)
-	handle(protocol.MethodTextDocumentDeclaration, definition)
-	handle(protocol.MethodTextDocumentTypeDefinition, sortDefinition)
-	handle(protocol.MethodTextDocumentImplementation, implementations)
-	handle(protocol.MethodTextDocumentReferences, references)
-	handle(protocol.MethodTextDocumentDocumentHighlight, highlights)
-	handle(protocol.MethodTextDocumentDocumentLink, links)
-	handle(protocol.MethodTextDocumentSelectionRange, selectionRanges)
-	hoverSections = append(hoverSections, func(d *document, offset int32) (string, syntax.Range) {
-		return d.snapshot.Inquire(d.file).Hover(offset)
-	})
-	advertise(func(c *protocol.ServerCapabilities) {
-		on := protocol.Boolean(true)
-		c.DefinitionProvider, c.DeclarationProvider, c.TypeDefinitionProvider, c.ImplementationProvider = on, on, on, on
-		c.ReferencesProvider, c.DocumentHighlightProvider, c.SelectionRangeProvider = on, on, on
-		c.DocumentLinkProvider = &protocol.DocumentLinkOptions{}
-	})
-}
 
 // inquire runs a question about a document. One that cannot be read has no
 // answer and no error, since its diagnostics say why.

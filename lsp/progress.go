@@ -13,12 +13,10 @@ import (
 	"maudelens/engine"
 )
 
-func init() {
-	observe(protocol.MethodWindowWorkDoneProgressCancel, func(s *server, params *protocol.WorkDoneProgressCancelParams) {
-		if cancel, ok := s.progress.cancels.Load(params.Token); ok {
-			cancel.(context.CancelFunc)()
-		}
-	})
+func cancelProgress(s *server, params *protocol.WorkDoneProgressCancelParams) {
+	if cancel, ok := s.progress.cancels.Load(params.Token); ok {
+		cancel.(context.CancelFunc)()
+	}
 }
 
 type progressTokens struct {
@@ -26,8 +24,8 @@ type progressTokens struct {
 	cancels sync.Map // of a token, to a context.CancelFunc
 }
 
-// tokenPatience is how long work waits for the client to accept a token.
-const tokenPatience = time.Second
+// tokenTimeout is how long work waits for the client to accept a token.
+const tokenTimeout = time.Second
 
 // An activity is work that the client shows, and may cancel.
 type activity struct {
@@ -41,10 +39,10 @@ type activity struct {
 func (s *server) begin(ctx context.Context, token protocol.ProgressToken, title string) (context.Context, *activity) {
 	ctx, cancel := context.WithCancel(ctx)
 	if token == nil && s.client.progress {
-		patience, stop := context.WithTimeout(ctx, tokenPatience)
+		limited, stop := context.WithTimeout(ctx, tokenTimeout)
 		defer stop()
 		created := protocol.String("maudelens-" + strconv.FormatInt(s.progress.count.Add(1), 10))
-		if s.call(patience, protocol.MethodWindowWorkDoneProgressCreate, &protocol.WorkDoneProgressCreateParams{Token: created}, nil) {
+		if s.call(limited, protocol.MethodWindowWorkDoneProgressCreate, &protocol.WorkDoneProgressCreateParams{Token: created}, nil) {
 			token = created
 		}
 	}

@@ -16,6 +16,7 @@ import (
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine"
+	"maudelens/internal/worker"
 	"maudelens/syntax"
 )
 
@@ -23,8 +24,6 @@ const (
 	methodProperties          = "maudelens/properties"
 	methodDidChangeProperties = "maudelens/didChangeProperties"
 )
-
-func init() { handle(methodProperties, listProperties) }
 
 // A status is what is known about a property in the text as it is now.
 type status string
@@ -45,7 +44,7 @@ type property struct {
 	kind    string // check, refute, command or adhoc
 	at      syntax.Range
 	basis   analysis.Basis
-	subject subject
+	subject worker.Subject
 	claim   analysis.Claim
 	label   string
 	written *theory.Property // nil for an ad-hoc one
@@ -84,7 +83,7 @@ func (d *document) writtenProperties() []*property {
 		placed[at] = true
 		text := d.text[at.Start:at.End]
 		p := &property{kind: "check", at: at, basis: d.basis(at.Start), written: written, claim: d.snapshot.ClaimOf(written)}
-		p.subject = subject{Path: d.file.Path, Offset: at.Start, Module: nameOf(written.Module), FullMatchrew: written.FullMatchrew}
+		p.subject = worker.Subject{Path: d.file.Path, Offset: at.Start, Module: nameOf(written.Module), FullMatchrew: written.FullMatchrew}
 		p.id, p.label = seen.of("property", p.subject.Module, text), p.claim.String()
 		if p.claim.Initial == "" || p.claim.Formula == "" {
 			p.label = brief(text, 200)
@@ -114,26 +113,26 @@ func (d *document) adhocProperty(a *adhoc) *property {
 	return &property{
 		id:   identities{}.of("adhoc", a.module, a.claim.String(), strconv.FormatBool(a.fullMatchrew)),
 		kind: "adhoc", at: at, basis: d.basis(at.Start), claim: a.claim, label: a.claim.String(), adhoc: a,
-		subject: subject{Path: d.file.Path, Offset: at.Start, Module: a.module, Claim: &a.claim, FullMatchrew: a.fullMatchrew},
+		subject: worker.Subject{Path: d.file.Path, Offset: at.Start, Module: a.module, Claim: &a.claim, FullMatchrew: a.fullMatchrew},
 	}
 }
 
-// A standing is a property with its latest outcome, which may be the zero one.
-type standing struct {
+// A propertyState is a property with its latest outcome, which may be the zero one.
+type propertyState struct {
 	*property
 	outcome outcome
 }
 
-// standings returns the written properties in order, and then the ad-hoc ones.
-func (d *document) standings() []standing {
-	outcomes := d.workspace.server.ledger.of(d.file.Path)
-	var all []standing
+// propertyStates returns the written properties in order, and then the ad-hoc ones.
+func (d *document) propertyStates() []propertyState {
+	outcomes := d.workspace.server.results.of(d.file.Path)
+	var all []propertyState
 	for _, p := range d.properties() {
-		all = append(all, standing{p, outcomes[p.id]})
+		all = append(all, propertyState{p, outcomes[p.id]})
 	}
 	for _, o := range slices.SortedFunc(maps.Values(outcomes), func(a, b outcome) int { return cmp.Compare(a.number, b.number) }) {
 		if o.adhoc != nil {
-			all = append(all, standing{d.adhocProperty(o.adhoc), o})
+			all = append(all, propertyState{d.adhocProperty(o.adhoc), o})
 		}
 	}
 	return all
@@ -145,21 +144,21 @@ type reference struct {
 	ID  string  `json:"id,omitzero"`
 }
 
-// standing finds the property of a reference.
-func (w *workspace) standing(ctx context.Context, ref reference) (*document, standing, error) {
+// findProperty finds the property of a reference.
+func (w *workspace) findProperty(ctx context.Context, ref reference) (*document, propertyState, error) {
 	d, err := w.document(ctx, ref.URI)
 	if err != nil {
-		return nil, standing{}, err
+		return nil, propertyState{}, err
 	}
-	for _, s := range d.standings() {
+	for _, s := range d.propertyStates() {
 		if s.id == ref.ID {
 			return d, s, nil
 		}
 	}
-	return nil, standing{}, fmt.Errorf("the property is no longer in %s", uri.Basename(ref.URI))
+	return nil, propertyState{}, fmt.Errorf("the property is no longer in %s", uri.Basename(ref.URI))
 }
 
-func (s standing) status() status {
+func (s propertyState) status() status {
 	result := s.outcome.check
 	switch {
 	case s.outcome.running:
@@ -179,7 +178,7 @@ func (s standing) status() status {
 }
 
 // result returns the result of the check, if it is current.
-func (s standing) result() *engine.CheckResult {
+func (s propertyState) result() *engine.CheckResult {
 	if s.outcome.basis != s.basis {
 		return nil
 	}
@@ -187,7 +186,7 @@ func (s standing) result() *engine.CheckResult {
 }
 
 // title words the status for a lens. Only a current verdict says "holds" or "violated".
-func (s standing) title() string {
+func (s propertyState) title() string {
 	title := s.statusText()
 	if s.adhoc != nil {
 		title += " · " + brief(s.label, 60)
@@ -195,7 +194,7 @@ func (s standing) title() string {
 	return title
 }
 
-func (s standing) statusText() string {
+func (s propertyState) statusText() string {
 	switch s.status() {
 	case statusUnchecked:
 		return "check property"
@@ -267,7 +266,7 @@ func (d *document) propertyList() *propertyList {
 	if open := d.workspace.buffers[d.file.Path]; open != nil {
 		list.Version = &open.version
 	}
-	for _, s := range d.standings() {
+	for _, s := range d.propertyStates() {
 		info := propertyInfo{
 			ID: s.id, Kind: s.kind, Range: d.rangeOf(s.at), Label: s.label,
 			Module: s.subject.Module, Initial: s.claim.Initial, Formula: s.claim.Formula, Strategy: s.claim.Strategy,

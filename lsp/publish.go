@@ -24,7 +24,7 @@ func (s *server) republish() {
 }
 
 // A publisher sends the client what differs from what it last sent. It derives
-// everything from the newest workspace and the ledger, so nothing is invalidated
+// everything from the newest workspace and the results, so nothing is invalidated
 // by hand, and a burst of edits costs one pass with no need for a delay.
 type publisher struct {
 	server      *server
@@ -45,9 +45,9 @@ type decoration struct {
 	results  string
 }
 
-// patience is how long an analysis goes on after its text has been superseded.
+// gracePeriod is how long an analysis goes on after its text has been superseded.
 // Most end well within it, and leave their caches to the next.
-const patience = 500 * time.Millisecond
+const gracePeriod = 500 * time.Millisecond
 
 func (p *publisher) run() {
 	s := p.server
@@ -61,7 +61,7 @@ func (p *publisher) run() {
 		}
 		w := s.current.Load()
 		ctx, cancel := context.WithCancel(s.ctx)
-		stop := context.AfterFunc(w.superseded, func() { time.AfterFunc(patience, cancel) })
+		stop := context.AfterFunc(w.superseded, func() { time.AfterFunc(gracePeriod, cancel) })
 		p.pass(ctx, w)
 		stop()
 		cancel()
@@ -71,7 +71,7 @@ func (p *publisher) run() {
 // pass publishes for the open documents, the files that they load, and the
 // files that have results. The document being edited goes first.
 func (p *publisher) pass(ctx context.Context, w *workspace) {
-	paths := slices.AppendSeq(p.server.ledger.paths(), maps.Keys(w.buffers))
+	paths := slices.AppendSeq(p.server.results.paths(), maps.Keys(w.buffers))
 	slices.Sort(paths)
 	paths = slices.DeleteFunc(slices.Compact(paths), isLibrary)
 	if i := slices.Index(paths, w.focus); i > 0 {
@@ -80,7 +80,7 @@ func (p *publisher) pass(ctx context.Context, w *workspace) {
 
 	// Results first: they may put hints in any file. Only a checked file needs analysis for it.
 	verdicts := map[string][]protocol.Diagnostic{}
-	for _, path := range p.server.ledger.paths() {
+	for _, path := range p.server.results.paths() {
 		_ = p.guarded(func() error {
 			d, err := w.documentAt(ctx, path)
 			if err == nil {
@@ -110,7 +110,7 @@ func (p *publisher) pass(ctx context.Context, w *workspace) {
 			return
 		}
 		if err != nil && w.buffers[path] == nil {
-			p.server.ledger.clear(path, "") // the file has gone
+			p.server.results.clear(path, "") // the file has gone
 			continue
 		}
 		if err != nil {
@@ -172,12 +172,12 @@ func (p *publisher) publishProperties(d *document) decoration {
 		p.sendProperties(d.propertyList())
 	}
 	results := raw(d.workspace.settings)
-	outcomes := p.server.ledger.of(d.file.Path)
+	outcomes := p.server.results.of(d.file.Path)
 	for _, id := range slices.Sorted(maps.Keys(outcomes)) {
 		o := outcomes[id]
 		results = append(results, raw([]any{o.number, o.running, o.progress, d.basis(0)})...)
 	}
-	for _, s := range d.standings() {
+	for _, s := range d.propertyStates() {
 		if s.outcome.number > 0 {
 			results = append(results, s.id+string(s.status())...)
 		}
@@ -207,7 +207,7 @@ func (p *publisher) redecorate(now map[string]decoration) {
 	}
 	for path := range now {
 		_, known := p.decorations[path]
-		changed = changed || !known && len(p.server.ledger.of(path)) > 0
+		changed = changed || !known && len(p.server.results.of(path)) > 0
 	}
 	p.decorations = now
 	capabilities := p.server.client.workspace

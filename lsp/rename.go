@@ -8,14 +8,6 @@ import (
 	"maudelens/analysis"
 )
 
-func init() {
-	handle(protocol.MethodTextDocumentPrepareRename, prepareRename)
-	handle(protocol.MethodTextDocumentRename, rename)
-	advertise(func(c *protocol.ServerCapabilities) {
-		c.RenameProvider = &protocol.RenameOptions{PrepareProvider: new(true)}
-	})
-}
-
 func prepareRename(ctx context.Context, w *workspace, params *protocol.TextDocumentPositionParams) (*protocol.PrepareRenamePlaceholder, error) {
 	return inquire(ctx, w, params.TextDocument.URI, func(d *document, q *analysis.Inquiry) (*protocol.PrepareRenamePlaceholder, error) {
 		at, name, err := q.Renameable(d.offset(params.Position))

@@ -11,14 +11,9 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/engine"
+	"maudelens/internal/worker"
 	"maudelens/syntax"
 )
-
-func init() {
-	command(commandRun, runCommand)
-	command(commandReduce, reduceTerm)
-	hoverSections = append(hoverSections, hoverOutput)
-}
 
 // The verbs that get a lens.
 var runnableVerbs = []string{"reduce", "rewrite", "frewrite", "search", "srewrite", "dsrewrite", "match", "xmatch"}
@@ -64,8 +59,8 @@ func runCommand(ctx context.Context, w *workspace, token protocol.ProgressToken,
 	r := d.commands()[i]
 	ctx, work := w.server.begin(ctx, token, "Running "+brief(d.text[r.at.Start:r.at.End], 60))
 	defer work.end("")
-	o := w.server.ledger.perform(ctx, d.file.Path, r.id, outcome{basis: r.basis}, func(ctx context.Context, record func(engine.Progress)) outcome {
-		return d.run(ctx, subject{Path: d.file.Path, Offset: r.at.Start}, func(p engine.Progress) {
+	o := w.server.results.record(ctx, d.file.Path, r.id, outcome{basis: r.basis}, func(ctx context.Context, record func(engine.Progress)) outcome {
+		return d.run(ctx, worker.Subject{Path: d.file.Path, Offset: r.at.Start}, func(p engine.Progress) {
 			record(p)
 			work.report(effort(p))
 		})
@@ -74,10 +69,10 @@ func runCommand(ctx context.Context, w *workspace, token protocol.ProgressToken,
 	return &runResult{o.text()}, nil
 }
 
-func (d *document) run(ctx context.Context, s subject, progress func(engine.Progress)) outcome {
+func (d *document) run(ctx context.Context, s worker.Subject, progress func(engine.Progress)) outcome {
 	j := d.job(s)
-	j.Run = &runOptions{MaxSolutions: d.workspace.settings.MaxSolutions}
-	answer, err := d.workspace.server.delegate(ctx, j, progress)
+	j.Run = &worker.RunOptions{MaxSolutions: d.workspace.settings.MaxSolutions}
+	answer, err := d.workspace.server.perform(ctx, j, worker.Observer{Progress: progress})
 	o := outcome{output: strings.TrimLeft(answer.Output, "=\n")}
 	if err != nil {
 		o.failure = err.Error()
@@ -129,14 +124,14 @@ func reduceTerm(ctx context.Context, w *workspace, token protocol.ProgressToken,
 	if err != nil {
 		return nil, err
 	}
-	s := subject{Path: d.file.Path, Offset: d.offsetOrEnd(args.Position), Module: args.Module, Term: args.Term}
+	s := worker.Subject{Path: d.file.Path, Offset: d.offsetOrEnd(args.Position), Module: args.Module, Term: args.Term}
 	if args.Range != nil {
 		s = d.selection(d.offsets(*args.Range))
 	}
 	if strings.TrimSpace(s.Term) == "" {
 		return nil, errors.New("there is no term to reduce")
 	}
-	if _, err := s.command(d.snapshot); err != nil {
+	if _, err := s.FindCommand(d.snapshot); err != nil {
 		return nil, err
 	}
 	ctx, work := w.server.begin(ctx, token, "Reducing "+brief(s.Term, 60))
@@ -154,8 +149,8 @@ func reduceTerm(ctx context.Context, w *workspace, token protocol.ProgressToken,
 }
 
 // selection returns a range of the document as a term to reduce.
-func (d *document) selection(r syntax.Range) subject {
-	s := subject{Path: d.file.Path, Offset: r.Start, Term: d.text[r.Start:r.End]}
+func (d *document) selection(r syntax.Range) worker.Subject {
+	s := worker.Subject{Path: d.file.Path, Offset: r.Start, Term: d.text[r.Start:r.End]}
 	for _, c := range d.snapshot.Commands() {
 		if at, ok := d.bytesOf(c.Span); ok && at.Contains(r.Start) {
 			s.Module = nameOf(c.Module)
@@ -166,7 +161,7 @@ func (d *document) selection(r syntax.Range) subject {
 
 // hoverOutput shows the whole output of a command on its keyword.
 func hoverOutput(d *document, offset int32) (string, syntax.Range) {
-	outcomes := d.workspace.server.ledger.of(d.file.Path)
+	outcomes := d.workspace.server.results.of(d.file.Path)
 	if len(outcomes) == 0 {
 		return "", syntax.Range{}
 	}

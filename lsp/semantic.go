@@ -10,17 +10,6 @@ import (
 	"maudelens/syntax"
 )
 
-func init() {
-	handle(protocol.MethodTextDocumentSemanticTokensFull, semanticTokens)
-	handle(protocol.MethodTextDocumentSemanticTokensRange, semanticTokensInRange)
-	advertise(func(c *protocol.ServerCapabilities) {
-		c.SemanticTokensProvider = &protocol.SemanticTokensOptions{
-			Legend: protocol.SemanticTokensLegend{TokenTypes: tokenTypes, TokenModifiers: tokenModifiers},
-			Range:  protocol.Boolean(true), Full: protocol.Boolean(true),
-		}
-	})
-}
-
 // The legend has only standard names, which themes colour without any setting.
 var (
 	tokenTypes = []string{

@@ -16,6 +16,7 @@ import (
 	"go.uber.org/zap"
 
 	"maudelens/analysis"
+	"maudelens/internal/worker"
 )
 
 // Options are the settings of Serve.
@@ -58,12 +59,11 @@ type server struct {
 	analyses analyses
 	disk     disk
 	library  libraryCopy
-	ledger   ledger
+	results  resultStore
 	graphs   graphs
 	progress progressTokens
 	pending  sync.Map // of the id of a request being answered, to its context.CancelFunc
-	// children is held for reading while a child process runs.
-	children sync.RWMutex
+	workers  *worker.Pool
 
 	changing sync.Mutex
 	current  atomic.Pointer[workspace]
@@ -82,7 +82,9 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) er
 	s.ctx, s.stop = context.WithCancel(ctx)
 	defer s.stop()
 	defer s.session.Close()
-	s.ledger.changed = s.republish
+	s.workers = worker.NewPool(options.Worker, worker.MachineCapacity())
+	defer s.workers.Close()
+	s.results.changed = s.republish
 	ballast()
 
 	transport := &stream{in: bufio.NewReader(in), out: out, log: s.log, ended: s.stop}
@@ -90,8 +92,6 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) er
 	s.conn.Go(s.ctx, s.dispatch)
 
 	<-s.ctx.Done()
-	s.children.Lock()
-	defer s.children.Unlock()
 	if s.phase.Load() != shutDown && ctx.Err() == nil {
 		return ErrNoShutdown
 	}
@@ -114,21 +114,15 @@ func (s *server) initialize(data []byte) (*protocol.InitializeResult, error) {
 	s.spawn("publishing", (&publisher{server: s}).run)
 	s.spawn("polling", func() { s.poll(params.ProcessID) })
 
-	result := &protocol.InitializeResult{
+	return &protocol.InitializeResult{
 		ServerInfo:   protocol.ServerInfo{Name: "maudelens", Version: protocol.NewOptional(s.options.Version)},
-		Capabilities: protocol.ServerCapabilities{PositionEncoding: protocol.PositionEncodingKind(s.client.encoding)},
-	}
-	for _, add := range advertisers {
-		add(&result.Capabilities)
-	}
-	return result, nil
+		Capabilities: capabilities(&s.client),
+	}, nil
 }
 
-func init() {
-	observe(protocol.MethodInitialized, func(s *server, _ *struct{}) {
-		s.fetchSettings()
-		s.spawn("watching files", s.watchFiles)
-	})
+func initialized(s *server, _ *struct{}) {
+	s.fetchSettings()
+	s.spawn("watching files", s.watchFiles)
 }
 
 func (s *server) poll(editor *int32) {

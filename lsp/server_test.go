@@ -20,8 +20,8 @@ import (
 const tiny = "fmod TINY is\n  sort S .\n  op a : -> S .\nendfm\n"
 
 func init() {
-	handle("test/panic", func(context.Context, *workspace, *struct{}) (any, error) { panic("on purpose") })
-	observe("test/panicQuietly", func(*server, *struct{}) { panic("on purpose") })
+	requests["test/panic"] = request(func(context.Context, *workspace, *struct{}) (any, error) { panic("on purpose") })
+	notifications["test/panicQuietly"] = notification(func(*server, *struct{}) { panic("on purpose") })
 	hoverSections = append(hoverSections, func(d *document, _ int32) (string, syntax.Range) {
 		if strings.HasSuffix(d.file.Path, "panic.maude") {
 			panic("on purpose")

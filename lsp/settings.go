@@ -61,8 +61,6 @@ func (s settings) limits() engine.Limits {
 	}
 }
 
-func init() { observe(protocol.MethodWorkspaceDidChangeConfiguration, didChangeConfiguration) }
-
 func didChangeConfiguration(s *server, params *protocol.DidChangeConfigurationParams) {
 	pushed, err := decode[struct {
 		Section protocol.LSPAny `json:"maudelens"`

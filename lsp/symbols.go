@@ -10,16 +10,6 @@ import (
 	"maudelens/analysis"
 )
 
-func init() {
-	handle(protocol.MethodTextDocumentDocumentSymbol, documentSymbols)
-	handle(protocol.MethodWorkspaceSymbol, workspaceSymbols)
-	handle(protocol.MethodTextDocumentFoldingRange, foldingRanges)
-	advertise(func(c *protocol.ServerCapabilities) {
-		on := protocol.Boolean(true)
-		c.DocumentSymbolProvider, c.WorkspaceSymbolProvider, c.FoldingRangeProvider = on, on, on
-	})
-}
-
 // symbolKinds keeps to those that every client knows.
 var symbolKinds = map[analysis.Kind]protocol.SymbolKind{
 	"module": protocol.SymbolKindModule, "theory": protocol.SymbolKindInterface, "view": protocol.SymbolKindNamespace,

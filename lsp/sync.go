@@ -9,24 +9,6 @@ import (
 	"go.uber.org/zap"
 )
 
-func init() {
-	observe(protocol.MethodTextDocumentDidOpen, didOpen)
-	observe(protocol.MethodTextDocumentDidChange, didChange)
-	observe(protocol.MethodTextDocumentDidClose, didClose)
-	observe(protocol.MethodWorkspaceDidChangeWatchedFiles, didChangeWatchedFiles)
-	observe(protocol.MethodWorkspaceDidChangeWorkspaceFolders, didChangeFolders)
-	advertise(func(c *protocol.ServerCapabilities) {
-		c.TextDocumentSync = &protocol.TextDocumentSyncOptions{
-			OpenClose: new(true),
-			Change:    new(protocol.TextDocumentSyncKindIncremental),
-		}
-		c.Workspace = &protocol.WorkspaceOptions{WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{
-			Supported:           new(true),
-			ChangeNotifications: protocol.Boolean(true),
-		}}
-	})
-}
-
 // A buffer is one version of an open document.
 type buffer struct {
 	uri     uri.URI // as the client spells it
@@ -81,7 +63,7 @@ func didChange(s *server, params *protocol.DidChangeTextDocumentParams) {
 
 func didClose(s *server, params *protocol.DidCloseTextDocumentParams) {
 	path := s.current.Load().path(params.TextDocument.URI)
-	s.ledger.clear(path, "")
+	s.results.clear(path, "")
 	s.change(func(next *state) {
 		next.buffers = maps.Clone(next.buffers)
 		delete(next.buffers, path)

@@ -10,12 +10,8 @@ import (
 
 	"maudelens/analysis/theory"
 	"maudelens/engine"
+	"maudelens/internal/worker"
 )
-
-func init() {
-	handle("maudelens/trace", fetchTrace)
-	handle("maudelens/evaluate", evaluate)
-}
 
 // traceOf returns the counterexample or the witness of a result, if there is one.
 func traceOf(result *engine.CheckResult) *engine.Trace {
@@ -61,7 +57,7 @@ type binding struct {
 }
 
 func fetchTrace(ctx context.Context, w *workspace, ref *reference) (*trace, error) {
-	d, s, err := w.standing(ctx, *ref)
+	d, s, err := w.findProperty(ctx, *ref)
 	found := traceOf(s.outcome.check)
 	if found == nil {
 		return nil, err
@@ -117,7 +113,7 @@ type column struct {
 }
 
 func evaluate(ctx context.Context, w *workspace, params *evaluateParams) (*column, error) {
-	d, s, err := w.standing(ctx, params.reference)
+	d, s, err := w.findProperty(ctx, params.reference)
 	if err != nil {
 		return nil, err
 	}
@@ -128,7 +124,7 @@ func evaluate(ctx context.Context, w *workspace, params *evaluateParams) (*colum
 	ctx, work := w.server.begin(ctx, nil, "Evaluating "+params.Term)
 	defer work.end("")
 	j := d.job(s.subject)
-	j.Column = &columnOptions{shown, params.Term}
-	answer, err := w.server.delegate(ctx, j, func(engine.Progress) {})
+	j.Column = &worker.ColumnOptions{Trace: shown, Term: params.Term}
+	answer, err := w.server.perform(ctx, j, worker.Observer{})
 	return &column{answer.Column}, err
 }

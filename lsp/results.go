@@ -28,8 +28,8 @@ type outcome struct {
 	output, failure string
 }
 
-// A ledger holds the outcomes of each file by id. It hands out copies.
-type ledger struct {
+// A resultStore holds the outcomes of each file by id. It hands out copies.
+type resultStore struct {
 	changed func()
 
 	mu      sync.Mutex
@@ -41,84 +41,84 @@ type ledger struct {
 // properties that have since been edited away.
 const mostOutcomes = 500
 
-func (l *ledger) of(path string) map[string]outcome {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	copies := make(map[string]outcome, len(l.files[path]))
-	for id, o := range l.files[path] {
+func (r *resultStore) of(path string) map[string]outcome {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	copies := make(map[string]outcome, len(r.files[path]))
+	for id, o := range r.files[path] {
 		copies[id] = *o
 	}
 	return copies
 }
 
-func (l *ledger) paths() []string {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	return slices.Sorted(maps.Keys(l.files))
+func (r *resultStore) paths() []string {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return slices.Sorted(maps.Keys(r.files))
 }
 
-// perform records the outcome of some work while it runs, and returns it. If the
+// record keeps the outcome of some work while it runs, and returns it. If the
 // same work is running on the same text, it waits for that instead.
-func (l *ledger) perform(ctx context.Context, path, id string, start outcome, work func(context.Context, func(engine.Progress)) outcome) outcome {
+func (r *resultStore) record(ctx context.Context, path, id string, start outcome, work func(context.Context, func(engine.Progress)) outcome) outcome {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	start.running, start.cancel, start.done = true, cancel, make(chan struct{})
-	o := l.enter(path, id, &start)
+	o := r.enter(path, id, &start)
 	if o != &start {
 		defer context.AfterFunc(ctx, o.cancel)()
 		<-o.done
-		l.mu.Lock()
-		defer l.mu.Unlock()
+		r.mu.Lock()
+		defer r.mu.Unlock()
 		return *o
 	}
 	// Even a panic must not leave it running.
 	result := outcome{failure: "internal error", check: &engine.CheckResult{Verdict: engine.Unknown, Reason: "internal error"}}
 	defer close(o.done)
-	defer l.update(func() {
+	defer r.update(func() {
 		o.running, o.check, o.spans, o.output, o.failure = false, result.check, result.spans, result.output, result.failure
 	})
-	result = work(ctx, func(p engine.Progress) { l.update(func() { o.progress = p }) })
+	result = work(ctx, func(p engine.Progress) { r.update(func() { o.progress = p }) })
 	result.basis = start.basis
 	return result
 }
 
 // enter returns the running outcome that next should wait for, or else records next.
-func (l *ledger) enter(path, id string, next *outcome) (entered *outcome) {
-	l.update(func() {
-		if old := l.files[path][id]; old != nil && old.running {
+func (r *resultStore) enter(path, id string, next *outcome) (entered *outcome) {
+	r.update(func() {
+		if old := r.files[path][id]; old != nil && old.running {
 			if old.basis == next.basis {
 				entered = old
 				return
 			}
 			old.cancel()
 		}
-		if l.files == nil {
-			l.files = map[string]map[string]*outcome{}
+		if r.files == nil {
+			r.files = map[string]map[string]*outcome{}
 		}
-		if l.files[path] == nil {
-			l.files[path] = map[string]*outcome{}
+		if r.files[path] == nil {
+			r.files[path] = map[string]*outcome{}
 		}
-		l.started++
-		next.number, l.files[path][id], entered = l.started, next, next
-		if len(l.files[path]) > mostOutcomes {
-			maps.DeleteFunc(l.files[path], func(_ string, o *outcome) bool { return !o.running && o.number <= l.started-mostOutcomes })
+		r.started++
+		next.number, r.files[path][id], entered = r.started, next, next
+		if len(r.files[path]) > mostOutcomes {
+			maps.DeleteFunc(r.files[path], func(_ string, o *outcome) bool { return !o.running && o.number <= r.started-mostOutcomes })
 		}
 	})
 	return entered
 }
 
-func (l *ledger) update(edit func()) {
-	defer l.changed()
-	l.mu.Lock()
-	defer l.mu.Unlock()
+func (r *resultStore) update(edit func()) {
+	defer r.changed()
+	r.mu.Lock()
+	defer r.mu.Unlock()
 	edit()
 }
 
 // cancel stops the work with an id in a file. An empty path or id stands for any.
-func (l *ledger) cancel(path, id string) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	for file, outcomes := range l.files {
+func (r *resultStore) cancel(path, id string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for file, outcomes := range r.files {
 		for key, o := range outcomes {
 			if (path == "" || path == file) && (id == "" || id == key) {
 				o.cancel()
@@ -128,11 +128,11 @@ func (l *ledger) cancel(path, id string) {
 }
 
 // clear forgets one outcome of a file, or all if the id is empty.
-func (l *ledger) clear(path, id string) {
-	l.cancel(path, id)
-	l.update(func() {
-		if delete(l.files[path], id); id == "" || len(l.files[path]) == 0 {
-			delete(l.files, path)
+func (r *resultStore) clear(path, id string) {
+	r.cancel(path, id)
+	r.update(func() {
+		if delete(r.files[path], id); id == "" || len(r.files[path]) == 0 {
+			delete(r.files, path)
 		}
 	})
 }

@@ -1,0 +1,86 @@
+package worker
+
+import (
+	"strings"
+
+	"maudelens/analysis"
+	"maudelens/engine"
+)
+
+// Sources are the texts of a snapshot, so that a child works on what the user
+// saw, whatever happens on disk meanwhile.
+type Sources struct {
+	Root  string
+	Files map[string]string
+}
+
+// SourcesOf returns the texts from which a snapshot was made.
+func SourcesOf(snapshot *analysis.Snapshot) *Sources {
+	files := map[string]string{}
+	for _, file := range snapshot.Files() {
+		files[file.Path] = file.Text
+	}
+	return &Sources{Root: snapshot.Root().Path, Files: files}
+}
+
+// A Job is one request to a child.
+type Job struct {
+	// Sources may be nil after a child's first job, for those of the job before.
+	Sources *Sources
+	Subject Subject
+	Limits  engine.Limits
+
+	// One of these says what to do.
+	Check  *engine.CheckOptions
+	Graph  *engine.GraphOptions
+	Column *ColumnOptions
+	Run    *RunOptions
+}
+
+// ColumnOptions ask for the value of a term on each state of a trace.
+type ColumnOptions struct {
+	Trace *engine.Trace
+	Term  string
+}
+
+// RunOptions ask for a command to be executed, or a term to be reduced.
+type RunOptions struct{ MaxSolutions int }
+
+// A Report is the answer to a job, in the field of the job's kind.
+type Report struct {
+	Check  *engine.CheckResult `json:",omitempty"`
+	Graph  *engine.StateGraph  `json:",omitempty"`
+	Column []string            `json:",omitempty"`
+	Output string              `json:",omitempty"`
+	// Limit is the limit that ended the job, if one did.
+	Limit engine.Limit `json:",omitempty"`
+}
+
+// A message is a line of a child's output. The last of a job has no Progress.
+type message struct {
+	Progress *engine.Progress `json:",omitempty"`
+	Report   Report           `json:",omitzero"`
+	Error    string           `json:",omitempty"`
+}
+
+// mostOutput bounds the bytes that a child may make its parent keep as text.
+const mostOutput = 4 << 20
+
+// A boundedText keeps the start of what is written to it.
+type boundedText struct {
+	text []byte
+	cut  bool
+}
+
+func (b *boundedText) Write(data []byte) (int, error) {
+	room := min(mostOutput-len(b.text), len(data))
+	b.text, b.cut = append(b.text, data[:room]...), b.cut || room < len(data)
+	return len(data), nil
+}
+
+func (b *boundedText) String() string {
+	if b.cut {
+		return strings.ToValidUTF8(string(b.text), "") + "\n(cut short; `maudelens run` prints it all)\n"
+	}
+	return string(b.text)
+}

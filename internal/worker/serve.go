@@ -1,0 +1,127 @@
+package worker
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"maudelens/analysis"
+	"maudelens/engine"
+)
+
+// progressInterval is the least time between two reports of progress.
+const progressInterval = 250 * time.Millisecond
+
+// Serve does the jobs of a parent, which writes to in and reads from out. It
+// returns as soon as in ends, since the parent has then gone; the caller must
+// exit, to stop the engine. That is an error only in the middle of a job.
+func Serve(ctx context.Context, in io.Reader, out io.Writer) error {
+	s := &session{out: json.NewEncoder(out)}
+	decoder := json.NewDecoder(in)
+	turn := make(chan struct{}, 1) // full while a job runs
+	for {
+		var job Job
+		switch err := decoder.Decode(&job); {
+		case errors.Is(err, io.EOF) && len(turn) == 0:
+			return nil
+		case errors.Is(err, io.EOF):
+			return errors.New("the parent process has gone")
+		case err != nil:
+			return fmt.Errorf("reading the job: %w", err)
+		}
+		turn <- struct{}{}
+		go func() {
+			report, err := s.perform(ctx, &job, s.throttledProgress())
+			answer := message{Report: report}
+			if err != nil {
+				answer.Error = err.Error()
+			}
+			<-turn
+			s.send(answer)
+		}()
+	}
+}
+
+// A session is what a child keeps from one job to the next.
+type session struct {
+	snapshot *analysis.Snapshot
+
+	writing sync.Mutex
+	out     *json.Encoder
+}
+
+func (s *session) send(m message) {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	// A closed pipe also ends the input, so only a value that has no JSON matters.
+	if err := s.out.Encode(m); err != nil && m.Progress == nil {
+		_ = s.out.Encode(message{Error: "the answer cannot be sent: " + err.Error()})
+	}
+}
+
+func (s *session) throttledProgress() func(engine.Progress) {
+	var mu sync.Mutex
+	last := time.Now()
+	return func(p engine.Progress) {
+		mu.Lock()
+		defer mu.Unlock()
+		if time.Since(last) >= progressInterval {
+			last = time.Now()
+			s.send(message{Progress: &p})
+		}
+	}
+}
+
+func (s *session) perform(ctx context.Context, j *Job, progress func(engine.Progress)) (report Report, err error) {
+	if j.Sources != nil {
+		if s.snapshot, err = analysis.NewSession().Analyze(ctx, analysis.Overlay{Buffers: j.Sources.Files}, j.Sources.Root); err != nil {
+			return report, err
+		}
+	}
+	if s.snapshot == nil {
+		return report, errors.New("the first job has no sources")
+	}
+	if j.Run != nil {
+		return run(ctx, s.snapshot, j, progress)
+	}
+	p, err := j.Subject.FindProperty(s.snapshot)
+	switch {
+	case err != nil:
+	case j.Check != nil:
+		j.Check.Limits, j.Check.Progress = j.Limits, progress
+		if report.Check, err = engine.Check(ctx, s.snapshot, p, *j.Check); err == nil {
+			report.Limit = report.Check.Limit
+		}
+	case j.Graph != nil:
+		j.Graph.Limits, j.Graph.Progress = j.Limits, progress
+		if report.Graph, err = engine.Graph(ctx, s.snapshot, p, *j.Graph); err == nil {
+			report.Limit = report.Graph.Limit
+		}
+	case j.Column != nil:
+		report.Column, err = engine.Column(ctx, s.snapshot, p, j.Column.Trace, j.Column.Term, j.Limits)
+	default:
+		err = errors.New("the job does not say what to do")
+	}
+	if limit, ok := errors.AsType[*engine.LimitError](err); ok {
+		report.Limit = limit.Limit
+	}
+	return report, withCause(s.snapshot, err)
+}
+
+// withCause adds the first error in the source to a refusal that it caused.
+func withCause(snapshot *analysis.Snapshot, err error) error {
+	var input *engine.InputError
+	if !errors.As(err, &input) || FirstError(input.Diagnostics) == nil {
+		return err
+	}
+	if at, ok := snapshot.Locate(input.Diagnostics[0].Span); ok && at.File.Syntax != nil {
+		line, _ := at.Position()
+		return fmt.Errorf("%w; see %s:%d", err, filepath.Base(at.File.Path), line)
+	}
+	return FirstError(input.Diagnostics)
+}
