@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"context"
+
 	"maudelens/analysis/internal/mixfix"
 	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/theory"
@@ -20,6 +22,12 @@ func NewPrinter(m *theory.Module, options theory.PrintOptions) Printer {
 // sorts, in place of the module's own.
 func (p Printer) WithVariables(variables []theory.Variable) Printer {
 	return Printer{p.printer.WithVariables(variables)}
+}
+
+// WithContext returns a printer that gives up when the context ends. What it
+// prints from then on is incomplete, so the caller must look at the context too.
+func (p Printer) WithContext(ctx context.Context) Printer {
+	return Printer{p.printer.Until(ctx.Done())}
 }
 
 // Term prints a term, with (t).Sort wherever its kind would be in doubt.

@@ -1,6 +1,11 @@
 package mixfix
 
-import "maudelens/analysis/theory"
+import (
+	"math/big"
+
+	"maudelens/analysis/theory"
+	"maudelens/internal/detach"
+)
 
 // literal returns the one token that a term is written as, if there is one.
 func (w *writer) literal(t *theory.Term) (string, bool) {
@@ -15,31 +20,44 @@ func (w *writer) literal(t *theory.Term) (string, bool) {
 	case t.Op.Hook() == smtNumberHook:
 		return t.Text, true
 	case t.Op == kind.Division && !w.NoRational:
-		numerator, whole := nonzeroInteger(t.Args[0])
-		denominator, positive := positiveInteger(t.Args[1])
+		numerator, whole := w.nonzeroInteger(t.Args[0])
+		denominator, positive := w.positiveInteger(t.Args[1])
 		return numerator + "/" + denominator, whole && positive
 	case w.NoNumbers:
 		return "", false
 	}
-	return nonzeroInteger(t)
+	return w.nonzeroInteger(t)
 }
 
-func nonzeroInteger(t *theory.Term) (string, bool) {
+func (w *writer) nonzeroInteger(t *theory.Term) (string, bool) {
 	if t.Op != nil && t.Op == t.Op.Range.Minus {
-		digits, ok := positiveInteger(t.Args[0])
+		digits, ok := w.positiveInteger(t.Args[0])
 		return "-" + digits, ok
 	}
-	return positiveInteger(t)
+	return w.positiveInteger(t)
 }
 
-func positiveInteger(t *theory.Term) (string, bool) {
+func (w *writer) positiveInteger(t *theory.Term) (string, bool) {
 	if t.Op == nil || t.Op != t.Op.Range.Successor || t.Args[0].Op == nil || t.Args[0].Op != t.Op.Range.Zero {
 		return "", false
 	}
 	if t.Count == nil {
 		return "1", true
 	}
-	return t.Count.String(), true
+	return w.decimal(t.Count), true
+}
+
+// decimal writes a number, which takes minutes for the longest ones.
+func (w *writer) decimal(n *big.Int) string {
+	const quickBits = 1 << 18
+	if n.BitLen() < quickBits {
+		return n.String()
+	}
+	var digits string
+	if w.stopped() || !detach.Run(w.done, func() { digits = n.String() }) {
+		return ellipsis
+	}
+	return digits
 }
 
 // meanings counts the constants, literals and variables that a token could be.

@@ -44,9 +44,16 @@ func (w *writer) term(t *theory.Term, kindKnown bool) {
 	w.termAt(t, place{bound: anyPrec, kindKnown: kindKnown})
 }
 
+// stepsPerLook is how often a printer looks whether it should give up.
+const stepsPerLook = 1 << 8
+
 func (w *writer) termAt(t *theory.Term, where place) {
 	stack := append(make([]frame, 0, 8), w.open(t, where))
-	for len(stack) > 0 {
+	for step := 1; len(stack) > 0; step++ {
+		if step%stepsPerLook == 0 && w.stopped() {
+			w.token(ellipsis)
+			return
+		}
 		f := &stack[len(stack)-1]
 		if f.next >= len(f.term.Args) {
 			w.close(f)
@@ -93,7 +100,7 @@ func (w *writer) open(t *theory.Term, where place) frame {
 	w.begin(&f)
 	switch {
 	case power:
-		w.token(t.Op.Name + "^" + t.Count.String())
+		w.token(t.Op.Name + "^" + w.decimal(t.Count))
 	case f.syntax == nil:
 		w.prefixName(t.Op)
 	}

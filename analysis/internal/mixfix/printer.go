@@ -10,18 +10,26 @@ import (
 type Printer struct {
 	scope   *Scope
 	options Options
+	done    <-chan struct{} // or nil
 }
 
 // Options are the flags of "set print". The zero value gives Maude's defaults.
 type Options = theory.PrintOptions
 
 // Printer returns a printer.
-func (s *Scope) Printer(options Options) Printer { return Printer{s, options} }
+func (s *Scope) Printer(options Options) Printer { return Printer{scope: s, options: options} }
 
 // WithVariables returns a printer that writes these variables without their
 // sorts, and no others.
 func (p Printer) WithVariables(variables []theory.Variable) Printer {
-	return Printer{p.scope.WithVariables(variables), p.options}
+	p.scope = p.scope.WithVariables(variables)
+	return p
+}
+
+// Until returns a printer that cuts long terms short once a channel is closed.
+func (p Printer) Until(done <-chan struct{}) Printer {
+	p.done = done
+	return p
 }
 
 // Term prints a term whose kind the reader does not know.
@@ -90,9 +98,22 @@ type writer struct {
 	tokens  []string
 	ranges  map[*theory.Term]theory.Range
 	indent  int
+	done    <-chan struct{}
 }
 
-func (p Printer) writer() *writer { return &writer{Scope: p.scope, Options: p.options} }
+func (p Printer) writer() *writer { return &writer{Scope: p.scope, Options: p.options, done: p.done} }
+
+// ellipsis stands for what a printer has given up on.
+const ellipsis = "..."
+
+func (w *writer) stopped() bool {
+	select {
+	case <-w.done:
+		return true
+	default:
+		return false
+	}
+}
 
 func (w *writer) token(text string) {
 	if w.listing {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"math/bits"
 	"strconv"
 	"strings"
 
@@ -60,10 +61,12 @@ func ratToString(op *theory.Op) rewrite.Builtin {
 		if value == nil || !ok {
 			return term.None
 		}
-		text := value.Num().Text(base)
-		if !value.IsInt() {
-			text += "/" + value.Denom().Text(base)
-		}
+		var text string
+		w.Compute(op, value.Num().BitLen()+value.Denom().BitLen(), func() {
+			if text = value.Num().Text(base); !value.IsInt() {
+				text += "/" + value.Denom().Text(base)
+			}
+		})
 		return makeString(w, op, text)
 	}
 }
@@ -75,7 +78,9 @@ func stringToRat(op *theory.Op) rewrite.Builtin {
 		if !isString || !isBase {
 			return term.None
 		}
-		if value := parseRat(text, base); value != nil {
+		var value *big.Rat
+		numeral := strings.Clone(text)
+		if w.Compute(op, len(numeral)*bits.Len(uint(base-1)), func() { value = parseRat(numeral, base) }); value != nil {
 			return makeRat(w, op.Range, value)
 		}
 		return term.None

@@ -87,7 +87,7 @@ func bindString(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
 	case code == "+" && declared(p, op, aString, aString, aString):
 		return onStrings(func(w *rewrite.Worker, a, b string) term.Term {
 			if len(a)+len(b) > longestString {
-				w.Fail(&rewrite.LimitError{Limit: rewrite.Memory})
+				w.Fail(&rewrite.LimitError{Limit: rewrite.StringSize})
 			}
 			return w.Concat(op.Range.String, a, b)
 		})

@@ -35,7 +35,7 @@ func (w *Worker) activate(caller *instruction, regs []term.Term) {
 		w.growActivations()
 	}
 	if n == 0 {
-		w.unspent = w.Rewrites
+		w.unspent, w.profile.reductionStart = w.Rewrites, w.profile.samples
 	}
 	w.activations = w.activations[:n+1]
 	a := &w.activations[n]
@@ -55,7 +55,7 @@ func (w *Worker) checkDepth() {
 		limit = defaultDepth
 	}
 	if len(w.activations)+levelWeight*w.levels >= limit {
-		w.exceed(Depth, nil)
+		w.Fail(&LimitError{Limit: Depth, Statement: w.culprit()})
 	}
 }
 
@@ -68,26 +68,26 @@ func copyFew(to, from []term.Term) {
 }
 
 // tailCall restarts the present activation on a direct function.
-func (w *Worker) tailCall(f *function, args []term.Term) (expression, []term.Term) {
+func (w *Worker) tailCall(in *instruction, args []term.Term) (expression, []term.Term) {
 	a := &w.activations[len(w.activations)-1]
 	w.top = int(a.base)
 	roots := w.stack[w.top:][:len(args)]
 	copyFew(roots, args)
 	if a.turns++; a.turns >= firstCycleCheck || w.WorthCompacting(a.mark) {
-		w.betweenTurns(a, f, roots)
+		w.betweenTurns(a, in, roots)
 	}
-	return w.enter(f, term.None)
+	return w.enter(in.function, term.None)
 }
 
 // leave ends the present activation with a normal form, or else restarts it on the term.
-func (w *Worker) leave(t term.Term) (expression, []term.Term) {
+func (w *Worker) leave(in *instruction, t term.Term) (expression, []term.Term) {
 	a := &w.activations[len(w.activations)-1]
 	w.top = int(a.base)
 	root := w.stack[w.top:][:1]
 	if !w.IsReduced(t) {
 		if a.turns++; a.turns >= firstCycleCheck || w.WorthCompacting(a.mark) {
 			root[0] = t
-			w.betweenTurns(a, nil, root)
+			w.betweenTurns(a, in, root)
 			t = root[0]
 		}
 		return w.open(t)
@@ -155,10 +155,14 @@ type checkpoint struct {
 }
 
 // betweenTurns compacts the heap of a loop, and looks for a cycle.
-func (w *Worker) betweenTurns(a *activation, f *function, roots []term.Term) {
+func (w *Worker) betweenTurns(a *activation, in *instruction, roots []term.Term) {
+	f := in.function // nil after a return
+	if in.statement != nil {
+		w.running = in.statement
+	}
 	switch p := &w.checkpoint; {
 	case a.turns >= firstCycleCheck && f != nil && f.endless:
-		w.exceed(Endless, nil)
+		w.exceed(Endless)
 	case a.turns >= firstCycleCheck && a.turns&(a.turns-1) == 0:
 		w.Compact(a.mark, roots)
 		*p = checkpoint{len(w.activations), a.turns, f, append(p.terms[:0], roots...)}
@@ -167,7 +171,7 @@ func (w *Worker) betweenTurns(a *activation, f *function, roots []term.Term) {
 		p.turn++
 		budget := min(a.turns/cycleWindow, 1<<16)
 		if p.function == f && slices.EqualFunc(p.terms, roots, func(a, b term.Term) bool { return w.EqualWithin(a, b, &budget) }) {
-			w.exceed(Cycle, nil)
+			w.exceed(Cycle)
 		}
 	case w.WorthCompacting(a.mark):
 		w.Compact(a.mark, roots)

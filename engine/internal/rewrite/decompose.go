@@ -75,6 +75,7 @@ func (d decomposer) decide(a, b term.Term) term.Term {
 }
 
 func (d decomposer) isGround(t term.Term) bool {
+	d.Tick()
 	return d.Op(t) != nil && !slices.ContainsFunc(d.Args(t), func(arg term.Term) bool { return !d.isGround(arg) })
 }
 
@@ -90,6 +91,7 @@ func (d decomposer) isRigid(t term.Term) bool { return d.isStable(t) || d.isGrou
 // contains reports whether every instance of t is larger than that of part.
 // Like Maude, it does not look inside the elements of a list or a bag.
 func (d decomposer) contains(t, part term.Term) bool {
+	d.Tick()
 	return d.isStable(t) && slices.ContainsFunc(d.Args(t), func(arg term.Term) bool {
 		return d.Equal(arg, part) || !d.SymbolOf(t).IsAssoc() && d.contains(arg, part)
 	})

@@ -20,6 +20,13 @@ const (
 	Rewrites   Limit = "rewrites"
 	NumberSize Limit = "number size"
 	States     Limit = "states"
+
+	// No setting raises these.
+	StoreFull    Limit = "store full"
+	HeapFull     Limit = "heap full"
+	ControlsFull Limit = "controls full"
+	StringSize   Limit = "string size"
+	TermSize     Limit = "term size"
 )
 
 var limitTexts = map[Limit]string{
@@ -32,16 +39,26 @@ var limitTexts = map[Limit]string{
 	Rewrites:   "one reduction reached the limit on rewrites, so it may never end; --max-rewrites raises it",
 	NumberSize: "a number is too large: a product or a power may have about 10 million digits, and a shift 300 million",
 	States:     "a search reached the state limit",
+
+	StoreFull:    "the table of terms is full: it holds 6 GB of different terms, whatever the memory limit",
+	HeapFull:     "the terms of one reduction take more than 2 GB, which is the most whatever the memory limit",
+	ControlsFull: "the table of strategy continuations is full, whatever the memory limit",
+	StringSize:   "a string is too long: it may have 256 MB",
+	TermSize:     "a term is too large to print in full",
 }
 
 // A LimitError says that the answer is unknown.
 type LimitError struct {
 	Limit     Limit
-	Statement *theory.Statement // the equation that was running, or nil
+	Statement *theory.Statement // the one to blame, or nil if none stands out
+	Activity  string            // what took the time or the memory, if not rewriting: "printing a term"
 	Cause     error             // the context's cause, for Canceled and Timeout
 }
 
 func (e *LimitError) Error() string {
+	if e.Activity != "" {
+		return fmt.Sprintf("%s (while %s)", limitTexts[e.Limit], e.Activity)
+	}
 	if e.Statement == nil || e.Limit == Canceled {
 		return limitTexts[e.Limit]
 	}

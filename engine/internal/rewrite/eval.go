@@ -3,6 +3,7 @@ package rewrite
 import (
 	"math"
 
+	"maudelens/analysis/theory"
 	"maudelens/engine/internal/match"
 	"maudelens/engine/internal/term"
 )
@@ -60,16 +61,17 @@ const (
 )
 
 type instruction struct {
-	op       opcode
-	to, a, b match.Reg
-	next     *instruction
-	function *function
-	args     []match.Reg
-	constant term.Term
-	jumps    [2]int32 // the targets as indices, until the code is linked
-	targets  [2]*instruction
-	shape    *shape
-	known    []groundValue
+	op        opcode
+	to, a, b  match.Reg
+	next      *instruction
+	function  *function
+	args      []match.Reg
+	constant  term.Term
+	jumps     [2]int32 // the targets as indices, until the code is linked
+	targets   [2]*instruction
+	shape     *shape
+	known     []groundValue
+	statement *theory.Statement // that it belongs to, if any
 }
 
 // eval runs code up to its exit, and returns None if a requirement fails. The
@@ -92,10 +94,10 @@ func (w *Worker) eval(in expression, regs []term.Term) term.Term {
 			in = in.next
 			continue
 		case opTailCall:
-			in, regs = w.tailCall(in.function, w.gather(in.args, regs))
+			in, regs = w.tailCall(in, w.gather(in.args, regs))
 			continue
 		case opReturn:
-			in, regs = w.leave(regs[in.a])
+			in, regs = w.leave(in, regs[in.a])
 			continue
 		case opBranch, opIfWhole:
 			in = w.choose(in, regs)

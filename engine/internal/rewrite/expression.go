@@ -54,6 +54,7 @@ func (c *compiler) link() expression {
 }
 
 func (c *compiler) emit(in instruction) int {
+	in.statement = c.statement
 	c.code = append(c.code, in)
 	return len(c.code) - 1
 }

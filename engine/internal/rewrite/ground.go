@@ -34,7 +34,7 @@ func (w *Worker) recall(g *groundValue) term.Term {
 
 func (w *Worker) remember(g *groundValue, t term.Term) term.Term {
 	if slices.Contains(w.grounds, g) {
-		w.exceed(Cycle, nil)
+		w.exceed(Cycle)
 	}
 	before := w.Rewrites
 	w.grounds = append(w.grounds, g)

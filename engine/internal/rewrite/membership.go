@@ -8,6 +8,7 @@ func (w *Worker) Normalize(t term.Term) term.Term {
 	if !w.Program.narrows || header&(term.Reduced|term.Sorted) != 0 {
 		return t
 	}
+	w.Tick()
 	var result term.Term
 	w.deeper(func() { result = w.settle(&w.functions[header.Symbol()], t, term.Sorted) })
 	return result

@@ -7,9 +7,10 @@ import (
 	"maudelens/engine/internal/term"
 )
 
-// maxProductBits bounds the result of a product or a power, because nothing
-// can interrupt one multiplication, and larger ones take minutes.
+// maxProductBits bounds the result of a product or a power, as larger ones take minutes.
 const maxProductBits = 1 << 25
+
+const maxShift = 1<<30 - 1
 
 var smallOpcodes = map[string]opcode{
 	"+": opAdd, "*": opMultiply, "-": opSubtract, "sd": opDifference, "quo": opQuotient, "rem": opRemainder,
@@ -24,12 +25,31 @@ type operation struct {
 	long  func(z, a, b *big.Int) *big.Int
 }
 
+// resultBits estimates the size of the results that can dwarf their operands. It
+// fails if one would be too large.
+func (w *Worker) resultBits(op *theory.Op, a, b *big.Int) int {
+	bits, most := 0.0, maxProductBits
+	switch code := op.Special.Args[0]; {
+	case code == "*":
+		bits = 2 * float64(min(a.BitLen(), b.BitLen()))
+	case !b.IsInt64() || b.Sign() < 0:
+	case code == "<<" && a.Sign() != 0, code == "^" && a.Cmp(big.NewInt(2)) == 0:
+		bits, most = float64(b.Int64()), maxShift
+	case code == "^" && a.BitLen() > 1:
+		bits = float64(a.BitLen()) * float64(b.Int64())
+	}
+	if bits > float64(most) {
+		w.exceed(NumberSize)
+	}
+	return int(bits)
+}
+
 func abs(n int64) int64 { return max(n, -n) }
 
 var operations = map[string]operation{
 	"+":   {func(a, b int64) (int64, bool) { return a + b, true }, (*big.Int).Add},
 	"-":   {func(a, b int64) (int64, bool) { return a - b, true }, (*big.Int).Sub},
-	"*":   {func(a, b int64) (int64, bool) { return a * b, a == 0 || abs(b) < 1<<62/abs(a) }, product},
+	"*":   {func(a, b int64) (int64, bool) { return a * b, a == 0 || abs(b) < 1<<62/abs(a) }, (*big.Int).Mul},
 	"&":   {func(a, b int64) (int64, bool) { return a & b, true }, (*big.Int).And},
 	"|":   {func(a, b int64) (int64, bool) { return a | b, true }, (*big.Int).Or},
 	"xor": {func(a, b int64) (int64, bool) { return a ^ b, true }, (*big.Int).Xor},
@@ -97,19 +117,7 @@ func power(z, base, exponent *big.Int) *big.Int {
 	case base.Cmp(big.NewInt(2)) == 0:
 		return shiftLeft(z, big.NewInt(1), exponent)
 	}
-	checkProduct(float64(base.BitLen()) * float64(exponent.Int64()))
 	return z.Exp(base, exponent, nil)
-}
-
-func product(z, a, b *big.Int) *big.Int {
-	checkProduct(2 * float64(min(a.BitLen(), b.BitLen())))
-	return z.Mul(a, b)
-}
-
-func checkProduct(bits float64) {
-	if bits > maxProductBits {
-		panic(failure{&LimitError{Limit: NumberSize}})
-	}
 }
 
 func shiftLeft(z, n, by *big.Int) *big.Int {
@@ -118,8 +126,6 @@ func shiftLeft(z, n, by *big.Int) *big.Int {
 		return z
 	case by.Sign() < 0 || !by.IsInt64():
 		return nil
-	case by.BitLen() > 30:
-		panic(failure{&LimitError{Limit: NumberSize}})
 	}
 	return z.Lsh(n, uint(by.Int64()))
 }
@@ -142,7 +148,7 @@ func (w *Worker) shortOperands(left, right term.Term) (a, b int64, ok bool) {
 }
 
 // apply returns None unless both terms are integers at which the operation is defined.
-func (o operation) apply(w *Worker, kind *theory.Kind, left, right term.Term) term.Term {
+func (o operation) apply(w *Worker, op *theory.Op, kind *theory.Kind, left, right term.Term) term.Term {
 	if a, b, ok := w.shortOperands(left, right); ok && o.short != nil {
 		if result, ok := o.short(a, b); ok {
 			return w.MakeInt64(kind, result)
@@ -151,18 +157,43 @@ func (o operation) apply(w *Worker, kind *theory.Kind, left, right term.Term) te
 	if !w.IsInt(left) || !w.IsInt(right) {
 		return term.None
 	}
-	return w.longResult(kind, o.long(new(big.Int), w.Int(left), w.Int(right)))
+	return o.applyLong(w, op, kind, w.Int(left), w.Int(right))
 }
 
-// longResult polls, because one operation on long numbers can take as long as many rewrites.
-func (w *Worker) longResult(kind *theory.Kind, n *big.Int) term.Term {
-	if n == nil {
+func (o operation) applyLong(w *Worker, op *theory.Op, kind *theory.Kind, a, b *big.Int) term.Term {
+	var result *big.Int
+	w.Compute(op, max(a.BitLen(), b.BitLen(), w.resultBits(op, a, b)), func() { result = o.long(new(big.Int), a, b) })
+	if result == nil {
 		return term.None
 	}
-	if n.BitLen() > 1<<12 {
+	return w.MakeInt(kind, result)
+}
+
+// quickModExp is the most multiplications of two bits that one call of big.Int.Exp gets.
+const quickModExp = 1 << 39
+
+// modExp squares and multiplies by itself where that could take long, so that it can stop.
+func (w *Worker) modExp(op *theory.Op, base, exponent, modulus *big.Int) *big.Int {
+	result, size := big.NewInt(1), modulus.BitLen()
+	w.Compute(op, max(base.BitLen(), size), func() { base.Mod(base, modulus) })
+	if float64(exponent.BitLen())*float64(size+64)*float64(size+64) < quickModExp {
 		w.Poll()
+		return result.Exp(base, exponent, modulus)
 	}
-	return w.MakeInt(kind, n)
+	done := w.ctx.Done()
+	w.computeDetached(op, size, func() {
+		for i := exponent.BitLen() - 1; i >= 0; i-- {
+			select {
+			case <-done:
+				return
+			default:
+			}
+			if result.Mod(result.Mul(result, result), modulus); exponent.Bit(i) == 1 {
+				result.Mod(result.Mul(result, base), modulus)
+			}
+		}
+	})
+	return result
 }
 
 // bindNumber returns nil for an operation that it does not know.
@@ -176,9 +207,9 @@ func bindNumber(op *theory.Op) Builtin {
 	case arity == 2 && binary && op.Flags.Has(theory.Assoc|theory.Comm):
 		return func(w *Worker, args []term.Term) term.Term { return w.foldNumbers(op, o, args) }
 	case arity == 2 && binary:
-		return func(w *Worker, args []term.Term) term.Term { return o.apply(w, op.Range, args[0], args[1]) }
+		return func(w *Worker, args []term.Term) term.Term { return o.apply(w, op, op.Range, args[0], args[1]) }
 	case arity == 2:
-		return bindPredicate(code)
+		return bindPredicate(op, code)
 	case arity == 1 && code == "abs":
 		return bindUnary(op, abs, (*big.Int).Abs)
 	case arity == 1 && code == "~":
@@ -191,7 +222,7 @@ func bindNumber(op *theory.Op) Builtin {
 			if base == nil || exponent == nil || modulus == nil || exponent.Sign() < 0 || modulus.Sign() <= 0 {
 				return term.None
 			}
-			return w.longResult(op.Range, new(big.Int).Exp(base.Mod(base, modulus), exponent, modulus))
+			return w.MakeInt(op.Range, w.modExp(op, base, exponent, modulus))
 		}
 	}
 	return nil
@@ -205,7 +236,7 @@ func (w *Worker) foldNumbers(op *theory.Op, o operation, args []term.Term) term.
 			others = append(others, arg)
 		} else if numbers++; numbers == 1 {
 			total = arg
-		} else if total = o.apply(w, op.Range, total, arg); total == term.None {
+		} else if total = o.apply(w, op, op.Range, total, arg); total == term.None {
 			return term.None
 		}
 	}
@@ -218,10 +249,10 @@ func (w *Worker) foldNumbers(op *theory.Op, o operation, args []term.Term) term.
 	return w.Make(op, append(others, total)...)
 }
 
-func bindPredicate(code string) Builtin {
+func bindPredicate(op *theory.Op, code string) Builtin {
 	if code == "divides" {
 		return func(w *Worker, args []term.Term) term.Term {
-			remainder := operations["rem"].apply(w, w.SymbolOf(args[1]).Kind, args[1], args[0])
+			remainder := operations["rem"].apply(w, op, w.SymbolOf(args[1]).Kind, args[1], args[0])
 			if remainder == term.None {
 				return term.None
 			}
@@ -252,7 +283,7 @@ func bindUnary(op *theory.Op, short func(int64) int64, long func(z, n *big.Int) 
 			return w.MakeInt64(op.Range, short(n))
 		}
 		if n := w.Int(args[0]); n != nil {
-			return w.longResult(op.Range, long(n, n))
+			return w.MakeInt(op.Range, long(n, n))
 		}
 		return term.None
 	}

@@ -76,7 +76,7 @@ func (w *Worker) rememberCall(in *instruction, regs []term.Term) {
 func (in *instruction) addMissPath() {
 	remember := *in
 	remember.op = opRemember
-	in.targets[0] = &instruction{to: in.to, next: &remember}
+	in.targets[0] = &instruction{to: in.to, next: &remember, statement: in.statement}
 }
 
 // A recallSite presents the right side of a rule as a call on its variables.

@@ -60,7 +60,7 @@ func (w *Worker) enter(f *function, subject term.Term) (expression, []term.Term)
 		}
 	}
 	for _, c := range equations {
-		if w.Run(c.code, regs) {
+		if w.matching = c.statement; w.Run(c.code, regs) {
 			w.applied(c, regs)
 			return c.right, regs
 		}
@@ -175,7 +175,7 @@ func (w *Worker) findEquation(f *function, t term.Term, last bool) (*clause, []t
 	regs := w.push(table.size)
 	regs[0] = t
 	for _, c := range table.equations {
-		if (last || !c.statement.Owise) && w.Run(c.code, regs) {
+		if w.matching = c.statement; (last || !c.statement.Owise) && w.Run(c.code, regs) {
 			return c, regs
 		}
 	}

@@ -86,7 +86,8 @@ func (r *Run) inTurn(m *Match, of turn) bool {
 	first := r.next[of]
 	m.regs[subjectReg] = w.positions[m.at].term
 	for i := range variants {
-		if n := (first + i) % len(variants); w.Run(variants[n].code, m.regs) {
+		n := (first + i) % len(variants)
+		if w.matching = variants[n].statement; w.Run(variants[n].code, m.regs) {
 			r.next[of] = (n + 1) % len(variants)
 			return true
 		}

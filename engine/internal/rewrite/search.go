@@ -15,7 +15,7 @@ func (w *Worker) reachable(start term.Term, yield func(term.Term) bool) (finishe
 			}
 			if w.limits.States > 0 && len(states) >= w.limits.States {
 				w.running = statement
-				w.exceed(States, nil)
+				w.exceed(States)
 			}
 			seen[next], states = true, append(states, next)
 			return yield(next)

@@ -64,7 +64,7 @@ func (m *Match) matchHere() bool {
 	t, mark := w.positions[m.at].term, w.Mark()
 	m.regs[subjectReg] = t
 	for _, v := range m.variantsFor(t) {
-		if w.Run(v.code, m.regs) {
+		if w.matching = v.statement; w.Run(v.code, m.regs) {
 			return false
 		}
 		w.Rewind(mark)

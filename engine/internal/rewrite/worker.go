@@ -1,28 +1,12 @@
 package rewrite
 
 import (
-	"cmp"
 	"context"
-	"errors"
 
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/match"
 	"maudelens/engine/internal/term"
 )
-
-// Limits bound the work of one worker. Zero means the default.
-type Limits struct {
-	Memory   int64 // bytes in the store, the worker's heap and its stack; no default
-	Depth    int   // nested reductions, roughly
-	Rewrites int64 // of one reduction; negative for no limit
-	States   int   // states of the search for one rewriting condition; no default
-}
-
-// DefaultRewrites stops a reduction that loops in bounded memory, within about a minute.
-const DefaultRewrites = 1_000_000_000
-
-// entryBytes is about what an entry of one of a worker's maps takes.
-const entryBytes = 32
 
 // A Worker does the work of one goroutine. Every method that reduces or
 // matches must run inside Try.
@@ -50,6 +34,9 @@ type Worker struct {
 	levels      int               // the nested uses of Go's stack
 	segment     int               // the level at which the present goroutine began
 	running     *theory.Statement // the last one applied or tested, for errors
+	matching    *theory.Statement // the last one whose left side was tried
+	profile     profile
+	tries       int // the calls of Try in progress
 	checkpoint  checkpoint
 
 	memo       map[term.Term]term.Term
@@ -67,6 +54,7 @@ type Worker struct {
 func (p *Program) NewWorker(ctx context.Context, limits Limits) *Worker {
 	w := &Worker{Program: p, ctx: ctx, limits: limits, functions: p.functions, cacheMask: p.Mode.CacheMask, stack: make([]term.Term, 128)}
 	w.Heap, w.Owner, w.Refuel, w.OnGrow, w.reduce = p.Store.NewHeap(), w, w.Poll, w.afford, w.Reduce
+	w.OnLongWork = w.pollInTerm
 	if p.narrows {
 		w.Narrow = w.Normalize
 	}
@@ -90,14 +78,16 @@ func (w *Worker) Try(work func()) (err error) {
 	}
 	top, levels, segment, nesting, stacks := w.top, w.levels, w.segment, w.nesting, w.Save()
 	activations, grounds, positions := len(w.activations), len(w.grounds), len(w.positions)
+	w.tries++
 	defer func() {
+		w.tries--
 		switch cause := recover().(type) {
 		case nil:
 			return
 		case failure:
 			err = cause.err
 		case term.Full:
-			err = &LimitError{Limit: Memory, Statement: w.running}
+			err = w.full(cause)
 		default:
 			panic(cause)
 		}
@@ -111,39 +101,6 @@ func (w *Worker) Try(work func()) (err error) {
 
 // Fail abandons the innermost Try with an error. It does not return.
 func (w *Worker) Fail(err error) { panic(failure{err}) }
-
-func (w *Worker) exceed(limit Limit, cause error) {
-	failed := &LimitError{Limit: limit, Cause: cause}
-	if w.levels > 0 {
-		failed.Statement = w.running
-	}
-	w.Fail(failed)
-}
-
-// Poll fails if the context has ended or a limit is reached. It is cheap, and
-// reduction calls it by itself.
-func (w *Worker) Poll() {
-	if err := w.ctx.Err(); errors.Is(err, context.DeadlineExceeded) {
-		w.exceed(Timeout, context.Cause(w.ctx))
-	} else if err != nil {
-		w.exceed(Canceled, context.Cause(w.ctx))
-	}
-	w.afford(0)
-	if limit := cmp.Or(w.limits.Rewrites, DefaultRewrites); limit > 0 && len(w.activations) > 0 && w.Rewrites-w.unspent > limit {
-		w.exceed(Rewrites, nil)
-	}
-}
-
-// afford fails unless the memory limit leaves room for so many more bytes.
-func (w *Worker) afford(more int64) {
-	if w.limits.Memory <= 0 {
-		return
-	}
-	own := int64(len(w.stack))*4 + int64(cap(w.activations))*activationBytes + int64(w.levels)*levelBytes + int64(len(w.memo)+w.knownSteps)*entryBytes
-	if w.Store.Bytes()+w.Bytes()+own+more > w.limits.Memory {
-		w.exceed(Memory, nil)
-	}
-}
 
 // frame returns n words at the top of the stack, and leaves them free.
 func (w *Worker) frame(n int) []term.Term {

@@ -109,10 +109,12 @@ func (j *job) prepare() {
 // hasExternalObjects reports whether a term has a portal, and its module an
 // object that could answer through it.
 func (j *job) hasExternalObjects(t term.Term) bool {
-	portal := false
+	portal, seen := false, map[*theory.Term]bool{}
 	j.w.Export(t).Walk(func(sub *theory.Term) bool {
 		portal = portal || sub.Op != nil && sub.Op.Flags.Has(theory.Portal)
-		return !portal
+		first := !seen[sub]
+		seen[sub] = true
+		return !portal && first
 	})
 	return portal && slices.ContainsFunc(j.command.Module.Ops, func(op *theory.Op) bool {
 		return strings.HasSuffix(op.Hook(), "ManagerSymbol")

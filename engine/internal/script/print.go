@@ -35,9 +35,15 @@ func words(c *theory.Command) string { return strings.Join(c.Words, " ") }
 func (j *job) text(t term.Term) string {
 	printer := j.printer(j.command.Module)
 	if j.settings.printGraph {
-		return graphText(&j.w.Heap, t, printer)
+		text := graphText(&j.w.Heap, t, printer.WithContext(j.w.Context()))
+		j.w.Interrupted("printing a term")
+		return text
 	}
-	return printer.Term(j.w.Export(t))
+	// A subterm takes a byte or more, and growing the text needs room for a copy.
+	j.w.CheckPrintable(t, 4)
+	text := printer.WithContext(j.w.Context()).Term(j.w.Export(t))
+	j.w.Interrupted("printing a term")
+	return text
 }
 
 // echo prints the command as it was understood.

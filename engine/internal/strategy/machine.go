@@ -246,7 +246,7 @@ func (m *machine) continuation(c config) control {
 func (m *machine) intern(words []uint32) control {
 	c := m.controls.intern(words)
 	if c == 0 {
-		m.w.Fail(&rewrite.LimitError{Limit: rewrite.Memory})
+		m.w.Fail(&rewrite.LimitError{Limit: rewrite.ControlsFull})
 	}
 	return c
 }

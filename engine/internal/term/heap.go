@@ -16,6 +16,10 @@ type Heap struct {
 	// OnGrow, if set, is called with the size that the heap is about to take.
 	// It may panic to refuse.
 	OnGrow func(bytes int64)
+	// OnLongWork, if set, is called now and then during an operation that may take
+	// very long, with words for that operation. It may panic to end it.
+	OnLongWork func(operation string)
+	steps      int // until the next such call
 
 	// Growing copies the words, so slices of the old array stay readable.
 	words []Term
@@ -40,6 +44,29 @@ type Mark uint32
 func (s *Store) NewHeap() Heap {
 	words := make([]Term, 256)
 	return Heap{Store: s, words: words, base: unsafe.Pointer(&words[0]), slack: Mark(s.Mode.HeapSlack)}
+}
+
+// The operations that can take long: on terms that share subterms, exponentially long.
+const (
+	comparing = "comparing two terms"
+	building  = "building a term"
+	printing  = "printing a term"
+)
+
+// stepsPerCall is the number of nodes, or of words of one node, for a call of OnLongWork.
+const stepsPerCall = 1 << 10
+
+func (h *Heap) step(operation string) {
+	if h.steps--; h.steps < 0 {
+		h.longWork(operation)
+	}
+}
+
+//go:noinline
+func (h *Heap) longWork(operation string) {
+	if h.steps = stepsPerCall; h.OnLongWork != nil {
+		h.OnLongWork(operation)
+	}
 }
 
 // Bytes returns the memory that the heap holds.
@@ -127,6 +154,9 @@ func (h *Heap) Stamp(t Term, header Header) Term {
 
 // allocate returns a new node and its body, which the caller fills.
 func (h *Heap) allocate(header Header, shape uint32, bodyWords int) (Term, []Term) {
+	if bodyWords > stepsPerCall {
+		h.longWork(building)
+	}
 	start := int(h.top)
 	end := start + 1 + nodeWords + bodyWords
 	if end >= len(h.words) {
@@ -140,7 +170,7 @@ func (h *Heap) allocate(header Header, shape uint32, bodyWords int) (Term, []Ter
 
 func (h *Heap) grow(need int) {
 	if need >= keptBase {
-		panic(Full{})
+		panic(Full{Transient: true})
 	}
 	size := min(max(2*len(h.words), need+need/4), keptBase)
 	if h.OnGrow != nil {

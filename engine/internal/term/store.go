@@ -12,7 +12,9 @@ import (
 
 // Full is the value of the panic with which a heap or a store that has run out
 // of handles abandons the work.
-type Full struct{}
+type Full struct {
+	Transient bool // it is the heap
+}
 
 // ErrSignatureSize says that a header cannot name all the sorts or operators.
 var ErrSignatureSize = errors.New("the module has more than 2,048 sorts in one kind, " +
