@@ -1,11 +1,9 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,13 +11,14 @@ import (
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine"
+	"maudelens/internal/export"
 )
-
-func init() { verbs = append(verbs, newCheckCommand) }
 
 // A checkCall is one call of the check verb.
 type checkCall struct {
 	*modelFlags
+	*graphFlags
+	out     *destination
 	columns []string
 	refute  bool
 }
@@ -37,7 +36,8 @@ func newCheckCommand() *cobra.Command {
 		Args:    arguments(1, 4),
 		RunE:    call.run,
 	}
-	call.modelFlags = addModelFlags(cmd, "text", "json", "html", "dot")
+	call.modelFlags, call.graphFlags = addModelFlags(cmd), addGraphFlags(cmd)
+	call.out = addDestination(cmd, "text", "json", "html", "dot")
 	cmd.Flags().StringArrayVar(&call.columns, "column", nil, "a term to show in each state of a trace, with %t for the state (repeatable)")
 	cmd.Flags().BoolVar(&call.refute, "refute", false, "expect a counterexample, as @refute does: exit with 0 if there is one, and with 1 if not")
 	return cmd
@@ -49,6 +49,9 @@ func (c *checkCall) run(cmd *cobra.Command, args []string) error {
 	}
 	snapshot, err := analyzeFile(cmd.Context(), args[0])
 	if err != nil {
+		return err
+	}
+	if err := c.out.settle(cmd, snapshot); err != nil {
 		return err
 	}
 	if len(args) == 1 {
@@ -66,18 +69,21 @@ func (c *checkCall) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return explainError(cmd, snapshot, err)
 	}
-	err = c.write(cmd, func(w io.Writer) error {
-		switch c.format.value {
+	err = c.out.write(cmd, c.limits.Timeout, func(w io.Writer) error {
+		switch c.out.format {
 		case "json":
 			return writeJSON(w, result)
 		case "html":
 			return writeHTML(w, result)
 		case "dot":
-			return writeDOT(w, traceGraph(result))
+			return export.TraceDOT(w, result)
 		}
 		printResult(w, result)
 		return nil
 	})
+	if err == nil && c.out.format == "dot" {
+		printVerdict(cmd.ErrOrStderr(), result)
+	}
 	if status := statusOf(result); err == nil && status != exitOK {
 		return status
 	}
@@ -100,80 +106,6 @@ func statusOf(result *engine.CheckResult) exitStatus {
 		return exitOK
 	}
 	return exitFailed
-}
-
-// modelFlags are the flags that check and graph share.
-type modelFlags struct {
-	module, purgeFails, mergeStates *string
-	metamodule, output              string
-	format                          choice
-	opaque                          []string
-	fullMatchrew                    bool
-	limits                          *engine.Limits
-	model                           engine.ModelOptions
-}
-
-func addModelFlags(cmd *cobra.Command, formats ...string) *modelFlags {
-	f := &modelFlags{module: moduleFlag(cmd), limits: limitFlags(cmd), format: choice{formats[0], formats}}
-	flags := cmd.Flags()
-	flags.VarP(&f.format, "format", "f", "the form of the output")
-	flags.StringVarP(&f.output, "output", "o", "", "write to this file instead of standard output")
-	flags.StringVarP(&f.metamodule, "metamodule", "M", "", "a term that reduces to the metarepresentation of the module")
-	flags.StringSliceVar(&f.opaque, "opaque", nil, "the strategies whose calls are one step each, separated by commas")
-	flags.BoolVar(&f.fullMatchrew, "full-matchrew", false, "interleave the steps of a matchrew's subterms in every way")
-	f.purgeFails = choiceFlag(cmd, "purge-fails", "remove the states where the strategy has failed", "default", "yes", "no")
-	f.mergeStates = choiceFlag(cmd, "merge-states", "merge successors with the same term (state), or term and label (edge)", "default", "state", "edge", "no")
-	flags.BoolVarP(&f.model.KleeneIteration, "kleene-iteration", "k", false, "let an iteration repeat only finitely often (LTL)")
-	flags.BoolVar(&f.model.ShowStrategy, "show-strat", false, "show the strategy that runs next in each state")
-	flags.StringVar(&f.model.StateLabel, "slabel", "", "how to show a state: %t term, %s strategy, %i number, {term with %t}")
-	flags.StringVar(&f.model.EdgeLabel, "elabel", "", "how to show a step: %l label, %s rule, %n line, %o \"opaque\"")
-	return f
-}
-
-func (f *modelFlags) options() engine.ModelOptions {
-	options := f.model
-	options.PurgeFails, options.MergeStates = *f.purgeFails, *f.mergeStates
-	return options
-}
-
-// property parses a claim in the module that the flags choose.
-func (f *modelFlags) property(cmd *cobra.Command, snapshot *analysis.Snapshot, claim analysis.Claim) (*theory.Property, error) {
-	module, err := findModule(cmd, snapshot, *f.module)
-	if err != nil {
-		return nil, err
-	}
-	if err := refuseErrors(cmd, snapshot, module.Errors()); err != nil {
-		return nil, err
-	}
-	if f.metamodule != "" {
-		if module, err = engine.Metamodule(cmd.Context(), snapshot, module, f.metamodule, *f.limits); err != nil {
-			return nil, explainError(cmd, snapshot, err)
-		}
-	}
-	for _, name := range f.opaque {
-		if name = strings.TrimSpace(name); name != "" {
-			claim.Opaque = append(claim.Opaque, name)
-		}
-	}
-	parsed, _, diagnostics := snapshot.ParseProperty(module, claim)
-	if err := refuseErrors(cmd, snapshot, diagnostics); err != nil {
-		return nil, err
-	}
-	property := *parsed
-	property.FullMatchrew = f.fullMatchrew
-	return &property, nil
-}
-
-// write sends output where the flags say. A file is left alone unless all went well.
-func (f *modelFlags) write(cmd *cobra.Command, produce func(io.Writer) error) error {
-	if f.output == "" {
-		return produce(cmd.OutOrStdout())
-	}
-	var buffer bytes.Buffer
-	if err := produce(&buffer); err != nil {
-		return err
-	}
-	return os.WriteFile(f.output, buffer.Bytes(), 0o666)
 }
 
 // explainError gives an error of the engine its places in the source, or its exit status.

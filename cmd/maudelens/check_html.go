@@ -1,17 +1,21 @@
 package main
 
 import (
-	"cmp"
 	_ "embed"
 	"html/template"
 	"io"
 	"strings"
 
 	"maudelens/engine"
+	"maudelens/internal/present"
 )
 
 //go:embed check_page.html
 var checkPage string
+
+var outcomeClasses = map[present.Outcome]string{
+	present.Passed: "passed", present.Failed: "failed", present.Vacuous: "doubtful", present.Unknown: "doubtful",
+}
 
 // A section is what the page shows of one result.
 type section struct {
@@ -19,7 +23,7 @@ type section struct {
 	Class, Word, Claim, Effort string
 	Caveats, Hints             []string
 	Trace                      *engine.Trace
-	Rows                       []row
+	Rows                       []present.Row
 	Loop                       int // the number of its first step
 }
 
@@ -32,11 +36,12 @@ func writeHTML(w io.Writer, results ...*engine.CheckResult) error {
 	var sections []section
 	for _, result := range results {
 		s := section{
-			CheckResult: result, Class: standing(result), Word: verdictText(result), Claim: claimText(result.Property), Effort: effortText(result),
-			Caveats: caveats(result), Hints: hints(result), Trace: cmp.Or(result.Counterexample, result.Witness),
+			CheckResult: result, Class: outcomeClasses[present.OutcomeOf(result)], Word: present.Verdict(result),
+			Claim: present.Claim(result.Property), Effort: present.Method(result),
+			Caveats: present.Caveats(result), Hints: present.Hints(result, briefLocation), Trace: present.TraceOf(result),
 		}
 		if s.Word = strings.ToUpper(s.Word[:1]) + s.Word[1:]; s.Trace != nil {
-			s.Rows, s.Loop = rowsOf(s.Trace), len(s.Trace.Prefix)+1
+			s.Rows, s.Loop = present.Rows(s.Trace), len(s.Trace.Prefix)+1
 		}
 		sections = append(sections, s)
 	}

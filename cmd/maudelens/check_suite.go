@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -11,6 +12,7 @@ import (
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine"
+	"maudelens/internal/present"
 )
 
 // A suite is the properties of a file, and how they have fared so far.
@@ -19,7 +21,7 @@ type suite struct {
 	cmd      *cobra.Command
 	snapshot *analysis.Snapshot
 	results  []*engine.CheckResult
-	counts   [exitUnknown + 1]int // by status
+	tally    present.Tally
 }
 
 func (c *checkCall) runSuite(cmd *cobra.Command, snapshot *analysis.Snapshot) error {
@@ -28,9 +30,10 @@ func (c *checkCall) runSuite(cmd *cobra.Command, snapshot *analysis.Snapshot) er
 			return fmt.Errorf("--%s needs an initial term and a formula; the properties of a file say it for themselves", name)
 		}
 	}
-	if c.format.value == "dot" {
-		return errors.New("--format=dot draws one trace, so it needs an initial term and a formula")
+	if c.out.format == "dot" {
+		return errors.New("a graph or a picture shows one trace, so it needs an initial term and a formula")
 	}
+	printDiagnostics(cmd.ErrOrStderr(), snapshot, unreadClaims(snapshot))
 	// An error anywhere may have swallowed a property, so the suite cannot pass with one.
 	faulty := refuseErrors(cmd, snapshot, snapshot.Diagnostics())
 	properties := ownProperties(snapshot)
@@ -38,19 +41,28 @@ func (c *checkCall) runSuite(cmd *cobra.Command, snapshot *analysis.Snapshot) er
 		return fmt.Errorf("%s has no properties: add a comment such as `*** @check initial |= [] safe`, "+
 			"or give an initial term and a formula", displayPath(snapshot.Root().Path))
 	}
-	s := &suite{checkCall: c, cmd: cmd, snapshot: snapshot}
-	if err := c.write(cmd, func(w io.Writer) error { return s.run(w, properties) }); err != nil {
+	s := &suite{checkCall: c, cmd: cmd, snapshot: snapshot, tally: present.Tally{}}
+	if err := c.out.write(cmd, 0, func(w io.Writer) error { return s.run(w, properties) }); err != nil {
 		return err
 	}
 	switch {
-	case s.counts[exitFailed] > 0:
+	case s.tally[present.Failed] > 0:
 		return exitFailed
-	case s.counts[exitBadInput] > 0 || faulty != nil:
+	case s.tally[present.Faulty] > 0 || faulty != nil:
 		return exitBadInput
-	case s.counts[exitUnknown] > 0:
+	case s.tally[present.Unknown] > 0:
 		return exitUnknown
 	}
 	return nil
+}
+
+// unreadClaims returns the warnings about what looks like a property and is not
+// checked. Without them, a suite would pass with less than its author wrote.
+func unreadClaims(snapshot *analysis.Snapshot) []theory.Diagnostic {
+	return slices.DeleteFunc(slices.Clone(snapshot.Diagnostics()), func(d theory.Diagnostic) bool {
+		place, ok := snapshot.Locate(d.Span)
+		return d.Code != "unread-claim" || d.Severity == theory.Error || ok && place.File != snapshot.Root()
+	})
 }
 
 // ownProperties leaves out the properties of the files that the root loads.
@@ -66,69 +78,63 @@ func ownProperties(snapshot *analysis.Snapshot) []*theory.Property {
 
 func (s *suite) run(w io.Writer, properties []*theory.Property) error {
 	for _, property := range properties {
-		result, status := s.decide(*property)
+		result, outcome := s.decide(*property)
 		s.results = append(s.results, result)
-		s.counts[status]++
-		if s.format.value == "text" {
-			printSuiteLine(w, result, status)
+		s.tally[outcome]++
+		if s.out.format == "text" {
+			printSuiteLine(w, result, outcome)
 		}
 	}
-	switch s.format.value {
+	switch s.out.format {
 	case "json":
 		return writeJSON(w, s.results)
 	case "html":
 		return writeHTML(w, s.results...)
 	}
-	summary := []string{fmt.Sprintf("%d passed", s.counts[exitOK])}
-	for status, word := range []string{exitFailed: "failed", exitBadInput: "with errors", exitUnknown: "unknown"} {
-		if word != "" && s.counts[status] > 0 {
-			summary = append(summary, fmt.Sprintf("%d %s", s.counts[status], word))
-		}
-	}
-	_, err := fmt.Fprintf(w, "\n%s\n", paletteFor(w).paint(bold, strings.Join(summary, ", ")))
+	_, err := fmt.Fprintf(w, "\n%s\n", paletteFor(w).paint(bold, s.tally.String()))
 	return err
 }
 
 // decide checks one property. One that is faulty has the verdict unknown.
-func (s *suite) decide(property theory.Property) (*engine.CheckResult, exitStatus) {
+func (s *suite) decide(property theory.Property) (*engine.CheckResult, present.Outcome) {
 	property.FullMatchrew = property.FullMatchrew || s.fullMatchrew
 	result, err := s.check(s.cmd, s.snapshot, &property)
 	if err == nil {
-		return result, statusOf(result)
+		return result, present.OutcomeOf(result)
 	}
 	place, _ := s.snapshot.Locate(property.Span)
 	location := &engine.Location{File: place.File.Path}
 	location.Line, location.Column = place.Position()
 	location.EndLine, location.EndColumn = place.EndPosition()
 	info := engine.PropertyInfo{Formula: strings.Join(strings.Fields(property.Text), " "), Refute: property.Refute, Location: location}
-	return &engine.CheckResult{Verdict: engine.Unknown, Reason: err.Error(), Property: info}, exitBadInput
+	return &engine.CheckResult{Verdict: engine.Unknown, Reason: err.Error(), Property: info}, present.Faulty
 }
 
-func printSuiteLine(w io.Writer, result *engine.CheckResult, status exitStatus) {
-	colours := paletteFor(w)
-	word := [...]string{exitOK: "ok", exitFailed: "FAIL", exitBadInput: "ERROR", exitUnknown: "UNKNOWN"}[status]
-	colour := [...]string{exitOK: green, exitFailed: red, exitBadInput: red, exitUnknown: yellow}[status]
-	if status == exitOK && result.Vacuous {
-		word, colour = "VACUOUS", yellow
-	}
-	claim := claimText(result.Property)
+var outcomeWords = map[present.Outcome]string{
+	present.Passed: "ok", present.Vacuous: "VACUOUS", present.Failed: "FAIL", present.Faulty: "ERROR", present.Unknown: "UNKNOWN",
+}
+
+func printSuiteLine(w io.Writer, result *engine.CheckResult, outcome present.Outcome) {
+	colours, colour, word := paletteFor(w), outcomeColours[outcome], outcomeWords[outcome]
+	claim := present.Claim(result.Property)
 	if result.Property.Refute {
 		claim = "refute " + claim
 	}
-	fmt.Fprintf(w, "%s %s  %s", colours.paint(colour, fmt.Sprintf("%-7s", word)), locationText(result.Property.Location), printable(claim))
-	if status != exitBadInput {
-		fmt.Fprintf(w, "  %s", colours.paint(faint, "("+effortText(result)+")"))
+	fmt.Fprintf(w, "%s %s  %s", colours.paint(colour, fmt.Sprintf("%-7s", word)), locationText(result.Property.Location), present.Printable(claim))
+	if outcome != present.Faulty {
+		fmt.Fprintf(w, "  %s", colours.paint(faint, "("+present.Method(result)+")"))
 	}
 	fmt.Fprintln(w)
 	const indent = "        "
-	if status == exitFailed && result.Property.Refute {
+	if outcome == present.Failed && result.Property.Refute {
 		fmt.Fprintf(w, "%sit holds, so there is no counterexample\n", indent)
 	}
-	if status == exitOK {
-		printSentences(w, indent, caveats(result))
+	if result.Passed() {
+		printDoubts(w, indent, result)
 		return
 	}
-	printSentences(w, indent, append([]string{result.Reason, result.Explanation}, caveats(result)...))
+	printSentences(w, indent, result.Reason, result.Explanation)
+	printDoubts(w, indent, result)
 	if result.Counterexample != nil {
 		fmt.Fprintln(w)
 		printTrace(w, result.Counterexample)

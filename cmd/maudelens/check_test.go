@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"maudelens/engine"
+	"maudelens/internal/present"
 )
 
 // The terms have all that the formats must escape.
@@ -89,11 +90,11 @@ func TestCheckPrintsAReadableTrace(t *testing.T) {
 }
 
 func TestWrapKeepsEveryCharacterAndItsMarks(t *testing.T) {
-	lines := wrap([]piece{{Text: "f(aaa, "}, {Text: "bbb ccc", Rewritten: true}, {Text: ") ddd"}}, 11)
+	lines := wrap([]present.Piece{{Text: "f(aaa, "}, {Text: "bbb ccc", Redex: true}, {Text: ") ddd"}}, 11)
 	var got []string
 	for _, line := range lines {
 		for _, p := range line {
-			got = append(got, map[bool]string{true: "_"}[p.Rewritten]+p.Text)
+			got = append(got, map[bool]string{true: "_"}[p.Redex]+p.Text)
 		}
 		got = append(got, "|")
 	}
@@ -108,16 +109,22 @@ func TestCheckRunsAFileAsASuite(t *testing.T) {
 		refuted  = `*** @refute door("shut") |= [] is("shut")` + "\n"
 		violated = `red modelCheck(door("shut"), [] is("shut")) .` + "\n"
 		unshaken = `*** @refute door("shut") |= is("shut")` + "\n"
+		vacuous  = `*** @check door("shut") |= False using fail` + "\n"
+		unmet    = `*** @check door("shut") |= [] (is("off") -> False)` + "\n"
 		faulty   = `*** @check door("shut") |= [] iss` + "\n"
 	)
 	for more, want := range map[string]struct {
 		status exitStatus
 		text   string
 	}{
-		holds + refuted:  {exitOK, "\n2 passed\n"},
-		holds + violated: {exitFailed, "FAIL    door.maude:17"},
-		unshaken:         {exitFailed, "it holds, so there is no counterexample"},
-		holds + faulty:   {exitBadInput, "1 passed, 1 with errors"},
+		holds + refuted:    {exitOK, "\n2 passed\n"},
+		holds + violated:   {exitFailed, "FAIL    door.maude:17"},
+		holds + vacuous:    {exitOK, "\n1 passed, 1 vacuous\n"},
+		vacuous + violated: {exitFailed, "\n0 passed, 1 vacuous, 1 failed\n"},
+		holds:              {exitOK, "\n        hint: the rule slam never fired in the states explored (door.maude:11)\n"},
+		unmet:              {exitOK, `hint: the proposition is("off") is never true`},
+		unshaken:           {exitFailed, "it holds, so there is no counterexample"},
+		holds + faulty:     {exitBadInput, "1 passed, 1 with errors"},
 	} {
 		if status, out, _ := onDoor(t, more, "check"); status != want.status || !strings.Contains(out, want.text) {
 			t.Errorf("%s: status %d, with\n%s", more, status, out)

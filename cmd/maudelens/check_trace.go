@@ -12,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"maudelens/engine"
+	"maudelens/internal/present"
 )
 
 const (
@@ -23,7 +24,7 @@ const (
 )
 
 // What is new is green, and what is about to be rewritten is underlined.
-var pieceColours = map[piece]string{{New: true}: green, {Rewritten: true}: "4", {New: true, Rewritten: true}: green + ";4"}
+var pieceColours = map[present.Piece]string{{Changed: true}: green, {Redex: true}: "4", {Changed: true, Redex: true}: green + ";4"}
 
 // A traceTable lays a trace out for a terminal.
 type traceTable struct {
@@ -39,7 +40,7 @@ type traceTable struct {
 // printTrace writes each state with its propositions, and under it the step
 // that follows. A bracket in the margin marks the loop.
 func printTrace(w io.Writer, trace *engine.Trace) {
-	rows := rowsOf(trace)
+	rows := present.Rows(trace)
 	t := &traceTable{Writer: bufio.NewWriter(w), Trace: trace, colours: paletteFor(w), digits: len(strconv.Itoa(len(rows)))}
 	defer t.Flush()
 	t.chooseColumns(rows)
@@ -55,14 +56,14 @@ func printTrace(w io.Writer, trace *engine.Trace) {
 	}
 }
 
-func (t *traceTable) chooseColumns(rows []row) {
+func (t *traceTable) chooseColumns(rows []present.Row) {
 	if len(t.Propositions) <= mostColumns {
 		t.heads = slices.Clone(t.Propositions)
 	}
 	if cells(strings.Join(t.heads, "  ")) > widestHeads {
 		for i, name := range t.heads {
 			t.heads[i] = "#" + strconv.Itoa(i+1)
-			fmt.Fprintf(t, "  %s is %s\n", t.heads[i], printable(name))
+			fmt.Fprintf(t, "  %s is %s\n", t.heads[i], present.Printable(name))
 		}
 		fmt.Fprintln(t)
 	}
@@ -77,7 +78,7 @@ func (t *traceTable) chooseColumns(rows []row) {
 	}
 }
 
-func (t *traceTable) values(r row) []string {
+func (t *traceTable) values(r present.Row) []string {
 	var values []string
 	for _, holds := range r.Propositions[:len(t.heads)-len(t.Columns)] {
 		values = append(values, map[bool]string{true: "✓", false: "·"}[holds])
@@ -91,7 +92,7 @@ func (t *traceTable) margin(bracket, number string, values []string) string {
 	for i, width := range t.widths {
 		value := ""
 		if values != nil {
-			value = printable(values[i])
+			value = present.Printable(values[i])
 		}
 		gap := width - cells(value)
 		text += strings.Repeat(" ", gap/2) + value + strings.Repeat(" ", gap-gap/2+2)
@@ -99,7 +100,7 @@ func (t *traceTable) margin(bracket, number string, values []string) string {
 	return text
 }
 
-func (t *traceTable) printRow(r row) {
+func (t *traceTable) printRow(r present.Row) {
 	bracket, below := " ", " "
 	if r.InLoop {
 		below = t.colours.paint(blue, "│")
@@ -113,11 +114,11 @@ func (t *traceTable) printRow(r row) {
 		t.printLine(left, margin, line)
 		left = margin
 	}
-	if names := trueNames(t.Propositions, r.Propositions); len(t.Propositions) > mostColumns && len(names) > 0 {
-		fmt.Fprintf(t, "%s  true: %s\n", margin, printable(strings.Join(names, ", ")))
+	if names := present.TrueNames(t.Propositions, r.Propositions); len(t.Propositions) > mostColumns && len(names) > 0 {
+		fmt.Fprintf(t, "%s  true: %s\n", margin, present.Printable(strings.Join(names, ", ")))
 	}
 	if r.Pending != "" {
-		fmt.Fprintf(t, "%s  next: %s\n", margin, printable(r.Pending))
+		fmt.Fprintf(t, "%s  next: %s\n", margin, present.Printable(r.Pending))
 	}
 	if r.Label != "" {
 		t.printStep(margin, r.Step)
@@ -125,9 +126,9 @@ func (t *traceTable) printRow(r row) {
 }
 
 func (t *traceTable) printStep(margin string, step engine.Step) {
-	label := printable(step.Label)
+	label := present.Printable(step.Label)
 	lead := "  ↓ " + t.colours.paint(bold, label)
-	for _, line := range wrap([]piece{{Text: stepDetails(step)}}, max(t.room-cells(label)-6, leastRoom)) {
+	for _, line := range wrap([]present.Piece{{Text: stepDetails(step)}}, max(t.room-cells(label)-6, leastRoom)) {
 		if len(line) > 0 {
 			lead += "  " + t.colours.paint(faint, strings.TrimRight(line[0].Text, " "))
 		}
@@ -137,15 +138,15 @@ func (t *traceTable) printStep(margin string, step engine.Step) {
 }
 
 // printLine writes a line of a term. Without colours, carets mark what is rewritten.
-func (t *traceTable) printLine(left, margin string, line []piece) {
+func (t *traceTable) printLine(left, margin string, line []present.Piece) {
 	var text, carets strings.Builder
 	for _, p := range line {
 		under := " "
-		if p.Rewritten {
+		if p.Redex {
 			under = "^"
 		}
 		carets.WriteString(strings.Repeat(under, cells(p.Text)))
-		if colour := pieceColours[piece{"", p.New, p.Rewritten}]; colour != "" {
+		if colour := pieceColours[present.Piece{Changed: p.Changed, Redex: p.Redex}]; colour != "" {
 			p.Text = t.colours.paint(colour, p.Text)
 		}
 		text.WriteString(p.Text)
@@ -157,10 +158,10 @@ func (t *traceTable) printLine(left, margin string, line []piece) {
 }
 
 // wrap breaks a term into lines at spaces, so that it keeps clear of the margin.
-func wrap(pieces []piece, room int) [][]piece {
-	lines, used, afterSpace := make([][]piece, 1), 0, false
+func wrap(pieces []present.Piece, room int) [][]present.Piece {
+	lines, used, afterSpace := make([][]present.Piece, 1), 0, false
 	for _, p := range pieces {
-		for word := range strings.SplitAfterSeq(printable(p.Text), " ") {
+		for word := range strings.SplitAfterSeq(present.Printable(p.Text), " ") {
 			if word == "" {
 				continue
 			}
@@ -168,10 +169,10 @@ func wrap(pieces []piece, room int) [][]piece {
 				lines, used = append(lines, nil), 0
 			}
 			line := &lines[len(lines)-1]
-			if n := len(*line); n > 0 && (*line)[n-1].New == p.New && (*line)[n-1].Rewritten == p.Rewritten {
+			if n := len(*line); n > 0 && (*line)[n-1].Changed == p.Changed && (*line)[n-1].Redex == p.Redex {
 				(*line)[n-1].Text += word
 			} else {
-				*line = append(*line, piece{word, p.New, p.Rewritten})
+				*line = append(*line, present.Piece{Text: word, Changed: p.Changed, Redex: p.Redex})
 			}
 			used, afterSpace = used+cells(word), strings.HasSuffix(word, " ")
 		}
@@ -188,16 +189,6 @@ func lineWidth(w io.Writer) int {
 	return usualWidth
 }
 
-func trueNames(names []string, values []bool) []string {
-	var chosen []string
-	for i, holds := range values {
-		if holds {
-			chosen = append(chosen, names[i])
-		}
-	}
-	return chosen
-}
-
 // stepDetails tells where a step is written, and the values of its variables.
 func stepDetails(step engine.Step) string {
 	var parts, values []string
@@ -212,11 +203,7 @@ func stepDetails(step engine.Step) string {
 		parts = append(parts, "from "+place)
 	}
 	for _, binding := range step.Substitution {
-		value := binding.Value
-		if runes := []rune(value); len(runes) > longestValue {
-			value = string(runes[:longestValue-1]) + "…"
-		}
-		values = append(values, binding.Variable+" = "+value)
+		values = append(values, binding.Variable+" = "+present.Shorten(binding.Value, longestValue))
 	}
 	if len(values) > 0 {
 		parts = append(parts, "with "+strings.Join(values, ", "))

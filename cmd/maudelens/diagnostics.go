@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"golang.org/x/text/width"
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
+	"maudelens/internal/present"
 )
 
 // excerptReach is how many bytes of a long line are shown on each side of a place.
@@ -105,21 +105,7 @@ func excerpt(text string, start, end int) (before, marked, after string) {
 		after = "…"
 	}
 	size := min(end-start, len(rest))
-	return strings.TrimLeft(printable(before), " "), printable(rest[:size]), printable(rest[size:]) + after
-}
-
-// printable drops characters that were cut in two, and turns tabs and terminal
-// controls into spaces.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		switch {
-		case r == utf8.RuneError:
-			return -1
-		case unicode.IsControl(r):
-			return ' '
-		}
-		return r
-	}, text)
+	return strings.TrimLeft(present.Printable(before), " "), present.Printable(rest[:size]), present.Printable(rest[size:]) + after
 }
 
 // cells is the width of a text on a terminal.
@@ -135,12 +121,4 @@ func cells(text string) int {
 		}
 	}
 	return total
-}
-
-// counted gives "1 error" or "2 errors".
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

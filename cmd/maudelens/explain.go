@@ -10,8 +10,6 @@ import (
 	"maudelens/analysis/theory"
 )
 
-func init() { verbs = append(verbs, newExplainCommand) }
-
 func newExplainCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "explain FILE STRATEGY",

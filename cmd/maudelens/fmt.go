@@ -14,8 +14,6 @@ import (
 	"maudelens/syntax"
 )
 
-func init() { verbs = append(verbs, newFmtCommand) }
-
 // A formatJob is one run of the fmt verb.
 type formatJob struct {
 	cmd         *cobra.Command

@@ -9,27 +9,29 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/engine"
+	"maudelens/internal/export"
+	"maudelens/internal/present"
 )
-
-func init() { verbs = append(verbs, newGraphCommand) }
 
 // A graphCall is one call of the graph verb.
 type graphCall struct {
 	*modelFlags
+	*graphFlags
+	out          *destination
 	formula      string
 	propositions []string
 	depth        int
 }
 
-// graphWriters has the name of each format, and umaudemc's where that differs.
 var graphWriters = map[string]func(io.Writer, *engine.StateGraph) error{
-	"dot":     writeDOT,
+	"dot":     export.DOT,
 	"json":    func(w io.Writer, g *engine.StateGraph) error { return writeJSON(w, g) },
-	"promela": writePromela, "spin": writePromela,
-	"smv": writeSMV, "nusmv": writeSMV,
+	"promela": export.Promela,
+	"smv":     export.SMV,
 }
 
-var formatsByExtension = map[string]string{".json": "json", ".pml": "promela", ".smv": "smv"}
+// slowToDraw is the number of edges from which Graphviz may take minutes.
+const slowToDraw = 2000
 
 func newGraphCommand() *cobra.Command {
 	var call graphCall
@@ -37,13 +39,14 @@ func newGraphCommand() *cobra.Command {
 		Use:   "graph FILE INITIAL [STRATEGY]",
 		Short: "Write the state graph of a model",
 		Long: "Graph writes the states that INITIAL reaches, under STRATEGY or by any rule, for Graphviz (dot),\n" +
-			"as JSON, or as a model for Spin (promela) or NuSMV (smv).\n\n" +
+			"as a picture (svg, pdf, png), as JSON, or as a model for Spin (promela) or NuSMV (smv).\n\n" +
 			"The exit status is 3 if a limit cut the graph short.",
-		Example: "  maudelens graph philosophers.maude 'initial(2)' parity | dot -Tsvg > graph.svg",
+		Example: "  maudelens graph philosophers.maude 'initial(2)' parity -o graph.svg",
 		Args:    arguments(2, 3),
 		RunE:    call.run,
 	}
-	call.modelFlags = addModelFlags(cmd, "dot", "json", "promela", "smv", "spin", "nusmv")
+	call.modelFlags, call.graphFlags = addModelFlags(cmd), addGraphFlags(cmd)
+	call.out = addDestination(cmd, "dot", "json", "promela", "smv", "spin", "nusmv")
 	cmd.Flags().IntVar(&call.depth, "depth", -1, "leave the states at this distance unexpanded, or none for -1")
 	cmd.Flags().StringArrayVar(&call.propositions, "aprops", nil, "the propositions to evaluate in each state, separated by commas")
 	cmd.Flags().StringVar(&call.formula, "formula", "", "check this formula, and mark its counterexample or witness")
@@ -51,13 +54,11 @@ func newGraphCommand() *cobra.Command {
 }
 
 func (c *graphCall) run(cmd *cobra.Command, args []string) error {
-	for extension, format := range formatsByExtension {
-		if strings.HasSuffix(c.output, extension) && !cmd.Flags().Changed("format") {
-			c.format.value = format
-		}
-	}
 	snapshot, err := analyzeFile(cmd.Context(), args[0])
 	if err != nil {
+		return err
+	}
+	if err := c.out.settle(cmd, snapshot); err != nil {
 		return err
 	}
 	property, err := c.property(cmd, snapshot, analysis.Claim{Initial: args[1], Formula: c.formula, Strategy: strings.Join(args[2:], "")})
@@ -67,7 +68,7 @@ func (c *graphCall) run(cmd *cobra.Command, args []string) error {
 	progress := newProgressLine(cmd.ErrOrStderr())
 	options := engine.GraphOptions{Limits: *c.limits, ModelOptions: c.options(), Progress: progress.report}
 	// NuSMV checks branching time, for which a hidden choice must not be a branch.
-	if strings.HasSuffix(c.format.value, "smv") && options.MergeStates == "default" {
+	if c.out.format == "smv" && options.MergeStates == "default" {
 		options.PurgeFails, options.MergeStates = "yes", "state"
 	}
 	if c.depth >= 0 {
@@ -81,15 +82,21 @@ func (c *graphCall) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return explainError(cmd, snapshot, err)
 	}
-	if err := c.write(cmd, func(w io.Writer) error { return graphWriters[c.format.value](w, graph) }); err != nil {
+	if c.out.picture != "" && len(graph.Edges) > slowToDraw {
+		fmt.Fprintf(cmd.ErrOrStderr(), "maudelens: Graphviz may take very long to draw %s; --depth asks for fewer\n", present.Count(len(graph.States), "state"))
+	}
+	if err := c.out.write(cmd, c.limits.Timeout, func(w io.Writer) error { return graphWriters[c.out.format](w, graph) }); err != nil {
 		return err
 	}
-	if check := graph.Check; check != nil {
-		fmt.Fprintln(cmd.ErrOrStderr(), printable(strings.TrimSpace(verdictText(check)+": "+claimText(check.Property)+" "+check.Reason)))
+	if graph.Check != nil {
+		printVerdict(cmd.ErrOrStderr(), graph.Check)
 	}
 	if graph.Limit != "" {
 		fmt.Fprintf(cmd.ErrOrStderr(), "maudelens: the graph is incomplete: %s\n", graph.Reason)
 		return exitUnknown
+	}
+	if !graph.Complete && (c.out.format == "promela" || c.out.format == "smv") {
+		fmt.Fprintln(cmd.ErrOrStderr(), "maudelens: --depth left states unexplored, and they loop in the export, so a verdict on it proves nothing")
 	}
 	return nil
 }

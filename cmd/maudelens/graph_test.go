@@ -40,12 +40,6 @@ func TestSplitTerms(t *testing.T) {
 	}
 }
 
-func TestIdentifiersAreDistinct(t *testing.T) {
-	if got, want := identifiers([]string{"eats(1)", "eats(-1)", "ψ", "do"}), []string{"p_eats_1", "p_eats_1__2", "p_", "p_do"}; !slices.Equal(got, want) {
-		t.Errorf("got %q", got)
-	}
-}
-
 func TestSpinAgreesOnAnExportedModel(t *testing.T) {
 	for _, tool := range []string{"spin", "gcc"} {
 		if _, err := exec.LookPath(tool); err != nil {

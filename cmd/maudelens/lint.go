@@ -12,9 +12,8 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
+	"maudelens/internal/present"
 )
-
-func init() { verbs = append(verbs, newLintCommand) }
 
 func newLintCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -150,7 +149,7 @@ func (l *linter) finish() error {
 			return err
 		}
 	} else if counts[theory.Error]+counts[theory.Warning] > 0 {
-		fmt.Fprintf(l.cmd.ErrOrStderr(), "%s, %s\n", counted(counts[theory.Error], "error"), counted(counts[theory.Warning], "warning"))
+		fmt.Fprintf(l.cmd.ErrOrStderr(), "%s, %s\n", present.Count(counts[theory.Error], "error"), present.Count(counts[theory.Warning], "warning"))
 	}
 	switch {
 	case l.unread:

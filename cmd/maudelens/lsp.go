@@ -13,8 +13,6 @@ import (
 	"maudelens/lsp"
 )
 
-func init() { verbs = append(verbs, newLSPCommand) }
-
 func newLSPCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "lsp",

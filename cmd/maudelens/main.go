@@ -2,7 +2,8 @@
 //
 // Each verb has one file, which turns flags into a call to analysis, engine or
 // lsp, and its result into text or JSON. Results go to standard output, and
-// everything else to standard error.
+// everything else to standard error. verbs.go lists the verbs, and flags.go has
+// the flags that they share.
 package main
 
 import (
@@ -11,12 +12,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
-
-	"github.com/spf13/cobra"
 )
-
-// verbs holds the constructor of each verb. A verb's file adds it in init.
-var verbs []func() *cobra.Command
 
 func main() {
 	preferHugePages()
@@ -36,17 +32,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 			status = reportPanic(stderr, cause)
 		}
 	}()
-	root := &cobra.Command{
-		Use:           "maudelens",
-		Short:         "A language server and model checker for Maude",
-		Version:       buildName(),
-		SilenceErrors: true,
-		SilenceUsage:  true,
-	}
-	root.SetVersionTemplate("maudelens {{.Version}}\n")
-	for _, verb := range verbs {
-		root.AddCommand(verb())
-	}
+	root := newRootCommand()
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)

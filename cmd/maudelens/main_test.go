@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -76,11 +77,35 @@ func TestVersionNamesTheBuild(t *testing.T) {
 	invoke("--version").expect(t, exitOK, "maudelens v9.8.7 (go1.")
 }
 
+func TestHelpStartsWithChecking(t *testing.T) {
+	invoke("--help").expect(t, exitOK, "\n\nCheck a specification:\n  check ", "\n\nSee what it does:\n")
+}
+
+func TestAFlagMeansTheSameInEveryVerb(t *testing.T) {
+	// A flag's line of help is its names, its type, its meaning and its default.
+	line := regexp.MustCompile(`(?m)^ +(-\w)?,? ?(--[\w-]+) ?\S*   *(.*?)(?: \(default .*)?$`)
+	meanings := map[string]string{}
+	for _, verb := range newRootCommand().Commands() {
+		for _, flag := range line.FindAllStringSubmatch(verb.Flags().FlagUsages(), -1) {
+			for _, name := range flag[1:3] {
+				meaning := strings.Join(flag[1:], " ")
+				if other, known := meanings[name]; known && name != "" && other != meaning {
+					t.Errorf("%s has %q, and another verb %q", verb.Name(), meaning, other)
+				}
+				meanings[name] = meaning
+			}
+		}
+	}
+	if meanings["-o"] == "" || meanings["--timeout"] == "" {
+		t.Errorf("some flags were not read: %q", meanings)
+	}
+}
+
 func TestPanicGivesUnknown(t *testing.T) {
-	defer func(old []func() *cobra.Command) { verbs = old }(verbs)
-	verbs = []func() *cobra.Command{func() *cobra.Command {
+	defer func(old []verbGroup) { verbGroups = old }(verbGroups)
+	verbGroups = []verbGroup{group("Broken:", func() *cobra.Command {
 		return &cobra.Command{Use: "break", Run: func(*cobra.Command, []string) { panic("on purpose") }}
-	}}
+	})}
 	invoke("break").expect(t, exitUnknown, "internal error", "on purpose")
 }
 

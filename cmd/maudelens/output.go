@@ -2,45 +2,12 @@ package main
 
 import (
 	"encoding/json"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
-	"strings"
 
-	"github.com/spf13/cobra"
 	"golang.org/x/term"
 )
-
-// A choice is a flag whose value is one of a few words.
-type choice struct {
-	value   string
-	allowed []string
-}
-
-func (c *choice) String() string { return c.value }
-func (c *choice) Type() string   { return strings.Join(c.allowed, "|") }
-
-func (c *choice) Set(value string) error {
-	if !slices.Contains(c.allowed, value) {
-		return fmt.Errorf("use one of %s", strings.Join(c.allowed, ", "))
-	}
-	c.value = value
-	return nil
-}
-
-// choiceFlag adds a flag that takes one of the allowed words, the first by default.
-func choiceFlag(cmd *cobra.Command, name, usage string, allowed ...string) *string {
-	flag := &choice{allowed[0], allowed}
-	cmd.Flags().Var(flag, name, usage)
-	return &flag.value
-}
-
-// formatFlag adds --format, whose default is the first of the formats.
-func formatFlag(cmd *cobra.Command, formats ...string) *string {
-	return choiceFlag(cmd, "format", "the form of the output", formats...)
-}
 
 // writeJSON writes a value on one line. Terms are full of < and >, which stay
 // as they are.

@@ -11,8 +11,6 @@ import (
 	"maudelens/engine"
 )
 
-func init() { verbs = append(verbs, newRunCommand) }
-
 func newRunCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run FILE",

@@ -48,12 +48,6 @@ func resolveFile(name string) (string, error) {
 	return filepath.Abs(name)
 }
 
-// moduleFlag adds --module. Its default, "", names the module that is current
-// at the end of the file.
-func moduleFlag(cmd *cobra.Command) *string {
-	return cmd.Flags().StringP("module", "m", "", "the module (default: the current one at the end of the file)")
-}
-
 // findModule returns the module of that name. When there is none, the file's
 // errors may be the reason, so it prints them.
 func findModule(cmd *cobra.Command, snapshot *analysis.Snapshot, name string) (*theory.Module, error) {

@@ -1,4 +1,4 @@
-package main
+package export
 
 import (
 	"bufio"
@@ -7,7 +7,8 @@ import (
 	"io"
 	"strings"
 
-	"maudelens/engine"
+	"maudelens/engine/report"
+	"maudelens/internal/present"
 )
 
 var (
@@ -26,18 +27,30 @@ func dotQuote(text string) string {
 	return strings.Join(parts, " + ")
 }
 
-func writeDOT(out io.Writer, g *engine.StateGraph) error {
+// DOT writes a graph for Graphviz.
+func DOT(out io.Writer, g *report.StateGraph) error { return writeDOT(out, g, "") }
+
+// TraceDOT writes the trace of a result for Graphviz, under its verdict, which
+// is all that there is to see if it has no trace.
+func TraceDOT(out io.Writer, result *report.CheckResult) error {
+	return writeDOT(out, traceGraph(result), present.Verdict(result)+": "+present.Claim(result.Property))
+}
+
+func writeDOT(out io.Writer, g *report.StateGraph, caption string) error {
 	w := bufio.NewWriter(out)
-	fmt.Fprint(w, "digraph {\n\tnode [shape=box, style=rounded];\n\tstart [shape=point];\n")
+	fmt.Fprint(w, "digraph {\n\tnode [shape=box, style=rounded];\n")
+	if caption != "" {
+		fmt.Fprintf(w, "\tlabel=%s;\n\tlabelloc=t;\n", dotQuote(caption))
+	}
 	if len(g.States) > 0 {
-		fmt.Fprint(w, "\tstart -> 0;\n")
+		fmt.Fprint(w, "\tstart [shape=point];\n\tstart -> 0;\n")
 	}
 	for _, state := range g.States {
 		lines := []string{cmp.Or(state.Label, state.Term)}
 		if state.Pending != "" {
 			lines = append(lines, "next: "+state.Pending)
 		}
-		if names := trueNames(g.Propositions, state.Propositions); len(names) > 0 {
+		if names := present.TrueNames(g.Propositions, state.Propositions); len(names) > 0 {
 			lines = append(lines, "true: "+strings.Join(names, ", "))
 		}
 		fmt.Fprintf(w, "\t%d [label=%s%s%s];\n", state.ID, dotQuote(strings.Join(lines, "\n")), dotStyle(state), dotMark(state.Trace))
@@ -49,7 +62,7 @@ func writeDOT(out io.Writer, g *engine.StateGraph) error {
 	return w.Flush()
 }
 
-func dotStyle(state engine.GraphState) string {
+func dotStyle(state report.GraphState) string {
 	switch {
 	case state.Solution:
 		return ", class=solution, peripheries=2"
@@ -71,10 +84,10 @@ func dotMark(part string) string {
 }
 
 // traceGraph returns the trace of a result as a graph, which is empty if it has none.
-func traceGraph(result *engine.CheckResult) *engine.StateGraph {
-	trace := cmp.Or(result.Counterexample, result.Witness, &engine.Trace{})
-	g := &engine.StateGraph{Propositions: trace.Propositions}
-	for i, r := range rowsOf(trace) {
+func traceGraph(result *report.CheckResult) *report.StateGraph {
+	trace := cmp.Or(present.TraceOf(result), &report.Trace{})
+	g := &report.StateGraph{Propositions: trace.Propositions}
+	for i, r := range present.Rows(trace) {
 		part, next := "prefix", i+1
 		if r.InLoop {
 			part = "cycle"
@@ -82,11 +95,11 @@ func traceGraph(result *engine.CheckResult) *engine.StateGraph {
 		if r.Last {
 			next = len(trace.Prefix)
 		}
-		g.States = append(g.States, engine.GraphState{
+		g.States = append(g.States, report.GraphState{
 			ID: i, Term: r.Term, Label: r.StateLabel, Pending: r.Pending, Propositions: r.Propositions, Trace: part,
 		})
 		if r.InLoop || next < len(trace.Prefix)+len(trace.Cycle) {
-			g.Edges = append(g.Edges, engine.GraphEdge{From: i, To: next, Label: r.Label, Trace: part})
+			g.Edges = append(g.Edges, report.GraphEdge{From: i, To: next, Label: r.Label, Trace: part})
 		}
 	}
 	return g

@@ -1,0 +1,120 @@
+package present
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"maudelens/engine/report"
+)
+
+// A Row is a step of a trace, ready to be drawn. Its Label is the user's
+// template for edges, if there is one.
+type Row struct {
+	report.Step
+	Number              int  // from 1
+	InLoop, First, Last bool // the last two, of the loop
+	Pieces              []Piece
+}
+
+// A Piece is a stretch of a state that is drawn in one way. The texts of a
+// state's pieces add up to the state.
+type Piece struct {
+	Text    string `json:"text"`
+	Changed bool   `json:"changed,omitzero"` // the step before produced it
+	Redex   bool   `json:"redex,omitzero"`   // this step rewrites it
+	Folded  bool   `json:"folded,omitzero"`  // it is far enough from both to be hidden
+}
+
+// TraceOf returns the counterexample or the witness of a result, or nil.
+func TraceOf(result *report.CheckResult) *report.Trace {
+	if result == nil {
+		return nil
+	}
+	return cmp.Or(result.Counterexample, result.Witness)
+}
+
+// Rows numbers the steps of a trace, and splits their states. No piece is folded.
+func Rows(trace *report.Trace) []Row {
+	steps, loop := slices.Concat(trace.Prefix, trace.Cycle), len(trace.Prefix)
+	rows := make([]Row, len(steps))
+	var changed []report.TextRange
+	for i, step := range steps {
+		rows[i] = Row{Step: step, Number: i + 1, InLoop: i >= loop, First: i == loop, Last: i >= loop && i == len(steps)-1}
+		if rows[i].Pieces = Split(step.Term, changed, step.Rewritten); step.StateLabel != "" {
+			rows[i].Pieces = []Piece{{Text: step.StateLabel}}
+		}
+		rows[i].Label, changed = cmp.Or(step.EdgeLabel, step.Label), step.Replacement
+	}
+	return rows
+}
+
+// Split cuts a term's text where a mark starts or ends. Marks may overlap.
+func Split(term string, changed, redex []report.TextRange) []Piece {
+	type mark struct{ changed, redex bool }
+	runes := []rune(term)
+	marks := make([]mark, len(runes))
+	for _, r := range changed {
+		for i := r.Start; i < min(r.End, len(runes)); i++ {
+			marks[i].changed = true
+		}
+	}
+	for _, r := range redex {
+		for i := r.Start; i < min(r.End, len(runes)); i++ {
+			marks[i].redex = true
+		}
+	}
+	var pieces []Piece
+	for start, end := 0, 0; start < len(runes); start = end {
+		for end < len(runes) && marks[end] == marks[start] {
+			end++
+		}
+		pieces = append(pieces, Piece{Text: string(runes[start:end]), Changed: marks[start].changed, Redex: marks[start].redex})
+	}
+	return pieces
+}
+
+const (
+	foldContext  = 10 // the characters kept, at least, beside a marked piece
+	shortestFold = 12 // hiding fewer characters saves nothing
+)
+
+// Foldable returns the row's pieces, with the middle of each long unmarked one
+// as a folded piece of its own. A fold lies between spaces, so it cuts no token.
+// The first row stays whole, since the others are read against it.
+func (r Row) Foldable() []Piece {
+	if r.Number == 1 {
+		return r.Pieces
+	}
+	var pieces []Piece
+	for i, p := range r.Pieces {
+		runes := []rune(p.Text)
+		start, end := 0, len(runes)
+		if i > 0 {
+			start = min(foldContext, end)
+		}
+		if i < len(r.Pieces)-1 {
+			end = max(end-foldContext+1, start)
+		}
+		inner, offset := string(runes[start:end]), len(string(runes[:start]))
+		from, to := offset+strings.Index(inner, " ")+1, offset+strings.LastIndex(inner, " ")
+		if p.Changed || p.Redex || to < from || utf8.RuneCountInString(p.Text[from:to]) < shortestFold {
+			pieces = append(pieces, p)
+		} else {
+			pieces = append(pieces, Piece{Text: p.Text[:from]}, Piece{Text: p.Text[from:to], Folded: true}, Piece{Text: p.Text[to:]})
+		}
+	}
+	return pieces
+}
+
+// TrueNames returns the names of the propositions that hold.
+func TrueNames(names []string, values []bool) []string {
+	var chosen []string
+	for i, holds := range values {
+		if holds {
+			chosen = append(chosen, names[i])
+		}
+	}
+	return chosen
+}
