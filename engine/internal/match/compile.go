@@ -41,7 +41,8 @@ type Compiler struct {
 	Absorbing map[*Pattern]bool
 	// Soup is the bag whose extension an absorbing variable swallows when it is the whole pattern.
 	Soup *term.Symbol
-	// Greedy says that only the first match matters, so large portions go first.
+	// Greedy says that only the first match matters, and that no condition
+	// reads the absorbing variables.
 	Greedy bool
 
 	heap      *term.Heap
@@ -49,7 +50,9 @@ type Compiler struct {
 	patterns  map[term.Term]*Pattern
 	code      Code
 	size      Reg
-	screening bool // the code is that of a screen
+	screening bool              // the code is that of a screen
+	branched  bool              // the code has an instruction with several outcomes
+	guessed   map[*Pattern]bool // the variables bound after that
 
 	// The rest serves one call of Match.
 	uses     map[*Pattern]int // the occurrences of each variable
@@ -62,7 +65,7 @@ type Compiler struct {
 func NewCompiler(heap *term.Heap, analysis *Analysis) *Compiler {
 	return &Compiler{
 		Known: map[*Pattern]Place{}, Unused: map[*Pattern]bool{}, Absorbing: map[*Pattern]bool{},
-		heap: heap, analysis: analysis, patterns: map[term.Term]*Pattern{},
+		heap: heap, analysis: analysis, patterns: map[term.Term]*Pattern{}, guessed: map[*Pattern]bool{},
 	}
 }
 
@@ -102,7 +105,7 @@ func (c *Compiler) Match(goals ...Goal) {
 func (c *Compiler) MatchOwn(g Goal) Reg {
 	s := g.Pattern.Symbol
 	if s.Theory == term.List && s.LeftID != s.RightID {
-		return c.MatchForeign(g)
+		return c.matchPortions(g, false)
 	}
 	c.begin(g)
 	var extension Reg
@@ -130,8 +133,10 @@ func (c *Compiler) MatchOwn(g Goal) Reg {
 }
 
 // MatchForeign is MatchOwn for a subject with any top symbol. It tries every portion.
-func (c *Compiler) MatchForeign(g Goal) Reg {
-	in := instruction{op: opPortion, from: g.Reg, to: c.Allocate(3), detail: &detail{greedy: c.Greedy}}
+func (c *Compiler) MatchForeign(g Goal) Reg { return c.matchPortions(g, c.Greedy) }
+
+func (c *Compiler) matchPortions(g Goal, largestFirst bool) Reg {
+	in := instruction{op: opPortion, from: g.Reg, to: c.Allocate(3), detail: &detail{greedy: largestFirst}}
 	if _, known := c.Known[g.Pattern]; c.Absorbing[g.Pattern] && c.Soup != nil && !known {
 		in.symbol, in.collector = c.Soup, c.analysis.collector(g.Pattern.Term, c.Soup.Op)
 	}
@@ -144,7 +149,7 @@ func (c *Compiler) emit(in instruction) {
 	if in.symbol != nil {
 		in.head = in.symbol.ID
 	}
-	c.code = append(c.code, in)
+	c.code, c.branched = append(c.code, in), c.branched || in.op >= opPair
 }
 
 func (c *Compiler) begin(goals ...Goal) {
@@ -167,6 +172,10 @@ func (c *Compiler) finish() {
 		c.bags = slices.Delete(c.bags, next, next+1)
 		c.assign(b)
 	}
+	c.bindPostponed()
+}
+
+func (c *Compiler) bindPostponed() {
 	for _, bind := range c.last {
 		bind()
 	}
@@ -213,6 +222,7 @@ func (c *Compiler) match(g Goal) {
 	c.Known[p] = g.Place
 	switch p.Symbol.Theory {
 	case term.Variable:
+		c.guessed[p] = c.branched
 		if sorts := below(p.Term.Sort); sorts != nil {
 			c.emit(instruction{op: opSort, from: g.Reg, sorts: sorts})
 		}

@@ -1,6 +1,7 @@
 package match
 
 import (
+	"cmp"
 	"slices"
 
 	"maudelens/engine/internal/term"
@@ -15,6 +16,7 @@ type bag struct {
 	taken     []Reg // less those at these indices
 	extended  bool
 	extension Reg
+	greedy    bool // see compile_first.go
 }
 
 func (b *bag) instruction(op opcode, to Reg) instruction {
@@ -24,19 +26,41 @@ func (b *bag) instruction(op opcode, to Reg) instruction {
 // bag matches the items that stand for one element each, and queues the others,
 // which the rest of the pattern may yet bind. It returns the registers of the extension.
 func (c *Compiler) bag(g Goal, extended bool) Reg {
-	b := &bag{Goal: g, source: g.Reg, extended: extended}
+	b := &bag{Goal: g, source: g.Reg, extended: extended, greedy: c.isUnconstrained(g.Pattern)}
 	b.items, b.total = c.items(g.Pattern)
+	b.sortVariables()
 	c.open(g, b.total, extended)
 	if extended {
 		b.extension = c.Allocate(2)
 	}
+	c.takeUnits(b)
+	c.bags = append(c.bags, b)
+	return b.extension
+}
+
+// sortVariables puts the variables last, in the order in which Maude serves
+// them: the most often repeated first, and then the lowest sort.
+func (b *bag) sortVariables() {
+	items := slices.Clone(b.items)
+	rank := func(it item) (times, depth int) {
+		if !it.IsVariable() {
+			return unbounded, 0
+		}
+		return multiplicity(items, it), it.Term.Sort.Index
+	}
+	slices.SortStableFunc(b.items, func(x, y item) int {
+		xTimes, xDepth := rank(x)
+		yTimes, yDepth := rank(y)
+		return cmp.Or(yTimes-xTimes, yDepth-xDepth)
+	})
+}
+
+func (c *Compiler) takeUnits(b *bag) {
 	for next := c.nextUnit(b); next >= 0; next = c.nextUnit(b) {
 		unit := b.items[next].Pattern
 		b.items = slices.Delete(b.items, next, next+1)
 		c.takeUnit(b, unit)
 	}
-	c.bags = append(c.bags, b)
-	return b.extension
 }
 
 // nextUnit prefers a lookup to a search, a pattern to a variable, and among
@@ -50,10 +74,16 @@ func (c *Compiler) nextUnit(b *bag) int {
 			continue
 		case c.isKnown(it.Pattern):
 			rank = unbounded
-		case it.Symbol.Theory == term.Free && c.isKnown(it.Args[0]) && !it.Args[0].Ground:
+		case it.IsVariable():
+			if b.greedy && slices.ContainsFunc(b.items[:i], func(earlier item) bool { return !c.isRigid(earlier) }) {
+				continue
+			}
+		case b.waitsForAnother(it.Pattern):
+			rank = 2
+		case it.Symbol.Theory == term.Free && len(it.Args) > 0 && c.isKnown(it.Args[0]) && !it.Args[0].Ground:
 			rank = unbounded - 1
-		case !it.IsVariable():
-			rank = 2 + c.keysGiven(b, it.Pattern)
+		default:
+			rank = 3 + c.keysGiven(b, it.Pattern)
 		}
 		if rank > bestRank {
 			best, bestRank = i, rank
@@ -120,22 +150,57 @@ func (c *Compiler) unknowns(b *bag) int {
 
 // assign divides what the units have left among the flexible items.
 func (c *Compiler) assign(b *bag) {
-	for len(b.items) > 0 {
-		if i := slices.IndexFunc(b.items, func(it item) bool { return c.isKnown(it.Pattern) }); i >= 0 {
-			c.materialize(b)
-			in := b.instruction(opSubtract, c.Allocate(1))
-			in.other = c.Known[b.items[i].Pattern].Reg
-			c.emit(in)
-			b.source, b.items = in.to, slices.Delete(b.items, i, i+1)
-		} else if c.extensionGoesFirst(b) {
-			c.chooseExtension(b)
-		} else if len(b.items) == 1 && !b.extended {
+	c.subtractKnown(b)
+	if c.isPlain(b) || !c.areUnconstrained(b.items) {
+		c.assignEveryWay(b)
+	} else {
+		c.assignFirst(b)
+	}
+}
+
+// isPlain reports whether the first division of a bag is also the greedy one.
+func (c *Compiler) isPlain(b *bag) bool {
+	if len(b.items) != 1 || !b.extended {
+		return len(b.items) <= 1
+	}
+	absorber := c.absorber(b.items[0], b.Pattern.Symbol)
+	return absorber != nil && absorber.pure
+}
+
+func (c *Compiler) subtractKnown(b *bag) {
+	for i := 0; i < len(b.items); {
+		value, known := c.Known[b.items[i].Pattern]
+		if !known || b.items[i].isUnit() {
+			i++
+			continue
+		}
+		c.materialize(b)
+		in := b.instruction(opSubtract, c.Allocate(1))
+		in.other = value.Reg
+		c.emit(in)
+		b.source, b.items = in.to, slices.Delete(b.items, i, i+1)
+	}
+}
+
+func (c *Compiler) assignEveryWay(b *bag) {
+	b.greedy = false
+	c.takeUnits(b)
+	for c.subtractKnown(b); len(b.items) > 0; c.subtractKnown(b) {
+		if len(b.items) == 1 && !b.extended {
 			c.collect(b)
 			return
+		}
+		if it := b.nextFlexible(); c.extensionGoesBefore(b, it) {
+			c.chooseExtension(b)
 		} else {
-			c.choose(b)
+			c.choose(b, it)
 		}
 	}
+	c.close(b)
+}
+
+// close gives what the items have left to the extension, or checks that it is nothing.
+func (c *Compiler) close(b *bag) {
 	switch {
 	case b.extended:
 		c.last = append(c.last, func() {
@@ -143,6 +208,7 @@ func (c *Compiler) assign(b *bag) {
 			c.emit(instruction{op: opLeftover, symbol: b.Pattern.Symbol, from: b.Reg, other: b.source, to: b.extension})
 		})
 	case b.total.min < b.total.max:
+		c.materialize(b)
 		c.emit(instruction{op: opOpen, symbol: b.Pattern.Symbol, from: b.source, to: c.Allocate(2), detail: &detail{}})
 	}
 }
@@ -168,41 +234,48 @@ func (c *Compiler) collect(b *bag) {
 	c.matchFully(Goal{it.Pattern, Place{Reg: in.to}})
 }
 
-// choose tries each part for the most constrained item.
-func (c *Compiler) choose(b *bag) {
+// nextFlexible returns the most constrained item.
+func (b *bag) nextFlexible() item {
+	return slices.MinFunc(b.items, func(x, y item) int {
+		return cmp.Or(multiplicity(b.items, y)-multiplicity(b.items, x), x.max-y.max)
+	})
+}
+
+// part returns the instruction that tries each part for an item, which leaves the bag.
+func (c *Compiler) part(b *bag, it item) instruction {
 	c.materialize(b)
-	s := b.Pattern.Symbol
-	it := slices.MaxFunc(b.items, func(x, y item) int { return c.urgency(b, x) - c.urgency(b, y) })
 	in := b.instruction(opChoose, c.Allocate(2))
-	in.constant = s.Identity
-	in.bounds, in.times, in.sorts = it.bounds, b.multiplicity(it), c.analysis.elements(it.Term, s.Op)
+	in.constant, in.bounds, in.times = b.Pattern.Symbol.Identity, it.bounds, multiplicity(b.items, it)
 	b.items = slices.DeleteFunc(b.items, func(other item) bool { return other.Pattern == it.Pattern })
-	if !b.extended {
-		in.later = make(sortSet, len(s.Kind.Sorts))
-	}
-	for _, other := range b.items {
-		if !c.isKnown(other.Pattern) {
-			in.reserve += other.min
-		}
-		in.later = union(in.later, c.analysis.elements(other.Term, s.Op))
-	}
-	if b.extended && len(b.items) == 0 {
-		in.collector, in.greedy = c.absorber(it, s), c.Greedy
+	b.source = in.to + 1
+	return in
+}
+
+// choose tries each part that an item can take and that leaves enough for the others.
+func (c *Compiler) choose(b *bag, it item) {
+	in, s := c.part(b, it), b.Pattern.Symbol
+	in.sorts, in.reserve = c.analysis.elements(it.Term, s.Op), together(b.items).min
+	switch {
+	case !b.extended:
+		in.later, in.collapses, in.other = c.elementsOf(b.items, s), true, b.Reg
+	case len(b.items) == 0 && in.times == 1 && it.max > 1:
+		in.collector, in.greedy = c.absorber(it, s), true
 	}
 	c.emit(in)
-	b.source = in.to + 1
 	c.matchFully(Goal{it.Pattern, Place{Reg: in.to}})
 }
 
-// extensionGoesFirst reports whether nearly every extension leads to a match.
-// Otherwise trying them all could take exponential time for nothing.
-func (c *Compiler) extensionGoesFirst(b *bag) bool {
+// extensionGoesBefore reports whether Maude would choose the extension before an
+// item, and nearly every extension leads to a match. Otherwise trying them all
+// could take exponential time for nothing.
+func (c *Compiler) extensionGoesBefore(b *bag, next item) bool {
 	s := b.Pattern.Symbol
-	return b.extended && !c.Greedy &&
-		!slices.ContainsFunc(b.items, func(it item) bool { return c.absorber(it, s) != nil }) &&
-		slices.ContainsFunc(b.items, func(it item) bool {
-			return it.max > 1 && c.isLinear(it.Pattern) && c.analysis.collector(it.Term, s.Op) != nil
-		})
+	if !b.extended || next.max == 1 || multiplicity(b.items, next) > 1 || len(b.items) == 1 && c.absorber(next, s) != nil {
+		return false
+	}
+	return slices.ContainsFunc(b.items, func(it item) bool {
+		return it.max > 1 && c.isLinear(it.Pattern) && c.analysis.collector(it.Term, s.Op) != nil
+	})
 }
 
 // chooseExtension tries each extension before it divides the portion, from the
@@ -211,42 +284,12 @@ func (c *Compiler) chooseExtension(b *bag) {
 	c.materialize(b)
 	s := b.Pattern.Symbol
 	in := b.instruction(opChoose, c.Allocate(2))
-	in.bounds, in.times, in.later = bounds{0, unbounded}, 1, make(sortSet, len(s.Kind.Sorts))
+	in.bounds, in.times = bounds{0, unbounded}, 1
+	in.reserve, in.later = together(b.items).min, c.elementsOf(b.items, s)
 	for _, it := range b.items {
-		in.reserve += it.min
-		in.later = union(in.later, c.analysis.elements(it.Term, s.Op))
+		in.collector = cmp.Or(c.absorber(it, s), in.collector)
 	}
 	c.emit(in)
 	c.emit(instruction{op: opLeftover, symbol: s, from: b.Reg, other: in.to, to: b.extension})
 	b.source, b.extended = in.to+1, false
-}
-
-func (c *Compiler) urgency(b *bag, it item) int {
-	switch {
-	case it.max == 1:
-		return unbounded
-	case b.extended && c.absorber(it, b.Pattern.Symbol) != nil:
-		return 0
-	}
-	return b.multiplicity(it)
-}
-
-func (b *bag) multiplicity(it item) int {
-	count := 0
-	for _, other := range b.items {
-		if other.Pattern == it.Pattern {
-			count++
-		}
-	}
-	return count
-}
-
-func union(a, b sortSet) sortSet {
-	if a == nil || b == nil {
-		return nil
-	}
-	for i := range a {
-		a[i] = a[i] || b[i]
-	}
-	return a
 }

@@ -8,6 +8,7 @@ type item struct {
 	*Pattern // nil for an extension
 	bounds
 	vanishes bool // an identity would vanish in its place
+	trailing bool // it is the extension after a list
 }
 
 func (it item) isUnit() bool { return it.bounds == bounds{1, 1} }
@@ -15,7 +16,7 @@ func (it item) isUnit() bool { return it.bounds == bounds{1, 1} }
 func (c *Compiler) items(p *Pattern) (items []item, total bounds) {
 	s := p.Symbol
 	for i, arg := range p.Args {
-		it := item{arg, bounds{1, 1}, s.LeftID && i < len(p.Args)-1 || s.RightID && i > 0}
+		it := item{Pattern: arg, bounds: bounds{1, 1}, vanishes: s.LeftID && i < len(p.Args)-1 || s.RightID && i > 0}
 		if !arg.Ground && it.vanishes && c.analysis.mayEqual(arg.Term, s.Op.Identity) {
 			it.min = 0
 		}
@@ -23,9 +24,44 @@ func (c *Compiler) items(p *Pattern) (items []item, total bounds) {
 			it.max = unbounded
 		}
 		items = append(items, it)
-		total = bounds{total.min + it.min, min(total.max+it.max, unbounded)}
 	}
-	return items, total
+	return items, together(items)
+}
+
+// together returns the number of elements that some items can stand for.
+func together(items []item) (total bounds) {
+	for _, it := range items {
+		total = bounds{total.min + it.min, min(total.max, unbounded-it.max) + it.max}
+	}
+	return total
+}
+
+func multiplicity(items []item, it item) int {
+	count := 0
+	for _, other := range items {
+		if other.Pattern == it.Pattern {
+			count++
+		}
+	}
+	return count
+}
+
+// elementsOf returns the sorts of the elements that some items can stand for.
+func (c *Compiler) elementsOf(items []item, s *term.Symbol) sortSet {
+	all := make(sortSet, len(s.Kind.Sorts))
+	for _, it := range items {
+		if it.Pattern == nil {
+			return nil
+		}
+		sorts := c.analysis.elements(it.Term, s.Op)
+		if sorts == nil {
+			return nil
+		}
+		for i := range all {
+			all[i] = all[i] || sorts[i]
+		}
+	}
+	return all
 }
 
 // open checks the number of the subject's elements, and returns the cursors around them.

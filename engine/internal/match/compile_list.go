@@ -1,60 +1,154 @@
 package match
 
-import "maudelens/engine/internal/term"
+import (
+	"slices"
 
-// A list is the unmatched middle of an associative pattern and of its subject.
+	"maudelens/engine/internal/term"
+)
+
+// A stretch is the elements between two cursors.
+type stretch struct{ start, end cursor }
+
+// A list is an unmatched part of an associative pattern and of its subject.
 type list struct {
 	Goal
-	items      []item
-	start, end cursor
+	items []item
+	stretch
 }
 
 func (l *list) instruction(op opcode, to Reg) instruction {
 	return instruction{op: op, symbol: l.Pattern.Symbol, from: l.Reg, to: to, detail: &detail{start: l.start, end: l.end}}
 }
 
-// reserve returns the least number of elements that the items need.
-func (l *list) reserve() int {
-	total := 0
-	for _, it := range l.items {
-		total += it.min
-	}
-	return total
-}
-
-// list matches the ends that need no search, then tries each length for the
-// first flexible item, and so on. It returns the registers of the extension.
+// list matches the ends that need no search, places the other items of known
+// length from left to right, and then divides the gaps between them. It returns
+// the registers of the extension.
 func (c *Compiler) list(g Goal, extended bool) Reg {
 	items, total := c.items(g.Pattern)
 	l := &list{Goal: g, items: items}
+	greedy := c.isUnconstrained(g.Pattern) && (!extended || total.min >= 2)
 	l.start, l.end = c.open(g, total, extended)
-	if extended {
-		in := c.split(l, item{bounds: bounds{0, unbounded}})
-		in.collector = c.absorber(items[0], g.Pattern.Symbol)
-		c.emit(in)
-	}
-	portion := l.start
-	for len(l.items) > 0 {
-		switch {
-		case c.takeEnd(l, true):
-		case !extended && c.takeEnd(l, false):
-		case !extended && len(l.items) == 1:
-			c.span(l, l.items[0])
-			return 0
-		default:
-			c.takeFlexible(l, extended)
-		}
-	}
 	if !extended {
-		if total.min < total.max {
-			c.emit(l.instruction(opFilled, 0))
-		}
-		return 0
+		c.takeEnds(l)
 	}
-	in := l.instruction(opSurround, c.Allocate(2))
-	in.start, in.end = portion, l.start
-	c.last = append(c.last, func() { c.emit(in) })
-	return in.to
+	greedy = greedy && c.dividesGreedily(l)
+	if extended {
+		outside := bounds{0, unbounded}
+		l.items = slices.Concat([]item{{bounds: outside}}, items, []item{{bounds: outside, trailing: true}})
+	}
+	var portion stretch
+	var settled []list // the gaps of which any one division will do
+	for _, gap := range c.place(l, &portion, total.min < total.max) {
+		if c.areUnconstrained(gap.items) {
+			settled = append(settled, gap)
+		} else {
+			c.divide(gap, &portion)
+		}
+	}
+	var extension Reg
+	if extended {
+		extension = c.Allocate(2)
+	}
+	divideBy := func(divide func(list, *stretch)) func() {
+		return func() {
+			in, portion := l.instruction(opSurround, extension), portion
+			for _, gap := range settled {
+				divide(gap, &portion)
+			}
+			if in.start, in.end = portion.start, portion.end; extended {
+				c.emit(in)
+			}
+		}
+	}
+	alternatives := []func(){divideBy(c.divide)}
+	if greedy {
+		alternatives = slices.Insert(alternatives, 0, divideBy(c.divideGreedily))
+	}
+	var variables []item
+	for _, gap := range settled {
+		variables = append(variables, gap.items...)
+	}
+	if settled == nil {
+		c.last = append(c.last, alternatives[0])
+	} else {
+		c.last = append(c.last, func() { c.first(variables, alternatives...) })
+	}
+	return extension
+}
+
+// place matches the items of known length, and each flexible item that stands
+// alone between them. It returns the gaps that have several.
+func (c *Compiler) place(l *list, portion *stretch, flexible bool) (gaps []list) {
+	for c.takeEnds(l); len(l.items) > 0; c.takeEnds(l) {
+		gap, length := *l, slices.IndexFunc(l.items, c.isRigid)
+		if length >= 0 {
+			gap.items, l.items = l.items[:length], l.items[length:]
+			c.emit(c.splitOff(l, gap.items))
+			gap.end = l.start
+		}
+		if len(gap.items) > 1 {
+			gaps = append(gaps, gap)
+		} else {
+			c.fill(&gap, gap.items[0], portion)
+		}
+		if length < 0 {
+			return gaps
+		}
+	}
+	if flexible {
+		c.emit(l.instruction(opFilled, 0))
+	}
+	return gaps
+}
+
+// divide tries each way to share a gap among its items. As in Maude, the last
+// item takes the most first, but a lone element goes to the first that can take it.
+func (c *Compiler) divide(gap list, portion *stretch) {
+	s := gap.Pattern.Symbol
+	for c.takeEnds(&gap); len(gap.items) > 1; c.takeEnds(&gap) {
+		tail, last := gap, len(gap.items)-1
+		tail.items, gap.items = gap.items[last:], gap.items[:last]
+		in, it := c.splitOff(&tail, gap.items), tail.items[0]
+		in.collapses = true
+		if before := gap.items[last-1]; before.Pattern == nil && it.Pattern != nil {
+			in.collector = c.absorber(it, s)
+		} else if it.Pattern == nil && !c.Greedy {
+			in.collector = c.absorber(before, s)
+			in.greedy = in.collector != nil
+		}
+		c.emit(in)
+		gap.end = tail.start
+		c.fill(&tail, it, portion)
+	}
+	if len(gap.items) == 1 {
+		c.fill(&gap, gap.items[0], portion)
+	} else {
+		c.emit(gap.instruction(opFilled, 0))
+	}
+}
+
+// fill gives all the elements of a gap to an item. An extension bounds the portion.
+func (c *Compiler) fill(gap *list, it item, portion *stretch) {
+	switch {
+	case it.Pattern != nil:
+		c.span(gap, it)
+	case it.trailing:
+		portion.end = gap.start
+	default:
+		portion.start = gap.end
+	}
+}
+
+// isRigid reports whether an item's length needs no search.
+func (c *Compiler) isRigid(it item) bool {
+	_, known := c.Known[it.Pattern]
+	return known || it.isUnit()
+}
+
+func (c *Compiler) takeEnds(l *list) {
+	for taken := true; taken && len(l.items) > 0; {
+		taken = c.takeEnd(l, true) || c.takeEnd(l, false)
+	}
 }
 
 // takeEnd matches the first or the last item, if its length needs no search.
@@ -63,14 +157,13 @@ func (c *Compiler) takeEnd(l *list, first bool) bool {
 	if last := len(l.items) - 1; !first {
 		it, others, op, moved = l.items[last], l.items[:last], opSuffix, &l.end
 	}
-	known, isKnown := c.Known[it.Pattern]
-	if !it.isUnit() && !isKnown {
+	if !c.isRigid(it) {
 		return false
 	}
 	l.items = others
 	in := l.instruction(op, c.Allocate(1))
 	if !it.isUnit() {
-		in.other, in.reserve = known.Reg, l.reserve()
+		in.other, in.reserve = c.Known[it.Pattern].Reg, together(others).min
 		in.stripped = it.vanishes && in.symbol.LeftID != in.symbol.RightID
 		c.emit(in)
 		*moved = cursor{reg: in.to}
@@ -92,7 +185,8 @@ func (c *Compiler) takeEnd(l *list, first bool) bool {
 // left the list, and moves the start beyond it.
 func (c *Compiler) split(l *list, it item) instruction {
 	in := l.instruction(opSplit, c.Allocate(1))
-	in.bounds, in.reserve = it.bounds, l.reserve()
+	rest := together(l.items)
+	in.bounds, in.reserve, in.room = it.bounds, rest.min, rest.max
 	for offset := 0; offset < len(l.items) && l.items[offset].isUnit(); offset++ {
 		if p := l.items[offset].Pattern; p.Ground {
 			in.clues = append(in.clues, clue{offset: offset, constant: p.Kept})
@@ -118,18 +212,11 @@ func (c *Compiler) argClues(p *Pattern) []argClue {
 	return clues
 }
 
-func (c *Compiler) takeFlexible(l *list, extended bool) {
-	it, taken := l.items[0], *l
-	l.items = l.items[1:]
-	in := c.split(l, it)
-	in.sorts = c.analysis.elements(it.Term, in.symbol.Op)
-	if extended && len(l.items) == 0 {
-		in.collector = c.absorber(it, in.symbol)
-		in.greedy = c.Greedy || in.collector != nil
-	}
-	c.emit(in)
-	taken.end = l.start
-	c.span(&taken, it)
+// splitOff is split for several items together.
+func (c *Compiler) splitOff(l *list, items []item) instruction {
+	in := c.split(l, item{bounds: together(items)})
+	in.sorts = c.elementsOf(items, in.symbol)
+	return in
 }
 
 // span matches an item against all the elements between the cursors.

@@ -73,8 +73,8 @@ func (m *Machine) surround(in *instruction, regs []term.Term) bool {
 // split tries each end for a sublist whose start is known.
 func (m *Machine) split(in *instruction, regs []term.Term, rest Code) bool {
 	list := m.elements(in.symbol, regs, in.from)
-	start := in.start.at(regs)
-	first, last := start+in.min, min(start+in.max, in.end.at(regs)-in.reserve)
+	start, limit := in.start.at(regs), in.end.at(regs)
+	first, last := max(start+in.min, limit-in.room), min(start+in.max, limit-in.reserve)
 	if m.absorbs(in.collector, in.symbol, regs, in.from) {
 		if in.greedy {
 			first = max(first, last)
@@ -84,10 +84,10 @@ func (m *Machine) split(in *instruction, regs []term.Term, rest Code) bool {
 	} else if in.sorts != nil && !in.sorts[m.Header(regs[in.from]).Sort()] {
 		last = m.reach(list, start, last, in.sorts)
 	}
-	mark := m.Mark()
+	mark, greedy := m.Mark(), in.greedy || in.collapses && len(list) == 1
 	for first <= last {
 		var end int
-		if in.greedy {
+		if greedy {
 			end, last = last, last-1
 		} else if end = m.seek(in.clues, list, first, last, regs); end > last {
 			break

@@ -5,7 +5,8 @@
 // Machine runs it on terms. An instruction writes only registers of its own,
 // and one with several outcomes runs the rest of the code for each, so
 // backtracking undoes nothing. Every match is found once, in an order that
-// depends on the structure of the terms alone.
+// depends on the structure of the terms alone. That order follows Maude's,
+// because equations that are not confluent take their first match.
 package match
 
 import "maudelens/engine/internal/term"
@@ -46,6 +47,8 @@ const (
 	opCollect                // likewise, with the identity for none
 	opSubtract               // contains other's elements; to gets the others, or None
 	opLeftover               // other leaves a large enough portion; to gets other
+	opMove                   // to gets the term
+	opFirst                  // one of the alternatives has a match
 	opAction
 
 	// These have several outcomes.
@@ -73,19 +76,22 @@ type instruction struct {
 type detail struct {
 	start, end cursor
 	bounds
-	reserve   int          // the elements that must be left for the rest of the pattern
-	times     int          // the multiplicity of what is chosen
-	greedy    bool         // try the largest first
-	stripped  bool         // a one-sided identity vanishes here
-	next      *term.Symbol // the symbol of the element sought, if it is known
-	clues     []clue
-	keys      []Reg // that element's first arguments
-	screen    *screen
-	taken     []Reg      // the indices of the elements already taken
-	later     sortSet    // the sorts that the rest of the pattern can take
-	collector *collector // see absorbs; for opSpan and opCollect, the value is not needed
-	action    Action
-	choice    Choice
+	reserve      int          // the elements that must be left for the rest of the pattern
+	room         int          // and the most that it can take
+	times        int          // the multiplicity of what is chosen
+	greedy       bool         // try the largest first
+	collapses    bool         // likewise, if the subject has another symbol on top
+	stripped     bool         // a one-sided identity vanishes here
+	next         *term.Symbol // the symbol of the element sought, if it is known
+	clues        []clue
+	keys         []Reg // that element's first arguments
+	screen       *screen
+	taken        []Reg      // the indices of the elements already taken
+	later        sortSet    // the sorts that the rest of the pattern can take
+	collector    *collector // see absorbs; for opSpan and opCollect, the value is not needed
+	alternatives []Code
+	action       Action
+	choice       Choice
 }
 
 // bounds limit a number of elements.
@@ -219,9 +225,24 @@ func (m *Machine) step(in *instruction, regs []term.Term) bool {
 		return m.collect(in, regs)
 	case opSubtract:
 		return m.subtract(in, regs)
+	case opMove:
+		regs[in.to] = regs[in.from]
+		return true
+	case opFirst:
+		return m.firstOf(in.alternatives, regs)
 	default:
 		return m.leftover(in, regs)
 	}
+}
+
+func (m *Machine) firstOf(alternatives []Code, regs []term.Term) bool {
+	mark := m.Mark()
+	for _, code := range alternatives {
+		if m.Attempt(code, regs, mark) {
+			return true
+		}
+	}
+	return false
 }
 
 func (m *Machine) branch(in *instruction, regs []term.Term, rest Code) bool {

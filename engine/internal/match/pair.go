@@ -88,7 +88,7 @@ func (m *Machine) portion(in *instruction, regs []term.Term, rest Code) bool {
 		if m.SymbolOf(t) == in.symbol && m.absorbs(in.collector, in.symbol, regs, in.from) {
 			return m.Run(rest, regs)
 		}
-		s := subsets{bag: t, elements: m.Args(t), times: 1, part: in.to, left: in.to + 2}
+		s := subsets{bag: t, elements: m.Args(t), times: 1, greedy: in.greedy, part: in.to, left: in.to + 2}
 		return m.eachSubset(&s, in, bounds{2, unbounded}, regs, rest)
 	case term.List:
 		return m.sublists(in, regs, rest)

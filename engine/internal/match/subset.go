@@ -7,7 +7,7 @@ type run struct {
 	start       int
 	least, most int // how many copies the chosen part can have
 	count       int // how many it has now
-	spare       int // the sum of most-least from this run on
+	spare       int // the sum of most-least up to this run
 }
 
 // A subsets is the enumeration of the parts of one bag.
@@ -15,17 +15,22 @@ type subsets struct {
 	bag         term.Term
 	elements    []term.Term
 	times       int
-	first, last int // its runs are Machine.runs[first:last]
+	greedy      bool // large parts go first
+	first, last int  // its runs are Machine.runs[first:last]
 	mark        term.Mark
 	// The part and what is left over go into these registers.
 	part, left Reg
 	empty      term.Term // the part with no elements
 }
 
-// choose tries each part of a bag that a flexible pattern could take.
+// choose tries each part of a bag that a flexible pattern or the extension could take.
 func (m *Machine) choose(in *instruction, regs []term.Term, rest Code) bool {
 	if m.absorbs(in.collector, in.symbol, regs, in.from) {
 		part := regs[in.from]
+		if !in.greedy {
+			regs[in.to], regs[in.to+1] = term.None, part
+			return m.Run(rest, regs)
+		}
 		if part == term.None {
 			part = in.symbol.Identity
 		}
@@ -35,6 +40,7 @@ func (m *Machine) choose(in *instruction, regs []term.Term, rest Code) bool {
 	s := subsets{
 		bag: regs[in.from], elements: m.elements(in.symbol, regs, in.from), times: in.times,
 		part: in.to, left: in.to + 1, empty: in.constant,
+		greedy: in.greedy || in.collapses && m.Header(regs[in.other]).Symbol() != in.head,
 	}
 	sizes := bounds{in.min, min(in.max, (len(s.elements)-in.reserve)/in.times)}
 	return m.eachSubset(&s, in, sizes, regs, rest)
@@ -45,18 +51,18 @@ func (m *Machine) eachSubset(s *subsets, in *instruction, sizes bounds, regs []t
 	forced, possible := m.findRuns(s, in)
 	s.last = len(m.runs)
 	spare := 0
-	for i := s.last - 1; i >= s.first; i-- {
+	for i := s.first; i < s.last; i++ {
 		spare += m.runs[i].most - m.runs[i].least
 		m.runs[i].spare = spare
 	}
 	least, most := max(sizes.min-forced, 0), min(sizes.max-forced, spare)
 	extra, step := least, 1
-	if in.greedy {
+	if s.greedy {
 		extra, step = most, -1
 	}
 	found := false
 	for ; possible && !found && least <= extra && extra <= most; extra += step {
-		found = m.distribute(s, s.first, extra, regs, rest)
+		found = m.distribute(s, s.last, extra, regs, rest)
 	}
 	m.runs = m.runs[:s.first]
 	return found
@@ -93,17 +99,18 @@ func (m *Machine) findRuns(s *subsets, in *instruction) (forced int, possible bo
 	return forced, true
 }
 
-// distribute adds extra elements to the part, from the runs at next and beyond.
-func (m *Machine) distribute(s *subsets, next, extra int, regs []term.Term, rest Code) bool {
+// distribute adds extra elements to the part, from the runs before end. As in
+// Maude, it uses a later run only after every choice among the earlier ones.
+func (m *Machine) distribute(s *subsets, end, extra int, regs []term.Term, rest Code) bool {
 	if extra == 0 {
 		m.separate(s, regs)
 		return m.Attempt(rest, regs, s.mark)
 	}
-	for i := next; i < s.last && m.runs[i].spare >= extra; i++ {
+	for i, earlier := s.first, 0; i < end; i, earlier = i+1, m.runs[i].spare {
 		r := m.runs[i]
-		for more := min(r.most-r.least, extra); more > 0; more-- {
+		for more := max(1, extra-earlier); more <= min(r.most-r.least, extra); more++ {
 			m.runs[i].count = r.least + more
-			if m.distribute(s, i+1, extra-more, regs, rest) {
+			if m.distribute(s, i, extra-more, regs, rest) {
 				return true
 			}
 		}
