@@ -6,13 +6,6 @@ import (
 	"maudelens/engine/internal/term"
 )
 
-// These are the lengths up to which a scan beats a binary search. One for a kept
-// term mostly compares handles, and reads no node.
-const (
-	shortBag        = 8
-	shortBagForKept = 64
-)
-
 func (in *instruction) isTaken(regs []term.Term, index int) bool {
 	for _, r := range in.taken {
 		if int(regs[r]) == index {
@@ -24,7 +17,7 @@ func (in *instruction) isTaken(regs []term.Term, index int) bool {
 
 func (m *Machine) find(in *instruction, regs []term.Term) bool {
 	bag, wanted := m.elements(in.symbol, regs, in.from), regs[in.other]
-	i, sorted := 0, len(bag) > shortBagForKept || len(bag) > shortBag && !wanted.Kept()
+	i, sorted := 0, len(bag) > m.Store.Mode.ShortBagOfKept || len(bag) > m.Store.Mode.ShortBag && !wanted.Kept()
 	if sorted {
 		i = m.LowerBound(bag, wanted)
 	}
@@ -45,8 +38,8 @@ func (m *Machine) find(in *instruction, regs []term.Term) bool {
 // elements it takes the first that is free, so the taken ones always lead.
 func (m *Machine) pick(in *instruction, regs []term.Term, rest Code) bool {
 	bag := m.elements(in.symbol, regs, in.from)
-	i := 0
-	if in.next != nil && len(bag) > shortBag {
+	i, sorted := 0, len(bag) > m.Store.Mode.ShortBag
+	if in.next != nil && sorted {
 		for end := len(bag); i < end; {
 			if middle := int(uint(i+end) >> 1); m.compareKey(bag[middle], in, regs) < 0 {
 				i = middle + 1
@@ -60,7 +53,7 @@ func (m *Machine) pick(in *instruction, regs []term.Term, rest Code) bool {
 	for ; i < len(bag); i++ {
 		element := bag[i]
 		if in.next != nil && !m.hasKey(element, in, regs) {
-			if len(bag) > shortBag {
+			if sorted {
 				break
 			}
 			continue

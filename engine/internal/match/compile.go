@@ -11,8 +11,8 @@ type Status uint8
 
 // The statuses.
 const (
-	Unknown Status = iota
-	Ripe           // its arguments are reduced
+	Unknown     Status = iota
+	ArgsReduced        // its arguments are reduced
 	Reduced
 )
 
@@ -246,7 +246,7 @@ func (c *Compiler) match(g Goal) {
 
 // inside returns the status of the arguments of a goal's subject.
 func inside(g Goal) Status {
-	if op := g.Pattern.Symbol.Op; g.Status == Ripe || g.Status == Reduced && op.Strat == nil {
+	if op := g.Pattern.Symbol.Op; g.Status == ArgsReduced || g.Status == Reduced && op.Strat == nil {
 		return Reduced
 	}
 	return Unknown

@@ -15,11 +15,7 @@ type screen struct {
 	size int
 }
 
-const (
-	screenBits = 12
-	// screenAfter keeps a short-lived machine from paying for a cache.
-	screenAfter = 1 << 10
-)
+const screenBits = 12
 
 // A screenCache holds a term, a screen and the verdict in each entry. A new
 // entry evicts the old one.
@@ -40,7 +36,7 @@ func (c *Compiler) screen(p *Pattern) *screen {
 // passes reports whether an element may match.
 func (m *Machine) passes(s *screen, element term.Term) bool {
 	if m.screened == nil {
-		if m.screenings++; m.screenings < screenAfter {
+		if m.screenings++; m.screenings < m.Store.Mode.PrefilterAfter {
 			return true
 		}
 		m.screened = new(screenCache)

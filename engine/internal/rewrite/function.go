@@ -236,7 +236,7 @@ func (p *Program) compileClause(f *function, s *theory.Statement) *clause {
 	default:
 		subject := match.Goal{Pattern: left, Place: match.Place{Reg: c.Allocate(1)}}
 		if left.Symbol == f.symbol && f.strategy == nil {
-			subject.Status = match.Ripe
+			subject.Status = match.ArgsReduced
 		}
 		out.extension = c.matchWithExtension(subject, f.symbol)
 	}
