@@ -1,5 +1,7 @@
 package digraph
 
+import "iter"
+
 // Components returns the strongly connected component of each node, and their
 // number, by Gabow's path-based algorithm. It ignores the edges whose index is
 // set in removed, which may be nil. No edge leads to a component with a higher number.
@@ -45,4 +47,24 @@ func (g *Graph[L]) Components(removed []bool) (component []int32, count int32) {
 		}
 	}
 	return component, count
+}
+
+// Members yields the nodes of each component, given what Components returned.
+func Members(component []int32, count int32) iter.Seq2[int32, []int32] {
+	return func(yield func(int32, []int32) bool) {
+		ends, nodes := make([]int32, count+1), make([]int32, len(component))
+		for _, number := range component {
+			ends[number+1]++
+		}
+		for number := range count {
+			ends[number+1] += ends[number]
+		}
+		for node, number := range component {
+			nodes[ends[number]] = int32(node)
+			ends[number]++
+		}
+		for number, start := int32(0), int32(0); number < count && yield(number, nodes[start:ends[number]]); number++ {
+			start = ends[number]
+		}
+	}
 }

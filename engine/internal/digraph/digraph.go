@@ -79,6 +79,17 @@ func (g *Graph[L]) Arcs() iter.Seq[Arc] {
 	}
 }
 
+// ArcsFrom yields the edges that leave a node.
+func (g *Graph[L]) ArcsFrom(node int32) iter.Seq[Arc] {
+	return func(yield func(Arc) bool) {
+		for index := g.spans[node].start; index < g.spans[node].end; index++ {
+			if !yield(Arc{node, index}) {
+				return
+			}
+		}
+	}
+}
+
 // Transpose returns the graph with every edge turned round.
 func (g *Graph[L]) Transpose() *Graph[L] {
 	t := &Graph[L]{spans: make([]span, len(g.spans)), edges: make([]Edge[L], g.open), open: g.open}

@@ -24,6 +24,7 @@ type Match struct {
 	keepsNothing bool              // yield holds on to no transient term
 	successors   []Successor
 	batch        []term.Term // the first of their terms, which are not kept yet
+	observed     []term.Term // their Values
 }
 
 // found reports a solution, and returns true to stop the matcher.
@@ -43,6 +44,8 @@ func (m *Match) found(v *variant) bool {
 func (m *Match) collect() {
 	w := m.w
 	mark := w.Mark()
+	first := len(m.observed)
+	m.observed = m.Observe(m.observed)
 	result := m.Result()
 	if len(m.batch) < w.Program.Mode.MaxBatch {
 		m.batch = append(m.batch, result)
@@ -51,7 +54,15 @@ func (m *Match) collect() {
 		result = w.Keep(result)
 		w.Release(mark)
 	}
-	m.successors = append(m.successors, Successor{result, m.Rule})
+	m.successors = append(m.successors, Successor{result, m.Rule, m.observed[first:]})
+}
+
+// Observe appends the kept values of the rule's variables in RuleSpec.Observed.
+func (m *Match) Observe(values []term.Term) []term.Term {
+	for _, i := range m.Rule.observed {
+		values = append(values, m.w.Keep(m.regs[m.variant.registers[i]]))
+	}
+	return values
 }
 
 // Values returns the values of Pattern.Variables or Rule.Variables.

@@ -22,6 +22,9 @@ type RuleSpec struct {
 	// MinDepth and MaxDepth bound the positions of Anywhere if Bounded is set.
 	Bounded            bool
 	MinDepth, MaxDepth int
+	// Observed names the variables of each rule whose values a Successor reports.
+	// Matches that differ in one of them all count.
+	Observed map[*theory.Statement][]theory.Variable
 	// Explain makes Match.Values complete, at some cost in speed.
 	Explain bool
 	// Exhaustive keeps the matches that differ only in how they divide a list
@@ -55,7 +58,8 @@ type Rule struct {
 	Index     int               // in RuleSet.Rules
 	Variables []theory.Variable // RuleSpec.Bound, then the rule's other variables
 
-	number int // in Program.rules
+	number   int   // in Program.rules
+	observed []int // indices into Variables
 }
 
 // A RuleSet is a compiled RuleSpec. Rules that would leave a variable unbound are left out.
@@ -74,7 +78,10 @@ func (p *Program) Rules(spec RuleSpec) *RuleSet {
 		if p.err != nil || !spec.selects(s) {
 			continue
 		}
-		rule := &Rule{s, len(set.Rules), variablesOf(slices.Clone(spec.Bound), s.Condition, s.Left), number}
+		rule := &Rule{s, len(set.Rules), variablesOf(slices.Clone(spec.Bound), s.Condition, s.Left), number, nil}
+		for _, v := range spec.Observed[s] {
+			rule.observed = append(rule.observed, slices.Index(rule.Variables, v))
+		}
 		compile := func(top *term.Symbol) *variant { return p.newCompiler(s).rule(rule, &spec, top) }
 		if set.add(p, s.Left, spec.Reach != theory.AtTop, compile) {
 			set.Rules = append(set.Rules, rule)
@@ -92,6 +99,9 @@ func (c *compiler) rule(rule *Rule, spec *RuleSpec, top *term.Symbol) *variant {
 	c.give(spec.Bound)
 	left, right := c.Pattern(s.Left), c.Pattern(s.Right)
 	c.classify(left, s.Condition, s.Right)
+	for _, v := range spec.Observed[s] {
+		c.Unused[c.Variable(v)], c.Absorbing[c.Variable(v)] = false, false
+	}
 	if spec.Explain {
 		clear(c.Unused)
 	}
@@ -151,6 +161,8 @@ func (w *Worker) Steps(rules *RuleSet, subject term.Term, given []term.Term, sol
 type Successor struct {
 	Term term.Term
 	Rule *Rule
+	// Values are those of RuleSpec.Observed, kept. They last until the next call.
+	Values []term.Term
 }
 
 // Successors appends the result of each step to out, and leaves no garbage.
@@ -158,7 +170,7 @@ type Successor struct {
 func (w *Worker) Successors(out []Successor, rules *RuleSet, subject term.Term, given []term.Term) []Successor {
 	mark := w.Mark()
 	m := w.begin(&rules.query, given)
-	m.successors, m.batch = out, m.batch[:0]
+	m.successors, m.batch, m.observed = out, m.batch[:0], m.observed[:0]
 	m.traverse(subject)
 	if len(m.batch) > 1 && w.WorthWarming() {
 		w.Warm(m.batch)

@@ -3,8 +3,9 @@
 // its fair cycles come out, and short lassos that lead to and round them.
 //
 // A cycle is fair if no promise is put off by all its edges, which is generalised
-// Büchi acceptance, and if it grants each Streett pair that it requests. Nothing
-// here recurses, and the results depend only on the order of nodes and edges.
+// Büchi acceptance, if it grants each Streett pair that it requests, and if it
+// neglects no weak or strong fairness condition. Nothing here recurses, and the
+// results depend only on the order of nodes and edges.
 package accept
 
 import (
@@ -26,6 +27,8 @@ type Graph struct {
 	Automaton *buchi.Automaton
 	// Marks is nil, or returns the marks of an edge.
 	Marks func(Edge) []Mark
+	// Fairness is nil, or tells the conditions, with the nodes for its states.
+	Fairness Fairness
 }
 
 // A Label is what a graph knows of an edge.
@@ -65,7 +68,7 @@ type Cycles struct {
 func (g *Graph) FairCycles() *Cycles {
 	c := &Cycles{Graph: g, removed: make([]bool, g.Size())}
 	var count int32
-	for refined := true; refined; refined = c.removeUngranted() {
+	for refined := true; refined; refined = c.removeUngranted() || c.removeUnfair(count) {
 		c.component, count = g.Components(c.removed)
 	}
 	owed := make([]buchi.Promises, count)
