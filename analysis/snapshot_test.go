@@ -72,7 +72,7 @@ smod RENAMED is including LAMP * (sort Prop to Atom, sort State to World) . ends
 	}
 	for _, name := range []string{"LAMP", "OWN", "RENAMED"} {
 		for formula, want := range formulas {
-			p, _, findings := s.ParseProperty(moduleNamed(t, s, name), analysis.Claim{Initial: "off", Formula: formula, Strategy: "blink"})
+			p, _, findings := s.ParseProperty(moduleNamed(t, s, name), analysis.Claim{Initial: "off", Formula: formula, Strategy: "blink", Opaque: []string{"blink"}})
 			if p.Broken || len(findings)+len(p.Module.Errors()) > 0 {
 				t.Errorf("%s in %s: %v %v", formula, name, findings, p.Module.Errors())
 			} else if got := shapeOf(p.Formula); got != want || p.Module.Name != name || len(p.Module.StatementsOf(theory.Rule)) != 2 {

@@ -123,15 +123,13 @@ func (a *assembler) addComment(items []Item, comment Comment) []Item {
 		a.checkBracketed(comment)
 		return items
 	}
-	build := commentBuilder(a.text(comment.Range))
-	if build == nil {
-		return items
+	switch text := a.text(comment.Range); {
+	case isEcho(text):
+		return append(items, Item{Decl: a.declaration(comment.Range, "comment", buildEcho), Range: comment.Range, AfterEOF: a.afterEOF})
+	case startsClaim(text):
+		return a.addAnnotation(items, comment)
 	}
-	decl := a.declaration(comment.Range, "comment", build)
-	for _, e := range decl.Base().errors {
-		a.report(e.shift(comment.Start))
-	}
-	return append(items, Item{Decl: decl, Range: comment.Range, AfterEOF: a.afterEOF})
+	return items
 }
 
 // addContainer adds a module or a view, whose first child is its header and

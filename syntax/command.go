@@ -43,7 +43,8 @@ type Echo struct{ Node }
 //
 //	*** @check Initial |= Formula using Strategy opaque Opaque
 //
-// Its Text is the whole comment, and its Keyword is @check or @refute.
+// Its Keyword is @check or @refute. Its Text is the whole comment, with the
+// comment lines after it that go on with the claim.
 type Annotation struct {
 	Node
 	Refute bool
@@ -51,4 +52,7 @@ type Annotation struct {
 	// may be tokens of terms and strategies.
 	Body   []Token
 	Opaque []Token
+	// Following holds the tokens of each comment line after Text, since the
+	// module's operators may make them part of the claim. Hash covers them.
+	Following [][]Token
 }

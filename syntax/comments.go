@@ -1,70 +1,17 @@
 package syntax
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 )
 
 const markerSize = int32(len("***"))
 
-// commentBuilder returns what builds the declaration in a line comment, or nil
-// if it is only a comment.
-func commentBuilder(text string) func(text string) Decl {
-	rest := text[markerSize:]
-	if strings.HasPrefix(rest, ">") {
-		return buildEcho
-	}
-	rest = strings.TrimLeft(rest, " \t")
-	if strings.HasPrefix(rest, "@") {
-		if word := rest[:wordEnd(rest, 0)]; word == "@check" || word == "@refute" {
-			return buildAnnotation
-		}
-	}
-	return nil
-}
+func isEcho(comment string) bool { return strings.HasPrefix(comment[markerSize:], ">") }
 
 func buildEcho(text string) Decl {
 	marker := Token{text[:markerSize+1], Range{0, markerSize + 1}}
 	return &Echo{Node{Text: text, Hash: hash("echo", text), Tokens: []Token{marker}, Keyword: marker}}
-}
-
-func buildAnnotation(text string) Decl {
-	tokens := Tokenize(text[markerSize:])
-	for i := range tokens {
-		tokens[i].Range = tokens[i].Shift(markerSize)
-	}
-	a := &Annotation{Node: Node{Text: text, Hash: hash("annotation", text), Tokens: tokens, Keyword: tokens[0]}}
-	a.Refute, a.Body = a.Keyword.Text == "@refute", tokens[1:]
-	if n := len(a.Body); n > 0 && a.Body[n-1].Text == "." {
-		a.Body = a.Body[:n-1]
-	}
-	a.splitOpaque()
-
-	b := builder{node: &a.Node}
-	if e, found := unbalanced(&a.Node); found {
-		b.fail(e)
-	}
-	if !slices.ContainsFunc(a.Body, func(t Token) bool { return t.Text == "|=" }) {
-		e := newError(a.Keyword.Range, codeBadAnnotation, fmt.Sprintf("`%s` needs a state, `|=` and a formula", a.Keyword.Text))
-		e.Help = fmt.Sprintf("write `%s initial |= formula`, and then `using strategy` if there is one", a.Keyword.Text)
-		b.fail(e)
-	}
-	return a
-}
-
-// splitOpaque moves a final "opaque a, b" out of the body.
-func (a *Annotation) splitOpaque() {
-	for i, t := range slices.Backward(a.Body) {
-		if t.Text == "opaque" && i > 0 && i < len(a.Body)-1 && slices.ContainsFunc(a.Body[:i-1], func(t Token) bool { return t.Text == "using" }) {
-			a.Opaque = slices.DeleteFunc(slices.Clone(a.Body[i+1:]), func(t Token) bool { return t.Text == "," })
-			a.Body = a.Body[:i:i]
-			return
-		}
-		if t.Text != "," && isSpecial(t.Text[0]) {
-			return
-		}
-	}
 }
 
 // foreignComment reports a comment in another language's style.

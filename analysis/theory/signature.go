@@ -9,6 +9,7 @@ type Signature struct {
 	Strats []*Strat
 
 	True, False *Op // nil without TRUTH-VALUE
+	Temporal    Temporal
 
 	SortsByName  map[string]*Sort // declared sorts only
 	OpsByName    map[string][]*Op

@@ -217,13 +217,13 @@ func (c *cursor) expectationInProperty(grammar *mixfix.Scope) (mixfix.Expectatio
 		return e, known
 	}
 	turnstile := max(c.last("|="), 0)
-	tokens, sortName, next := c.before[turnstile+1:], "Formula", "using"
+	tokens, sort, next := c.before[turnstile+1:], c.module.Temporal.Prop, "using"
 	if turnstile == 0 {
-		sortName, next = "State", "|="
+		sort, next = c.module.Temporal.State, "|="
 	}
 	e, known := grammar.Expect(nil, tokens)
-	if s := c.module.SortsByName[sortName]; s != nil && len(e.Slots) == 0 && len(e.Kinds) > 0 {
-		e.Wanted = append(e.Wanted, s.Kind)
+	if sort != nil && len(e.Slots) == 0 && len(e.Kinds) > 0 {
+		e.Wanted = append(e.Wanted, sort.Kind)
 	}
 	if len(tokens) > 0 && len(c.open()) == 0 && (len(e.Infix) > 0 || len(e.Kinds) == 0) {
 		e.Words = append(e.Words, next)

@@ -4,8 +4,10 @@ import (
 	"slices"
 	"strings"
 
+	"maudelens/analysis/internal/claims"
 	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
+	"maudelens/syntax"
 )
 
 // ClaimOf returns the parts of a property as they are written. A part that did
@@ -34,6 +36,15 @@ func spanText(s *snapshot.Snapshot, span theory.Span) string {
 	at, ok := s.Locate(span)
 	if !ok {
 		return ""
+	}
+	if at.File.Syntax == nil {
+		return oneLine(at.Text())
+	}
+	if item, _ := at.File.ItemAt(at.Start); item != nil {
+		// The lines of a claim are comments themselves.
+		if claim, ok := item.Decl.(*syntax.Annotation); ok && at.File.Anchor(claim) == span.Anchor {
+			return claims.Spell(claim, syntax.Range(span.Range))
+		}
 	}
 	return oneLine(at.Text())
 }
@@ -71,14 +82,14 @@ func Suggest(s *snapshot.Snapshot, m *theory.Module) Suggestions {
 		}
 		sort := op.Decls[0].Range
 		isState := state != nil && sort.Leq(state)
-		if len(op.Domain) > 0 && op.Syntax != nil || !isState && sort.Name != "Prop" && sort.Name != "Formula" {
+		if len(op.Domain) > 0 && op.Syntax != nil || !isState && sort != m.Temporal.Prop && sort != m.Temporal.Formula {
 			continue
 		}
 		switch text, complete := example(m, op.Name, op.Decls[0].Domain); {
 		case !complete:
-		case sort.Name == "Prop":
+		case sort == m.Temporal.Prop:
 			propositions = append(propositions, text)
-		case sort.Name == "Formula":
+		case sort == m.Temporal.Formula:
 			add(&found.Formula, text)
 		case op.Flags.Has(theory.Ctor):
 			constructed = append(constructed, text)
@@ -169,14 +180,14 @@ func importsModule(m *theory.Module, name string) bool {
 
 // CanCheck reports whether a module has the satisfaction relation that properties need.
 func CanCheck(m *theory.Module) bool {
-	return m != nil && m.Signature != nil && m.SortsByName["Prop"] != nil && len(m.OpsByName["_|=_"]) > 0
+	return m != nil && m.Signature != nil && m.Temporal.Satisfies != nil
 }
 
 // StateSort returns the sort of a module's states: State if it can be checked,
 // and otherwise a guess from its strategies and rules, or nil.
 func StateSort(m *theory.Module) *theory.Sort {
 	if CanCheck(m) {
-		return m.OpsByName["_|=_"][0].Decls[0].Domain[0]
+		return m.Temporal.Satisfies.Decls[0].Domain[0]
 	}
 	var kinds []*theory.Kind
 	for _, strat := range m.Strats {
@@ -211,7 +222,7 @@ func FormulaConstants(m *theory.Module) []theory.Name {
 	var names []theory.Name
 	for _, declared := range m.Declared.Ops {
 		decl := declared.Op.Decls[declared.Index]
-		if len(decl.Domain) == 0 && decl.Range.Name == "Formula" && m.Name != "LTL" {
+		if len(decl.Domain) == 0 && decl.Range == m.Temporal.Formula && m.Temporal.Connectives[declared.Op] == theory.NoConnective {
 			names = append(names, theory.Name{Text: unquoter.Replace(declared.Op.Name), Span: decl.Origin.Span})
 		}
 	}

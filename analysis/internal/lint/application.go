@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"maudelens/analysis/internal/mixfix"
+	"maudelens/analysis/internal/unbound"
 	"maudelens/analysis/theory"
 )
 
@@ -68,11 +69,11 @@ func (p *program) substitution(e *theory.Strategy, rules []*theory.Statement) {
 	var variables []theory.Variable
 	note := func(v *theory.Term) { variables = append(variables, v.Variable()) }
 	for _, rule := range rules {
-		eachVariable(rule.Left, note)
-		eachVariable(rule.Right, note)
+		unbound.EachVariable(rule.Left, note)
+		unbound.EachVariable(rule.Right, note)
 		for _, f := range rule.Condition {
-			eachVariable(f.Left, note)
-			eachVariable(f.Right, note)
+			unbound.EachVariable(f.Left, note)
+			unbound.EachVariable(f.Right, note)
 		}
 	}
 	for _, binding := range e.Bindings {

@@ -1,3 +1,7 @@
+// Package lint finds what is legal and probably wrong.
+//
+// The checked modules, commands and properties of a user's files go in, all
+// together. What Maude passes in silence or with a warning comes out, so there are no errors.
 package lint
 
 import (
@@ -21,6 +25,7 @@ type program struct {
 func Program(modules []*theory.Module, commands []*theory.Command, properties []*theory.Property) []theory.Diagnostic {
 	p := &program{modules: modules, rules: map[*theory.Module]map[string][]*theory.Statement{}}
 	for _, m := range modules {
+		p.findings = append(p.findings, signature(m).findings...)
 		if len(m.Strats) == 0 {
 			continue
 		}
@@ -35,6 +40,7 @@ func Program(modules []*theory.Module, commands []*theory.Command, properties []
 			p.applications(c.Module, c.Strategy)
 		}
 	}
+	p.nestedChecks(commands, properties)
 	p.undefinedStrategies()
 	propositions := p.undefinedPropositions()
 	for _, property := range properties {

@@ -70,12 +70,8 @@ func (p *program) strategyName(m *theory.Module, name string, span theory.Span, 
 	return false
 }
 
-func isSatisfaction(op *theory.Op) bool {
-	return op != nil && len(op.Domain) == 2 && op.Decls[0].Origin.Module == "SATISFACTION"
-}
-
 func (p *program) stateSort(m *theory.Module, initial *theory.Term) {
-	state, _ := mixfix.Satisfaction(m.Signature)
+	state := m.Temporal.State
 	sort := initial.Sort
 	if state == nil || sort.Leq(state) || sort.IsKind() && sort.Kind == state.Kind {
 		return

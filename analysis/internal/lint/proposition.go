@@ -22,13 +22,13 @@ func newDefinitions() *definitions {
 	return &definitions{declarations: map[theory.Span]bool{}, reported: map[theory.Span]bool{}}
 }
 
-func (d *definitions) add(statements []*theory.Statement) *definitions {
+func (d *definitions) add(m *theory.Module, statements []*theory.Statement) *definitions {
 	for _, s := range statements {
 		if s.Form != theory.Equation || s.Left.IsVariable() {
 			continue
 		}
 		defined := s.Left
-		if isSatisfaction(defined.Op) {
+		if defined.Op == m.Temporal.Satisfies {
 			defined = defined.Args[1]
 		}
 		if defined.IsVariable() {
@@ -50,12 +50,7 @@ func (d *definitions) covers(m *theory.Module, op *theory.Op, sort *theory.Sort)
 // isDefinedIn takes all of a module's equations, those of instances included.
 // That costs more than the user's own text, so it only confirms a suspicion.
 func isDefinedIn(m *theory.Module, op *theory.Op, sort *theory.Sort) bool {
-	return newDefinitions().add(m.StatementsOf(theory.Equation)).covers(m, op, sort)
-}
-
-func propositionSort(m *theory.Module) *theory.Sort {
-	_, prop := mixfix.Satisfaction(m.Signature)
-	return prop
+	return newDefinitions().add(m, m.StatementsOf(theory.Equation)).covers(m, op, sort)
 }
 
 const undefinedHelp = "it is never true; add an equation of the form `eq STATE |= PROPOSITION = true .`"
@@ -65,12 +60,12 @@ const undefinedHelp = "it is never true; add an equation of the form `eq STATE |
 func (p *program) undefinedPropositions() *definitions {
 	defined := newDefinitions()
 	for _, m := range p.modules {
-		if propositionSort(m) != nil {
-			defined.add(m.Own())
+		if m.Temporal.Prop != nil {
+			defined.add(m, m.Own())
 		}
 	}
 	for _, m := range p.modules {
-		prop := propositionSort(m)
+		prop := m.Temporal.Prop
 		if prop == nil || isTheory(m) {
 			continue
 		}
@@ -103,14 +98,14 @@ func importsExpression(m *theory.Module) bool {
 // formula warns about the propositions that its module leaves undefined,
 // although a module that it does not import may define them.
 func (p *program) formula(m *theory.Module, formula *theory.Term, everywhere *definitions) {
-	prop := propositionSort(m)
+	prop := m.Temporal.Prop
 	if prop == nil {
 		return
 	}
 	visible := newDefinitions()
 	for _, imported := range userImports(m) {
-		if propositionSort(imported) != nil {
-			visible.add(imported.Own())
+		if imported.Temporal.Prop != nil {
+			visible.add(imported, imported.Own())
 		}
 	}
 	formula.Walk(func(t *theory.Term) bool {

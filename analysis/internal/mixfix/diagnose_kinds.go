@@ -96,14 +96,14 @@ func (d *diagnosis) kindFailure(b *builder, f fault) []theory.Diagnostic {
 	if failed[0].Related = related; f.parent.op != nil && len(f.parent.op.Poly) == 0 {
 		failed[0].Help = "it is declared as `" + declaration(f.parent.op) + "`"
 	}
-	if state, _ := Satisfaction(d.sig); state != nil && state.Kind == expected.Kind && arg == 0 && takesState(f.parent.op) {
+	if state := d.sig.Temporal.State; state != nil && state.Kind == expected.Kind && arg == 0 && d.takesState(f.parent.op) {
 		d.suggestState(&failed[0], found, state)
 	}
 	return failed
 }
 
-func takesState(op *theory.Op) bool {
-	return op != nil && (op.Decls[0].Origin.Module == "SATISFACTION" || op.Decls[0].Origin.Name == "modelCheck")
+func (d *diagnosis) takesState(op *theory.Op) bool {
+	return op != nil && (op == d.sig.Temporal.Satisfies || op.Decls[0].Origin.Name == "modelCheck")
 }
 
 // suggestState explains the usual slip in preparing a module for model checking.

@@ -19,7 +19,7 @@ type Cache struct {
 	modules  table[Module]
 	views    table[viewShape]
 	commands table[parsedCommand]
-	claims   table[parsedClaim]
+	meanings table[remembered]
 }
 
 // nextID numbers a new result, so that keys can name it.
@@ -67,6 +67,13 @@ func (k key) text(s string) key {
 		k = (k ^ key(s[i])) * 1099511628211
 	}
 	return k.number(uint64(len(s)))
+}
+
+func (k key) texts(list []string) key {
+	for _, s := range list {
+		k = k.text(s)
+	}
+	return k.number(uint64(len(list)))
 }
 
 func (k key) flag(set bool) key {

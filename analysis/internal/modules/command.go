@@ -1,21 +1,13 @@
 package modules
 
 import (
-	"slices"
 	"sync"
 
-	"maudelens/analysis/internal/lint"
 	"maudelens/analysis/internal/mixfix"
+	"maudelens/analysis/internal/unbound"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
-
-// A Finding is the diagnostics on a command or a claim. It keeps alive what the
-// cache holds for it.
-type Finding struct {
-	Diagnostics []theory.Diagnostic
-	cached      any
-}
 
 type parsedCommand struct {
 	once   sync.Once
@@ -44,7 +36,7 @@ func (s *Scope) ParseCommand(m *Module, p Placed, into *theory.Command) Finding 
 		parsed.body.Verb = decl.Verb
 		findings := m.scope().Command(p.Anchor, decl, &parsed.body)
 		if !parsed.body.Broken {
-			findings = append(findings, lint.Command(&parsed.body)...)
+			findings = append(findings, unbound.Command(&parsed.body)...)
 		}
 		parsed.body.Broken = parsed.body.Broken || hasError(findings)
 		parsed.report.add(len(findings) > 0 && m.explains(decl.Tokens), findings...)
@@ -64,69 +56,10 @@ func (m *Module) ParseTerm(run mixfix.Run) (*theory.Term, []theory.Diagnostic) {
 func (m *Module) ParseStrategy(run mixfix.Run) (*theory.Strategy, []theory.Diagnostic) {
 	strategy, findings := m.scope().Strategy(run)
 	if strategy != nil {
-		findings = append(findings, lint.Strategy(strategy)...)
+		findings = append(findings, unbound.Strategy(strategy)...)
 	}
 	if hasError(findings) {
 		return nil, findings
 	}
 	return strategy, findings
-}
-
-// PropertyOf returns the property that a command states, or nil unless it reduces modelCheck.
-func PropertyOf(c *theory.Command, decl *syntax.Command) *theory.Property {
-	if c.Verb != "reduce" {
-		return nil
-	}
-	p := &theory.Property{Module: c.Module, Scope: c.Scope, Command: c, Broken: c.Broken, Text: decl.Text, Span: c.Span}
-	if c.Term == nil {
-		if len(decl.Body) > 1 && decl.Body[0].Text == "modelCheck" {
-			return p
-		}
-		return nil
-	}
-	args := c.Term.Args
-	if len(args) < 2 || !declaredIn(c.Term.Op, "modelCheck", "MODEL-CHECKER", "STRATEGY-MODEL-CHECKER") {
-		return nil
-	}
-	p.Initial, p.Formula = args[0], args[1]
-	if len(args) > 2 {
-		readLiteralControl(p, args[2:])
-	}
-	return p
-}
-
-func declaredIn(op *theory.Op, name string, modules ...string) bool {
-	origin := op.Decls[0].Origin
-	return origin.Name == name && slices.Contains(modules, origin.Module)
-}
-
-func isQid(t *theory.Term) bool { return t.Op != nil && t.Op == t.Op.Range.Qid }
-
-// readLiteralControl fills in the strategy, the opaque names and the bias, if none needs reducing.
-func readLiteralControl(p *theory.Property, args []*theory.Term) {
-	if !isQid(args[0]) {
-		return
-	}
-	strat := Of(p.Module).findStrat(args[0].Text, nil)
-	var opaque []string
-	if len(args) > 1 {
-		literal := true
-		args[1].Walk(func(t *theory.Term) bool {
-			if isQid(t) {
-				opaque = append(opaque, t.Text)
-			} else {
-				literal = literal && t.Op != nil && (declaredIn(t.Op, "__", "LIST") || declaredIn(t.Op, "nil", "LIST"))
-			}
-			return literal
-		})
-		if !literal {
-			return
-		}
-	}
-	biased := len(args) > 2 && args[2].Op == p.Module.True
-	if strat == nil || len(args) > 2 && !biased && args[2].Op != p.Module.False {
-		return
-	}
-	p.Strategy = &theory.Strategy{Form: theory.Call, Strat: strat, Name: theory.Name{Text: strat.Name, Span: args[0].Span}, Span: args[0].Span}
-	p.Opaque, p.FullMatchrew = opaque, !biased
 }

@@ -12,12 +12,11 @@ import (
 // A declarer adds the declarations of a written module to those it imports.
 type declarer struct {
 	*builder
-	def              *Definition
-	provenance       provenance
-	importedSubsorts int
-	later            []laterWork
-	variableNamed    map[string]*theory.Term
-	overloads        map[string]int // how many of its own declarations have each name
+	def           *Definition
+	provenance    provenance
+	later         []laterWork
+	variableNamed map[string]*theory.Term
+	overloads     map[string]int // how many of its own declarations have each name
 }
 
 // declare builds the shape of a written module. Lacking says that a parameter
@@ -25,7 +24,7 @@ type declarer struct {
 func declare(id uint64, def *Definition, free []freeParameter, parts []part, lacking bool) *shape {
 	header := def.header.Decl.Base()
 	d := &declarer{builder: newBuilder(id, def.Name.Text, traitsOf[header.Keyword.Text], parts), def: def, variableNamed: map[string]*theory.Term{}, overloads: map[string]int{}}
-	d.free, d.written = free, true
+	d.free = free
 	d.provenance = provenance{loose: d.isTheory(), open: len(free) > 0}
 	d.gaps.all = d.gaps.all || lacking || header.Broken
 	d.checkPlaces()
@@ -50,9 +49,6 @@ func declare(id uint64, def *Definition, free []freeParameter, parts []part, lac
 	})
 	d.closeOps()
 	d.fixUp()
-	if !def.library {
-		d.checkPreregularity()
-	}
 	return d.finish()
 }
 
@@ -190,21 +186,6 @@ func (d *declarer) declareStrats(p Placed, decl *syntax.StratDecl) {
 		at := p.Span(name.Range)
 		strat, index := d.addStrat(&stratDecl{name.Text, types, metadataOf(decl.Attributes), d.origin(name.Text, at), d.provenance})
 		d.declared.Strats = append(d.declared.Strats, theory.DeclaredStrat{Strat: strat, Index: index})
-		if strat != nil {
-			d.checkStratRepeat(strat, index, at)
-		}
-	}
-}
-
-// checkStratRepeat warns of a declaration that the module has made before.
-func (d *declarer) checkStratRepeat(strat *theory.Strat, index int, at theory.Span) {
-	decl := strat.Decls[index]
-	for _, old := range strat.Decls {
-		if old.Origin.Module == d.name && old.Origin.Span != at && old.Subject == decl.Subject && slices.Equal(old.Domain, decl.Domain) {
-			d.report.warnf(at, codeRedeclared, "the strategy `%s` is declared twice, so Maude finds its calls ambiguous", strat.Name).
-				Related = note(old.Origin.Span, "the first declaration")
-			return
-		}
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"maudelens/analysis/internal/mixfix"
 	"maudelens/analysis/theory"
+	"maudelens/syntax"
 )
 
 // A Module is a shape with its statements. It is written, or derived from other
@@ -54,6 +55,32 @@ func (m *Module) Diagnostics() []theory.Diagnostic { return m.fullReport().Shown
 
 // Parser returns the parser for the module's terms, which knows its variables and labels.
 func (m *Module) Parser() *mixfix.Scope { return m.scope() }
+
+// HasLabel reports whether some statement of the module or its imports has a label.
+func (m *Module) HasLabel(label string) bool {
+	_, found := slices.BinarySearch(m.labels, label)
+	return found
+}
+
+// Explains reports whether an error in some tokens may follow from one in the module.
+func (m *Module) Explains(tokens []syntax.Token) bool { return m.explains(tokens) }
+
+// KindsUnsure reports whether an error may have left sorts apart that are meant to lie in one kind.
+func (m *Module) KindsUnsure() bool { return m.gaps.unsure() }
+
+// Editable reports whether the module is written in a user's file.
+func (m *Module) Editable() bool { return m.def != nil && !m.def.library }
+
+// LastSubsort returns the last of a written module's own subsort declarations in
+// some kinds. The span is unknown if there is none.
+func (m *Module) LastSubsort(kinds []*theory.Kind) theory.Span {
+	for _, subsort := range slices.Backward(m.subsorts[m.importedSubsorts:]) {
+		if slices.Contains(kinds, m.sig.SortsByName[subsort.sub].Kind) {
+			return subsort.span
+		}
+	}
+	return theory.Span{}
+}
 
 // lacking reports whether an error has damaged the signature.
 func (m *Module) lacking() bool { return m.gaps.any() || m.imports.failed() }

@@ -176,9 +176,6 @@ func (m *morphism) build(id uint64, name string, parts []part) *shape {
 	b.gaps.inherit(&m.from.gaps)
 	// The names of what is missing may have changed too.
 	b.gaps.all = b.gaps.all || m.from.gaps.any()
-	for at := range m.from.irregular {
-		b.irregular[at] = true
-	}
 	m.to, b.via = b.shape, m
 	images := m.declarations()
 	b.takeSorts(&images, theory.Span{})

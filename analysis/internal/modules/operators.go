@@ -89,9 +89,6 @@ func (d *declarer) declareOp(p Placed, decl *syntax.OpDecl, one *opDecl) {
 		d.checkDitto(p, decl, op)
 		return
 	}
-	if len(op.Decls) == 1 {
-		d.checkOverload(op)
-	}
 	for i := range decl.Attributes {
 		if a := &decl.Attributes[i]; a.Name == "special" || flagOf[a.Name]&op.Flags&anyIdentity != 0 {
 			d.later = append(d.later, laterWork{op, p, a})
@@ -138,22 +135,6 @@ func (d *declarer) checkParameterOverload(one *opDecl, op *theory.Op) {
 		fault := d.report.errorf(one.origin.Span, codeBadParameter, "`%s` overloads an operator of the parameter `%s` in the same kinds",
 			display(op.Name), first.parameter)
 		fault.Help, fault.Related = "give it another name", note(first.origin.Span, "the parameter's operator")
-	}
-}
-
-// checkOverload warns of a new operator whose uses cannot be told from another's.
-func (d *declarer) checkOverload(op *theory.Op) {
-	if len(op.Domain) == 0 || op.Poly != nil || d.gaps.unsure() {
-		return
-	}
-	for _, other := range d.sig.OpsByName[op.Name] {
-		if other != op && other.Poly == nil && slices.Equal(other.Domain, op.Domain) {
-			w := d.report.warnf(op.Decls[0].Origin.Span, codeAmbiguousOverload,
-				"`%s` is already declared on arguments of these kinds, with a result in `%s`", display(op.Name), other.Range.Top())
-			w.Related = note(other.Decls[0].Origin.Span, "the other declaration")
-			w.Help = "rename one, or its terms may have two readings"
-			return
-		}
 	}
 }
 
@@ -219,6 +200,13 @@ func (d *declarer) hookedOp(tokens []syntax.Token) *theory.Op {
 		kinds = append(kinds, kindOf(d.sig.SortsByName[name]))
 	}
 	return d.findOp(joinOpName(words[:colon]), kinds[:arrow], kinds[arrow], false)
+}
+
+func kindOf(sort *theory.Sort) *theory.Kind {
+	if sort == nil {
+		return nil
+	}
+	return sort.Kind
 }
 
 // joinSortNames joins the tokens of each structured name in a list of sorts.

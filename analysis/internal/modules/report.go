@@ -17,9 +17,7 @@ const (
 	codeKindMismatch       = "kind-mismatch"
 	codeInvalidName        = "invalid-name"
 	codeRedeclared         = "redeclared"
-	codeNotPreregular      = "not-preregular"
 	codeClashingAttributes = "clashing-attributes"
-	codeAmbiguousOverload  = "ambiguous-overload"
 	codeBadAttribute       = "bad-attribute"
 	codeIgnoredAttribute   = "ignored-attribute"
 	codeUnderscores        = "underscore-count"
@@ -33,7 +31,6 @@ const (
 	codeBadMapping         = "bad-mapping"
 	codeUnusedMapping      = "unused-mapping"
 	codeObjectNotCompleted = "object-not-completed"
-	codeNoSatisfaction     = "missing-satisfaction"
 	codeModuleLimit        = "module-limit"
 	codeSyntax             = "syntax-error"
 )

@@ -2,6 +2,7 @@ package modules
 
 import (
 	"slices"
+	"sync"
 
 	"maudelens/analysis/internal/mixfix"
 	"maudelens/analysis/theory"
@@ -138,18 +139,17 @@ type shape struct {
 	stratOf   []*theory.Strat      // parallel to strats
 	fixups    []*theory.Op         // those with an identity or with hooks
 
-	gaps      gaps
-	irregular map[theory.Span]bool // the operators already reported as not preregular
-	report    Report
+	gaps   gaps
+	report Report
 
 	// A written module has these.
-	written       bool
-	declared      theory.Declarations
-	variables     []*theory.Term
-	lostVariables gaps
-	sortUses      []sortUse
-	references    []theory.Reference              // in identities, or in a renaming
-	parsed        map[theory.Anchor]*ownStatement // of the last Module with this shape
+	importedSubsorts int // how many of subsorts are not its own
+	declared         theory.Declarations
+	variables        []*theory.Term
+	lostVariables    gaps
+	sortUses         []sortUse
+	references       []theory.Reference              // in identities, or in a renaming
+	parsed           map[theory.Anchor]*ownStatement // of the last Module with this shape
 
 	// A renamed or instantiated one has these.
 	via      *morphism
@@ -158,6 +158,8 @@ type shape struct {
 	// The parsers are made on first use. A grammar serves every scope.
 	grammar func() *mixfix.Grammar
 	scope   func() *mixfix.Scope
+
+	results sync.Map // of PerSignature
 }
 
 // explains reports whether an error in some tokens may follow from an earlier one.

@@ -1,7 +1,6 @@
 package modules
 
 import (
-	"maps"
 	"slices"
 	"sync"
 
@@ -56,7 +55,7 @@ func newBuilder(id uint64, name string, t traits, parts []part) *builder {
 		ops, names = max(ops, len(p.sig.Ops)), max(names, len(p.sig.OpsByName))
 	}
 	b := &builder{parts: parts, subsortBlame: roomFor[theory.Span](subsorts), attributesOf: roomFor[*attributes](decls), shape: &shape{
-		id: id, name: name, traits: t, sortDecls: make(map[string]*sortDecl, sorts), irregular: map[theory.Span]bool{},
+		id: id, name: name, traits: t, sortDecls: make(map[string]*sortDecl, sorts),
 		declarations: declarations{sorts: roomFor[*sortDecl](sorts), subsorts: roomFor[*subsortDecl](subsorts), ops: roomFor[*opDecl](decls)},
 		opOf:         roomFor[*theory.Op](decls),
 		sig: &theory.Signature{
@@ -72,7 +71,6 @@ func newBuilder(id uint64, name string, t traits, parts []part) *builder {
 	for _, p := range parts {
 		b.depth = max(b.depth, p.depth)
 		b.gaps.inherit(&p.gaps)
-		maps.Copy(b.irregular, p.irregular)
 		b.takeSorts(&p.declarations, p.blame)
 	}
 	return b
@@ -321,5 +319,6 @@ func (b *builder) finish() *shape {
 			b.fixups = append(b.fixups, op)
 		}
 	}
+	b.sig.Temporal = resolveTemporal(b.sig)
 	return b.shape
 }

@@ -9,7 +9,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"maudelens/analysis/internal/lint"
+	"maudelens/analysis/internal/unbound"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -74,7 +74,7 @@ func (o *ownStatement) parse(s *shape) *theory.Statement {
 			if s.traits&hasObjects != 0 {
 				statement = s.completeObjects(statement, &report)
 			}
-			findings = append(findings, lint.Statement(statement)...)
+			findings = append(findings, unbound.Statement(statement)...)
 		}
 		report.add(len(findings) > 0 && s.explains(decl.Tokens), findings...)
 		if o.report = report; !hasError(findings) {

@@ -1,9 +1,9 @@
 package snapshot
 
 import (
-	"slices"
 	"strings"
 
+	"maudelens/analysis/internal/claims"
 	"maudelens/analysis/internal/mixfix"
 	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/theory"
@@ -49,7 +49,8 @@ type Claim struct {
 // ParseProperty parses a claim in a module, and returns it with its further
 // propositions. After an error the property is Broken.
 func (s *Snapshot) ParseProperty(m *theory.Module, claim Claim) (*theory.Property, []*theory.Term, []theory.Diagnostic) {
-	runs := modules.Claim{
+	runs := claims.Text{
+		Opaque:   claim.Opaque,
 		Initial:  s.run("<initial>", claim.Initial),
 		Formula:  s.optionalRun("<formula>", claim.Formula),
 		Strategy: s.optionalRun("<strategy>", claim.Strategy),
@@ -57,8 +58,8 @@ func (s *Snapshot) ParseProperty(m *theory.Module, claim Claim) (*theory.Propert
 	for _, text := range claim.Propositions {
 		runs.Propositions = append(runs.Propositions, s.run("<proposition>", text))
 	}
-	property, propositions, findings := s.scope.ParseClaim(modules.Of(m), runs)
-	property.Opaque, property.Text = slices.Clone(claim.Opaque), claim.String()
+	property, propositions, findings := claims.Parse(s.scope, modules.Of(m), runs)
+	property.Text = claim.String()
 	return property, propositions, findings
 }
 

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"maudelens/analysis/internal/claims"
 	"maudelens/analysis/internal/library"
 	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/theory"
@@ -88,6 +89,7 @@ func (r *reader) readFile(file *File, start state) state {
 	r.stack = append(r.stack, file.Path)
 	defer func() { r.stack = r.stack[:len(r.stack)-1] }()
 	r.snapshot.diagnostics = append(r.snapshot.diagnostics, file.source.Diagnostics...)
+	r.snapshot.diagnostics = append(r.snapshot.diagnostics, claims.Unread(file.source)...)
 	for i, item := range file.source.Items {
 		if item.Definition != nil && !file.Syntax.Items[i].AfterEOF {
 			f.env.Expect(item.Definition)
@@ -234,7 +236,7 @@ func (f *frame) comment(p modules.Placed) {
 		}
 		scope := f.env.Scope()
 		if m := f.use(scope.Find(name)); m != nil {
-			f.addProperty(scope.ParseAnnotation(m, p))
+			f.addProperty(claims.ParseAnnotation(scope, m, p))
 		} else {
 			broken := &theory.Property{Scope: scope, Refute: decl.Refute, Broken: true, Text: decl.Text, Span: p.Whole()}
 			f.addProperty(broken, modules.Finding{})
@@ -269,7 +271,7 @@ func (f *frame) command(p modules.Placed, decl *syntax.Command) {
 	case m != nil:
 		finding = f.env.Scope().ParseCommand(m, p, c)
 	}
-	if property := modules.PropertyOf(c, decl); property != nil {
+	if property := claims.PropertyOf(c, decl); property != nil {
 		f.addProperty(property, finding)
 		return
 	}

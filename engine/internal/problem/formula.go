@@ -39,13 +39,14 @@ func NewReader(p *rewrite.Program) Reader {
 type Formulas struct {
 	Formulas     []*logic.Formula
 	Propositions []*theory.Term // in the order of their first occurrence
+	roles        map[*theory.Op]theory.Connective
 	read         map[*theory.Term]*logic.Formula
 }
 
 // Read reduces terms, and takes for a proposition whatever is no connective.
 func (r Reader) Read(ctx context.Context, limits rewrite.Limits, terms ...*theory.Term) (*Formulas, error) {
 	w := r.program().NewWorker(ctx, limits)
-	f := &Formulas{read: map[*theory.Term]*logic.Formula{}}
+	f := &Formulas{roles: w.Program.Module.Temporal.Connectives, read: map[*theory.Term]*logic.Formula{}}
 	return f, w.Try(func() {
 		exported := map[term.Term]*theory.Term{}
 		var export func(term.Term) *theory.Term
@@ -64,45 +65,21 @@ func (r Reader) Read(ctx context.Context, limits rewrite.Limits, terms ...*theor
 	})
 }
 
-// The connectives, by the name under which they are declared.
-var (
-	linearConnectives = map[string]logic.Op{
-		"True": logic.True, "False": logic.False, "~_": logic.Not, `_/\_`: logic.And, `_\/_`: logic.Or,
-		"O_": logic.Next, "_U_": logic.Until, "_R_": logic.Release,
-	}
-	branchingConnectives = map[string]logic.Op{
-		"A_": logic.All, "E_": logic.Exists, "mu_._": logic.Mu, "nu_._": logic.Nu,
-		"<.>_": logic.Diamond, "<_>_": logic.Diamond, "`[.`]_": logic.Box, "`[_`]_": logic.Box,
-	}
-)
-
-// connective goes by where an operator was declared, which survives renaming.
-// A flattened metamodule has forgotten that, so there the sorts decide.
-func connective(t *theory.Term) logic.Op {
-	if t.IsVariable() {
-		return logic.Prop
-	}
-	for _, decl := range t.Op.Decls {
-		from := decl.Origin.Module
-		onFormulas := decl.Range.Name == "Formula" && !slices.ContainsFunc(decl.Domain, func(s *theory.Sort) bool { return s != decl.Range })
-		if op, ok := linearConnectives[decl.Origin.Name]; ok && (from == "LTL" || onFormulas) {
-			return op
-		}
-		if op, ok := branchingConnectives[decl.Origin.Name]; ok && (from == theory.BranchingModule || from == "LTL+") {
-			return op
-		}
-		if decl.Range.Name == theory.FixpointVariableSort {
-			return logic.Variable
-		}
-	}
-	return logic.Prop
+// connectives gives the operator of formulas for each role.
+var connectives = [...]logic.Op{
+	theory.NoConnective: logic.Prop, theory.ConnectiveTrue: logic.True, theory.ConnectiveFalse: logic.False,
+	theory.ConnectiveNot: logic.Not, theory.ConnectiveAnd: logic.And, theory.ConnectiveOr: logic.Or,
+	theory.ConnectiveNext: logic.Next, theory.ConnectiveUntil: logic.Until, theory.ConnectiveRelease: logic.Release,
+	theory.ConnectiveAll: logic.All, theory.ConnectiveExists: logic.Exists,
+	theory.ConnectiveDiamond: logic.Diamond, theory.ConnectiveBox: logic.Box,
+	theory.ConnectiveMu: logic.Mu, theory.ConnectiveNu: logic.Nu, theory.ConnectiveVariable: logic.Variable,
 }
 
 func (f *Formulas) formula(t *theory.Term) *logic.Formula {
 	if known := f.read[t]; known != nil {
 		return known
 	}
-	read := &logic.Formula{Op: connective(t)}
+	read := &logic.Formula{Op: connectives[f.roles[t.Op]]}
 	operands := t.Args
 	switch read.Op {
 	case logic.Prop:

@@ -19,17 +19,3 @@ func FindOps(signature *theory.Signature, kind *theory.Kind, name string, module
 	}
 	return slices.DeleteFunc(slices.Clone(signature.OpsByName[name]), func(op *theory.Op) bool { return op.Range != kind })
 }
-
-// Satisfaction returns the operator _|=_, or nil.
-func Satisfaction(signature *theory.Signature) *theory.Op {
-	if signature.True == nil {
-		return nil
-	}
-	ops, state := FindOps(signature, signature.True.Range, "_|=_", "SATISFACTION"), signature.SortsByName["State"]
-	for _, op := range ops {
-		if len(ops) == 1 || state != nil && op.Domain[0] == state.Kind {
-			return op
-		}
-	}
-	return nil
-}

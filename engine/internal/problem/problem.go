@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -29,6 +30,7 @@ type Config struct {
 	Strategy     *theory.Strategy // nil when rules run freely
 	Options      strategy.Options
 	Propositions []*theory.Term // there may be some only if the module has _|=_
+	Satisfies    *theory.Op     // nil for the module's main _|=_
 	Columns      space.Columns  // what the question needs of each edge
 }
 
@@ -41,7 +43,7 @@ func New(w *rewrite.Worker, config Config) (*Problem, error) {
 	if config.Options.Kleene && config.Strategy != nil {
 		config.Columns |= space.Marks
 	}
-	p := &Problem{Program: w.Program, limits: w.Limits(), satisfies: Satisfaction(w.Program.Module.Signature)}
+	p := &Problem{Program: w.Program, limits: w.Limits(), satisfies: cmp.Or(config.Satisfies, w.Program.Module.Temporal.Satisfies)}
 	p.Space = space.New(space.Config{
 		Open: func(ctx context.Context) space.Explorer {
 			w := p.Rewriter(ctx)

@@ -7,7 +7,6 @@ import (
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/machine"
-	"maudelens/engine/internal/problem"
 	"maudelens/engine/report"
 )
 
@@ -71,9 +70,9 @@ func (p *Problem) refuseUnknownOpaque() error {
 // false in every state, and the verdict would be about another formula.
 func (p *Problem) refuseNonProposition(prop *theory.Term) error {
 	module, text := p.property.Module, p.printer.TermOfKnownKind(prop)
-	satisfies := problem.Satisfaction(module.Signature)
+	satisfies := module.Temporal.Satisfies
 	switch {
-	case satisfies == nil:
+	case satisfies == nil || module.True == nil:
 		return machine.InputErrorf("the module %s does not import SATISFACTION, so `%s` cannot be evaluated", module.Name, text)
 	case p.worker.Sort(p.initial).Kind != satisfies.Domain[0]:
 		return machine.InputErrorf("the initial term has the sort %s, which is not connected to State; add `subsort %[1]s < State .`", p.worker.Sort(p.initial))
@@ -81,7 +80,7 @@ func (p *Problem) refuseNonProposition(prop *theory.Term) error {
 		return machine.InputErrorf("`%s` has the sort %s, so it is no proposition", text, prop.Sort)
 	case prop.IsVariable():
 		return machine.InputErrorf("the formula has the variable `%s`, which stands for nothing", text)
-	case slices.ContainsFunc(prop.Sort.Kind.Sorts, func(sort *theory.Sort) bool { return isPropSort(sort) && prop.Sort.Leq(sort) }):
+	case prop.Sort.Leq(module.Temporal.Prop):
 		return nil
 	}
 	// A constructor of another sort is a proposition if equations say when it holds.
@@ -91,8 +90,4 @@ func (p *Problem) refuseNonProposition(prop *theory.Term) error {
 		return machine.InputErrorf("`%s` has the sort %s and no equation reduces it, so it is neither a proposition nor a formula", text, prop.Sort)
 	}
 	return nil
-}
-
-func isPropSort(sort *theory.Sort) bool {
-	return slices.ContainsFunc(sort.Origins, func(origin theory.Origin) bool { return origin.Name == "Prop" })
 }

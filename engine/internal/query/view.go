@@ -8,7 +8,6 @@ import (
 
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/model"
-	"maudelens/engine/internal/problem"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/term"
 	"maudelens/engine/report"
@@ -33,7 +32,7 @@ var (
 )
 
 func (p *Problem) newView(columns []string) (*view, error) {
-	v := &view{Problem: p, satisfies: problem.Satisfaction(p.property.Module.Signature), heads: columns, embedded: map[string]*rewrite.Template{}}
+	v := &view{Problem: p, satisfies: p.property.Module.Temporal.Satisfies, heads: columns, embedded: map[string]*rewrite.Template{}}
 	for _, text := range columns {
 		column, err := v.column(text)
 		if err != nil {

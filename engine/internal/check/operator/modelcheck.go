@@ -64,7 +64,7 @@ func (c *checker) modelCheck(w *rewrite.Worker, args []term.Term) term.Term {
 		return term.None
 	}
 	p, err := problem.New(w, problem.Config{
-		Initial: initial, Strategy: control.Strategy, Propositions: read.Propositions,
+		Initial: initial, Strategy: control.Strategy, Propositions: read.Propositions, Satisfies: c.satisfies(w),
 		Options: strategy.Options{Opaque: control.Opaque, Biased: control.Biased, OmitFailed: true},
 	})
 	must(w, err)
@@ -79,6 +79,16 @@ func (c *checker) modelCheck(w *rewrite.Worker, args []term.Term) term.Term {
 	must(w, err)
 	must(w, replay.Refutes(read.Formulas[0]))
 	return c.counterexample(w, execution)
+}
+
+// satisfies returns the _|=_ on the operator's states and formulas.
+func (c *checker) satisfies(w *rewrite.Worker) *theory.Op {
+	m := w.Program.Module
+	i := slices.IndexFunc(m.Temporal.Relations, func(op *theory.Op) bool { return slices.Equal(op.Domain, c.op.Domain[:2]) })
+	if i < 0 || m.True == nil {
+		w.Fail(&rewrite.UnsupportedError{Op: c.op})
+	}
+	return m.Temporal.Relations[i]
 }
 
 // Control is what the third to fifth arguments of modelCheck ask for.

@@ -1,48 +1,47 @@
-package modules
+package lint
 
 import (
+	"fmt"
 	"math/bits"
 	"slices"
 	"strings"
 
+	"maudelens/analysis/internal/mixfix"
+	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/theory"
 )
 
-// checkPreregularity warns of operators that leave some term without a least
-// sort. One cause, such as importing lists of both Nat and Int, gets one warning.
-func (d *declarer) checkPreregularity() {
-	if d.gaps.unsure() {
-		return
-	}
+// preregularity warns of operators that leave some term without a least sort.
+// One cause, such as importing lists of both Nat and Int, gets one warning.
+func (s *signatureFindings) preregularity(m *theory.Module) {
 	warned := map[theory.Span]bool{}
-	for _, op := range d.sig.Ops[:len(d.attributesOf)] {
+	for _, op := range m.Ops {
 		isLiteral := op.Special != nil && len(op.Domain) == 0
-		if len(op.Decls) < 2 || op.Poly != nil || isLiteral || d.irregular[op.Decls[0].Origin.Span] || d.checkedInImport(op) {
+		if len(op.Decls) < 2 || op.Poly != nil || isLiteral || s.irregular[op.Decls[0].Origin.Span] || checkedInImport(m, op) {
 			continue
 		}
 		args, first, second := findIrregular(op)
 		if first == nil {
 			continue
 		}
-		d.irregular[op.Decls[0].Origin.Span] = true
-		if at := d.lastToChange(op); !warned[at] {
+		s.irregular[op.Decls[0].Origin.Span] = true
+		if at := lastToChange(m, op); !warned[at] {
 			warned[at] = true
-			d.warnIrregular(op, at, args, first, second)
+			s.warnIrregular(op, at, args, first, second)
 		}
 	}
 }
 
 // checkedInImport reports whether a written import has an operator just as it is here.
-func (d *declarer) checkedInImport(op *theory.Op) bool {
+func checkedInImport(m *theory.Module, op *theory.Op) bool {
 	same := func(a, b *theory.Kind) bool {
 		return len(a.Sorts) == len(b.Sorts) && subsortCount(a) == subsortCount(b)
 	}
-	return slices.ContainsFunc(d.parts, func(p part) bool {
-		if !p.written {
-			return false
-		}
-		old := p.counterpart(op, op.Name, nil)
-		return old != nil && len(old.Decls) == len(op.Decls) && slices.EqualFunc(old.Domain, op.Domain, same)
+	return slices.ContainsFunc(m.Imports, func(i theory.Import) bool {
+		return i.Expr.Form == theory.Named && slices.ContainsFunc(i.Module.OpsByName[op.Name], func(old *theory.Op) bool {
+			return len(old.Decls) == len(op.Decls) && old.Decls[0].Origin == op.Decls[0].Origin &&
+				old.Decls[0].Range.Name == op.Decls[0].Range.Name && slices.EqualFunc(old.Domain, op.Domain, same)
+		})
 	})
 }
 
@@ -56,33 +55,31 @@ func subsortCount(kind *theory.Kind) int {
 
 // lastToChange returns the module's last declaration of an operator, or else its
 // last subsort among the arguments, or else the last import that has the operator.
-func (d *declarer) lastToChange(op *theory.Op) theory.Span {
-	for _, own := range slices.Backward(d.declared.Ops) {
+func lastToChange(m *theory.Module, op *theory.Op) theory.Span {
+	for _, own := range slices.Backward(m.Declared.Ops) {
 		if own.Op == op {
 			return op.Decls[own.Index].Origin.Span
 		}
 	}
-	for _, subsort := range slices.Backward(d.subsorts[d.importedSubsorts:]) {
-		if kind := d.sig.SortsByName[subsort.sub].Kind; kind == op.Range || slices.Contains(op.Domain, kind) {
-			return subsort.span
+	if at := modules.Of(m).LastSubsort(append(slices.Clip(op.Domain), op.Range)); at.Known() {
+		return at
+	}
+	for _, i := range slices.Backward(m.Imports) {
+		if i.Span.Known() && i.Module.OpsByName[op.Name] != nil {
+			return i.Span
 		}
 	}
-	for _, p := range slices.Backward(d.parts) {
-		if p.sig.OpsByName[op.Name] != nil {
-			return p.blame
-		}
-	}
-	return d.def.Name.Span
+	return m.Span
 }
 
-func (d *declarer) warnIrregular(op *theory.Op, at theory.Span, args []string, first, second *theory.OpDecl) {
+func (s *signatureFindings) warnIrregular(op *theory.Op, at theory.Span, args []string, first, second *theory.OpDecl) {
 	where := ""
 	if len(args) > 0 {
 		where = " on `" + strings.Join(args, " ") + "`"
 	}
-	w := d.report.warnf(at, codeNotPreregular, "`%s` has no least sort%s: it is both `%s` and `%s`",
-		display(op.Name), where, first.Range, second.Range)
-	w.Help = "add a declaration whose result is below both, or rename one of the two where it is imported"
+	w := s.warn(at, "not-preregular",
+		fmt.Sprintf("`%s` has no least sort%s: it is both `%s` and `%s`", mixfix.Spelling(op.Name), where, first.Range, second.Range),
+		"add a declaration whose result is below both, or rename one of the two where it is imported")
 	w.Related = append(note(first.Origin.Span, "this gives `"+first.Range.Name+"`"), note(second.Origin.Span, "this gives `"+second.Range.Name+"`")...)
 }
 

@@ -1,10 +1,7 @@
-// Package lint finds the faults that remain in text that parses.
-//
-// Statement, Command and Strategy look at one value alone, so their results can
-// be cached with it. They report what Maude refuses, as errors. Program looks at
-// all of a file's modules together, and reports what Maude passes in silence, so
-// it gives no errors.
-package lint
+// Package unbound finds the variables that are used without a value, which Maude
+// refuses. Each function looks at one parsed value alone, so its errors can be
+// cached with that value.
+package unbound
 
 import (
 	"fmt"
@@ -63,7 +60,8 @@ func Strategy(e *theory.Strategy) []theory.Diagnostic {
 	return b.findings
 }
 
-func eachVariable(t *theory.Term, visit func(*theory.Term)) {
+// EachVariable visits the occurrences of variables in a term, which may be nil.
+func EachVariable(t *theory.Term, visit func(*theory.Term)) {
 	if t == nil {
 		return
 	}
@@ -77,12 +75,12 @@ func eachVariable(t *theory.Term, visit func(*theory.Term)) {
 
 func (b *binder) bind(patterns ...*theory.Term) {
 	for _, pattern := range patterns {
-		eachVariable(pattern, func(v *theory.Term) { b.bound[v.Variable()] = true })
+		EachVariable(pattern, func(v *theory.Term) { b.bound[v.Variable()] = true })
 	}
 }
 
 func (b *binder) use(t *theory.Term) {
-	eachVariable(t, func(v *theory.Term) {
+	EachVariable(t, func(v *theory.Term) {
 		if b.bound[v.Variable()] {
 			return
 		}
@@ -142,7 +140,7 @@ func (b *binder) strategy(e *theory.Strategy) {
 // subterms checks that a matchrew rewrites distinct variables of its pattern.
 func (b *binder) subterms(e *theory.Strategy) {
 	inPattern, taken := map[theory.Variable]bool{}, map[theory.Variable]bool{}
-	eachVariable(e.Pattern, func(v *theory.Term) { inPattern[v.Variable()] = true })
+	EachVariable(e.Pattern, func(v *theory.Term) { inPattern[v.Variable()] = true })
 	for _, v := range e.Args {
 		d := theory.Diagnostic{Span: v.Span, Severity: theory.Error, Code: "matchrew-variable"}
 		switch {
