@@ -10,6 +10,7 @@ import (
 
 	"maudelens/analysis/theory"
 	"maudelens/engine"
+	presentation "maudelens/internal/present"
 	"maudelens/internal/worker"
 )
 
@@ -33,6 +34,7 @@ type trace struct {
 	Label        string      `json:"label"`
 	Module       string      `json:"module"`
 	Kind         string      `json:"kind"`
+	Verdict      string      `json:"verdict"`
 	Stale        bool        `json:"stale"`
 	Explanation  string      `json:"explanation"`
 	Propositions []string    `json:"propositions"`
@@ -41,14 +43,15 @@ type trace struct {
 }
 
 type traceStep struct {
-	Term     string             `json:"term"`
-	Label    string             `json:"label"`
-	Values   []bool             `json:"values"`
-	Redex    [][2]int           `json:"redex"`
-	Changed  [][2]int           `json:"changed"`
-	Rule     *protocol.Location `json:"rule,omitzero"`
-	Strategy *protocol.Location `json:"strategy,omitzero"`
-	Bindings []binding          `json:"bindings"`
+	Term     string               `json:"term"`
+	Label    string               `json:"label"`
+	Values   []bool               `json:"values"`
+	Pieces   []presentation.Piece `json:"pieces"`
+	Redex    [][2]int             `json:"redex"`
+	Changed  [][2]int             `json:"changed"`
+	Rule     *protocol.Location   `json:"rule,omitzero"`
+	Strategy *protocol.Location   `json:"strategy,omitzero"`
+	Bindings []binding            `json:"bindings"`
 }
 
 type binding struct {
@@ -64,7 +67,7 @@ func fetchTrace(ctx context.Context, w *workspace, ref *reference) (*trace, erro
 	}
 	t := &trace{
 		reference: reference{d.uri(), s.id}, Label: s.label, Module: s.subject.Module, Kind: "counterexample",
-		Stale: s.result() == nil, Explanation: s.outcome.check.Explanation,
+		Verdict: presentation.Verdict(s.outcome.check), Stale: s.result() == nil, Explanation: s.outcome.check.Explanation,
 		Propositions: found.Propositions, LoopStart: len(found.Prefix),
 	}
 	if s.outcome.check.Counterexample == nil {
@@ -74,9 +77,9 @@ func fetchTrace(ctx context.Context, w *workspace, ref *reference) (*trace, erro
 		t.LoopStart = -1
 	}
 	var produced []engine.TextRange
-	for _, step := range stepsOf(found) {
+	for _, step := range presentation.Rows(found) {
 		converted := traceStep{
-			Term: step.Term, Label: step.Label, Values: step.Propositions,
+			Term: step.Term, Label: step.Label, Values: step.Propositions, Pieces: step.Foldable(),
 			Redex: w.termRanges(step.Term, step.Rewritten), Changed: w.termRanges(step.Term, produced),
 			Rule: d.optionalLocation(s.outcome.span(step.Rule)), Strategy: d.optionalLocation(s.outcome.span(step.Strategy)),
 		}
