@@ -63,11 +63,12 @@ const (
 
 // The limits.
 const (
-	StateLimit  = report.StateLimit
-	MemoryLimit = report.MemoryLimit
-	TimeLimit   = report.TimeLimit
-	DepthLimit  = report.DepthLimit
-	Cancelled   = report.Cancelled
+	StateLimit    = report.StateLimit
+	MemoryLimit   = report.MemoryLimit
+	TimeLimit     = report.TimeLimit
+	DepthLimit    = report.DepthLimit
+	Cancelled     = report.Cancelled
+	CapacityLimit = report.CapacityLimit
 )
 
 // The verdicts.

@@ -13,14 +13,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"maudelens/engine"
+	"maudelens/internal/memory"
 )
 
 // limitFlags adds the flags that bound the work of check, graph and run.
 func limitFlags(cmd *cobra.Command) *engine.Limits {
-	limits := &engine.Limits{MaxStates: engine.DefaultMaxStates, MaxMemory: engine.DefaultMaxMemory, MaxRewrites: engine.DefaultMaxRewrites}
+	limits := new(memory.WithDefault(engine.Limits{MaxStates: engine.DefaultMaxStates, MaxRewrites: engine.DefaultMaxRewrites}))
 	flags := cmd.Flags()
 	flags.Var((*countLimit)(&limits.MaxStates), "max-states", "give up after this many states, or never for 0")
-	flags.Var((*byteSize)(&limits.MaxMemory), "max-memory", "give up beyond this much memory, such as 512MB or 8GB, or never for 0")
+	flags.Var((*memoryLimit)(limits), "max-memory", "give up beyond this much memory, such as 512MB or 8GB, or never for 0")
 	flags.Var((*countLimit)(&limits.MaxRewrites), "max-rewrites", "give up when one reduction takes this many rewrites, or never for 0")
 	flags.Var((*timeLimit)(&limits.Timeout), "timeout", "give up after this long, such as 30s or 5m")
 	flags.Var((*workerCount)(&limits.Workers), "workers", "the number of cores to use (default: all)")
@@ -55,13 +56,13 @@ func (c *countLimit) Set(text string) error {
 	return nil
 }
 
-// A byteSize has a unit from KB to TB, in powers of 1024. Without one it is in MB.
-type byteSize int64
+// A memoryLimit has a unit from KB to TB, in powers of 1024. Without one it is in MB.
+type memoryLimit engine.Limits
 
-func (*byteSize) Type() string     { return "size" }
-func (s *byteSize) String() string { return fmt.Sprintf("%dMB", *s>>20) }
+func (*memoryLimit) Type() string     { return "size" }
+func (s *memoryLimit) String() string { return fmt.Sprintf("%dMB", s.MaxMemory>>20) }
 
-func (s *byteSize) Set(text string) error {
+func (s *memoryLimit) Set(text string) error {
 	text = strings.ToUpper(text)
 	number := strings.TrimRight(text, "KMGTIB")
 	unit, known := map[string]float64{
@@ -75,7 +76,7 @@ func (s *byteSize) Set(text string) error {
 	if !ok || !known {
 		return errors.New("give a size, such as 512MB or 8GB")
 	}
-	*s = byteSize(orUnlimited(size))
+	s.MaxMemory, s.MemoryOrigin = orUnlimited(size), ""
 	return nil
 }
 

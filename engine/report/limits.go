@@ -17,6 +17,8 @@ type Limits struct {
 	MaxRewrites int64         `json:"maxRewrites,omitempty"` // in one reduction
 	Timeout     time.Duration `json:"timeout,omitempty"`     // by default there is none
 	Workers     int           `json:"workers,omitempty"`     // by default one for each core
+	// MemoryOrigin names the limit of the system that MaxMemory was chosen to fit, if any, for messages.
+	MemoryOrigin string `json:"memoryOrigin,omitempty"`
 }
 
 // Progress is a report on a call that is still running.
@@ -36,6 +38,8 @@ const (
 	TimeLimit   Limit = "timeout"
 	DepthLimit  Limit = "depth" // a term, a number or a nest of calls kept growing
 	Cancelled   Limit = "cancelled"
+	// CapacityLimit is a size that the engine cannot pass, whatever the settings.
+	CapacityLimit Limit = "capacity"
 )
 
 // A LimitError says that a call ended early, so that its answer is unknown.

@@ -36,6 +36,9 @@ type CheckResult struct {
 	Counterexample *Trace `json:"counterexample,omitempty"`
 	// Witness is a path that explains why a branching-time formula holds.
 	Witness *Trace `json:"witness,omitempty"`
+	// Path leads to the state in which a proposition or a step did not end, when
+	// that is why the verdict is unknown. It has no propositions or columns.
+	Path *Trace `json:"path,omitempty"`
 
 	// UnfiredRules and NeverTrue, which lists propositions, are the usual signs of
 	// a property that holds for the wrong reason.

@@ -36,8 +36,8 @@ func Explain(err error, snapshot *analysis.Snapshot, limits report.Limits) error
 		return &report.LimitError{Limit: report.DepthLimit, Reason: control.Reason + At(snapshot, control.Span)}
 	case errors.Is(err, space.ErrTooManyStates):
 		return &report.LimitError{Limit: report.StateLimit, Reason: fmt.Sprintf("the limit of %d states was reached", limits.MaxStates)}
-	case errors.Is(err, buchi.ErrTooLarge):
-		return &report.LimitError{Limit: report.MemoryLimit, Reason: err.Error()}
+	case errors.Is(err, buchi.ErrTooLarge), errors.Is(err, space.ErrFull):
+		return &report.LimitError{Limit: report.CapacityLimit, Reason: err.Error()}
 	case errors.Is(err, context.DeadlineExceeded):
 		return &report.LimitError{Limit: report.TimeLimit, Reason: "the time limit was reached"}
 	case errors.Is(err, context.Canceled):
@@ -63,8 +63,13 @@ func reductionLimit(err *rewrite.LimitError, snapshot *analysis.Snapshot, limits
 		reached = memoryLimit(limits)
 	case rewrite.States:
 		return &report.LimitError{Limit: report.StateLimit, Reason: reached.Reason}
+	case rewrite.StoreFull, rewrite.HeapFull, rewrite.ControlsFull, rewrite.TermSize:
+		return &report.LimitError{Limit: report.CapacityLimit, Reason: reached.Reason}
 	default:
 		return reached
+	}
+	if err.Activity != "" && reached.Limit != report.Cancelled {
+		return &report.LimitError{Limit: reached.Limit, Reason: fmt.Sprintf("%s while %s%s", reached.Reason, err.Activity, place)}
 	}
 	if err.Statement == nil || err.Statement.Left == nil || err.Statement.Left.Op == nil || reached.Limit == report.Cancelled {
 		return reached

@@ -17,6 +17,7 @@ import (
 	"maudelens/engine/internal/builtin"
 	"maudelens/engine/internal/check/operator"
 	"maudelens/engine/internal/meta"
+	"maudelens/engine/internal/mode"
 	"maudelens/engine/internal/model/space"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/report"
@@ -43,9 +44,14 @@ func WithDefaults(l report.Limits) report.Limits {
 // modules that the metalevel can name. The operator modelCheck obeys the limits,
 // and counts its states in reached, which may be nil.
 func Compile(module *theory.Module, scope theory.Scope, limits report.Limits, reached *atomic.Int64) *rewrite.Program {
+	return CompileIn(mode.Fast(), module, scope, limits, reached)
+}
+
+// CompileIn is Compile for any mode.
+func CompileIn(m mode.Mode, module *theory.Module, scope theory.Scope, limits report.Limits, reached *atomic.Int64) *rewrite.Program {
 	hooks := builtin.Hooks()
 	maps.Copy(hooks, operator.Hooks(Budget(limits, reached)))
-	return rewrite.Compile(module, meta.Hooks(scope, hooks))
+	return rewrite.CompileIn(m, module, meta.Hooks(scope, hooks))
 }
 
 // NewWorker returns a worker that obeys the limits.

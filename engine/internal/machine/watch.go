@@ -36,6 +36,23 @@ func Watch(ctx context.Context, limits report.Limits, progress func(report.Progr
 	return w
 }
 
+// What a call may spend after a limit, on showing how far it got.
+const (
+	overtime      = 2 * time.Second
+	overtimeBytes = 128 << 20
+)
+
+// Overtime starts a watcher for that.
+func Overtime(ctx context.Context, limits report.Limits) *Watcher {
+	if limits.Timeout > 0 {
+		limits.Timeout = overtime
+	}
+	if limits.MaxMemory > 0 {
+		limits.MaxMemory = max(limits.MaxMemory, memoryInUse()) + overtimeBytes
+	}
+	return Watch(ctx, limits, nil)
+}
+
 // Stop ends the context. No progress is reported after it has returned.
 func (w *Watcher) Stop() {
 	w.cancel(nil)
@@ -69,7 +86,11 @@ func (w *Watcher) run(limits report.Limits, progress func(report.Progress)) {
 }
 
 func memoryLimit(limits report.Limits) *report.LimitError {
-	return &report.LimitError{Limit: report.MemoryLimit, Reason: fmt.Sprintf("the memory limit of %d MB was reached", limits.MaxMemory>>20)}
+	reason := fmt.Sprintf("the memory limit of %d MB was reached", limits.MaxMemory>>20)
+	if limits.MemoryOrigin != "" {
+		reason = fmt.Sprintf("the memory limit of %d MB, which is what is safe under %s, was reached", limits.MaxMemory>>20, limits.MemoryOrigin)
+	}
+	return &report.LimitError{Limit: report.MemoryLimit, Reason: reason}
 }
 
 // overdrawn reports whether the process needs more than a limit. Garbage does

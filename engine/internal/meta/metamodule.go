@@ -63,8 +63,8 @@ func (c *call) check(m *metamodule, t term.Term) {
 		c.w.Fail(&rewrite.LimitError{Limit: rewrite.Depth})
 	}
 	if !m.checked.Load() && attempt(func() { m.module = c.elaborate(t) }) == nil {
-		module, hooks := m.module, hooksAt(l.height+1, l.scope, l.hooks)
-		m.program = sync.OnceValue(func() *rewrite.Program { return rewrite.Compile(module, hooks) })
+		mode, module, hooks := c.w.Program.Mode, m.module, hooksAt(l.height+1, l.scope, l.hooks)
+		m.program = sync.OnceValue(func() *rewrite.Program { return rewrite.CompileIn(mode, module, hooks) })
 	}
 	m.checked.Store(true)
 }

@@ -49,9 +49,9 @@ type Thresholds struct {
 	MaxNesting int // the depth of Go's stack from which a control path is put off
 
 	// Checking.
-	MinFamily int   // the propositions with one operator that are worth evaluating together
-	DenseRows int   // the automaton states whose product states get an array, not a map
-	FirstBFS  int64 // the states after which a depth-first search also looks breadth first
+	MinFamily    int   // the propositions with one operator that are worth evaluating together
+	DenseRows    int   // the automaton states whose product states get an array, not a map
+	FirstShallow int64 // the states after which a depth-first search also looks breadth first
 }
 
 // Never is a threshold that nothing reaches.
@@ -65,7 +65,7 @@ func Fast() Mode {
 		CacheCallsAfter: 1 << 12, MinCachedCost: 3, RedexLookahead: 24, MaxBatch: 64, MaxKnownSteps: 1 << 20,
 		CacheMask: math.MaxUint64,
 		MaxMemo:   1 << 15, FreeJoins: 32, MaxNesting: 256,
-		MinFamily: 3, DenseRows: 8, FirstBFS: 1 << 12,
+		MinFamily: 3, DenseRows: 8, FirstShallow: 1 << 12,
 	}}
 }
 
@@ -76,7 +76,7 @@ func Plain() Mode {
 		MinView: Never, MinBuffered: Never, HeapSlack: Never, WarmAbove: math.MaxInt64,
 		ShortBag: Never, ShortBagOfKept: Never, PrefilterAfter: Never,
 		CacheCallsAfter: math.MaxInt64, MaxNesting: Fast().MaxNesting,
-		MinFamily: Never, FirstBFS: math.MaxInt64,
+		MinFamily: Never, FirstShallow: math.MaxInt64,
 	}}
 }
 
@@ -88,6 +88,6 @@ func Stressed() Mode {
 		ShortBag: 2, ShortBagOfKept: 3,
 		MinCachedCost: 1, RedexLookahead: 2, MaxBatch: 2, MaxKnownSteps: 16, CacheMask: 7,
 		MaxMemo: 4, FreeJoins: 2, MaxNesting: 1,
-		MinFamily: 2, DenseRows: 1, FirstBFS: 8,
+		MinFamily: 2, DenseRows: 1, FirstShallow: 8,
 	}}
 }

@@ -9,13 +9,16 @@ import (
 	"strings"
 	"testing"
 
+	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/fixture"
 	"maudelens/engine/internal/mode"
 	"maudelens/engine/internal/model"
+	"maudelens/engine/internal/query"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/strategy"
 	"maudelens/engine/internal/term"
+	"maudelens/engine/report"
 )
 
 var (
@@ -99,6 +102,12 @@ func (s sample) questions() []question {
 	for _, expression := range s.strategies {
 		add("srewrite "+s.initial+" using "+expression, func(r run) ([]string, error) { return r.solutions(s.initial, expression) })
 	}
+	for i, formula := range s.formulas {
+		for _, expression := range []string{"", s.strategies[i%len(s.strategies)]} {
+			claim := analysis.Claim{Initial: s.initial, Formula: formula, Strategy: expression}
+			add(fmt.Sprintf("check %+v", claim), func(r run) ([]string, error) { return r.verdict(claim) })
+		}
+	}
 	return questions
 }
 
@@ -164,6 +173,27 @@ func (r run) solutions(initial, expression string) (lines []string, err error) {
 	}
 	slices.Sort(lines)
 	return lines, nil
+}
+
+// verdict leaves out the count of states and the trace, which may differ. Every
+// counterexample has been replayed.
+func (r run) verdict(claim analysis.Claim) ([]string, error) {
+	property, _, diagnostics := r.ParseProperty(r.Module, claim)
+	if property.Broken {
+		r.Fatalf("%+v: %v", claim, diagnostics)
+	}
+	limits := report.Limits{MaxRewrites: r.w.Limits().Rewrites, MaxStates: r.w.Limits().Rewrites, Workers: 1}
+	result, err := query.CheckIn(r.Context(), r.w.Program.Mode, r.Snapshot, property, report.CheckOptions{Limits: limits})
+	if err != nil {
+		return nil, err
+	}
+	if result.Limit != "" {
+		return nil, &rewrite.LimitError{Limit: rewrite.States}
+	}
+	if result.Verdict == report.Unknown {
+		return nil, errors.New(result.Reason)
+	}
+	return []string{fmt.Sprint(result.Verdict, ", vacuous: ", result.Vacuous)}, nil
 }
 
 // mostPrefixes bounds the prefixes of executions that are compared.

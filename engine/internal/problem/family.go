@@ -26,11 +26,8 @@ type clause struct {
 	proposition *rewrite.Template
 }
 
-const (
-	leastFamily = 3
-	// Past so many matches for each member, a pass costs more than it saves.
-	matchesPerMember = 2
-)
+// Past so many matches for each member, a pass costs more than it saves.
+const matchesPerMember = 2
 
 // findFamilies returns the family of each proposition, or nil where it has none.
 func (p *Problem) findFamilies(w *rewrite.Worker) []*family {
@@ -43,7 +40,7 @@ func (p *Problem) findFamilies(w *rewrite.Worker) []*family {
 		members[w.Op(prop)][prop] = i
 	}
 	for op, props := range members {
-		if op == nil || len(props) < leastFamily {
+		if op == nil || len(props) < p.Program.Mode.MinFamily {
 			continue
 		}
 		if f := p.newFamily(op); f != nil {

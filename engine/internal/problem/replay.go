@@ -73,6 +73,13 @@ func (p *Problem) Replay(ctx context.Context, initial term.Term, e *Execution) (
 	})
 }
 
+// WithoutPropositions returns the problem with none for Replay to evaluate.
+func (p *Problem) WithoutPropositions() *Problem {
+	bare := *p
+	bare.propositions = nil
+	return &bare
+}
+
 // Refutes returns an error unless a linear formula is false on the execution.
 func (r *Replay) Refutes(formula *logic.Formula) error {
 	if r.Word.Satisfies(formula) {

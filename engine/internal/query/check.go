@@ -7,6 +7,7 @@ import (
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/machine"
+	"maudelens/engine/internal/mode"
 	"maudelens/engine/internal/model/space"
 	"maudelens/engine/internal/problem"
 	"maudelens/engine/report"
@@ -14,7 +15,12 @@ import (
 
 // Check decides a property, in the logic that its formula shows.
 func Check(ctx context.Context, snapshot *analysis.Snapshot, property *theory.Property, options report.CheckOptions) (*report.CheckResult, error) {
-	p, err := open(ctx, snapshot, property, options.Limits, options.ModelOptions, options.Progress)
+	return CheckIn(ctx, mode.Fast(), snapshot, property, options)
+}
+
+// CheckIn is Check for any mode.
+func CheckIn(ctx context.Context, m mode.Mode, snapshot *analysis.Snapshot, property *theory.Property, options report.CheckOptions) (*report.CheckResult, error) {
+	p, err := open(ctx, m, snapshot, property, options.Limits, options.ModelOptions, options.Progress)
 	if err != nil {
 		return nil, err
 	}
@@ -53,9 +59,14 @@ func (p *Problem) conclude(result *report.CheckResult, err error) (*report.Check
 			replay *problem.ReplayError
 		)
 		*result = report.CheckResult{Verdict: report.Unknown, States: result.States}
+		cause := err
 		switch err = machine.Explain(err, p.snapshot, p.limits); {
 		case errors.As(err, &limit):
-			result.Limit, result.Reason = limit.Limit, limit.Reason+p.growth(limit.Limit)
+			var where string
+			if limit.Limit != report.Cancelled {
+				where, result.Path = p.unfinished(cause)
+			}
+			result.Limit, result.Reason = limit.Limit, limit.Reason+where+p.growth(limit.Limit)
 		case errors.As(err, &replay), errors.Is(err, space.ErrUnstable):
 			result.Reason = err.Error()
 		default:

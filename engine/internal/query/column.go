@@ -7,12 +7,13 @@ import (
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/machine"
+	"maudelens/engine/internal/mode"
 	"maudelens/engine/report"
 )
 
 // Column evaluates one more column on the steps of a trace.
 func Column(ctx context.Context, snapshot *analysis.Snapshot, property *theory.Property, trace *report.Trace, column string, limits report.Limits) ([]string, error) {
-	p, err := open(ctx, snapshot, property, limits, report.ModelOptions{}, nil)
+	p, err := open(ctx, mode.Fast(), snapshot, property, limits, report.ModelOptions{}, nil)
 	if err != nil {
 		return nil, err
 	}

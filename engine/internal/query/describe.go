@@ -3,13 +3,26 @@ package query
 import (
 	"strings"
 
+	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/machine"
+	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/term"
 	"maudelens/engine/report"
 )
 
-func (p *Problem) text(t term.Term) string { return p.printer.Term(p.worker.Export(t)) }
+// text prints a term within the limits of the worker, inside whose Try it must run.
+func (p *Problem) text(t term.Term) string {
+	p.worker.CheckPrintable(t, rewrite.TextBytes)
+	return p.print(analysis.Printer.Term, p.worker.Export(t))
+}
+
+// print is text for a term that is exported, and any way to print it.
+func (p *Problem) print(how func(analysis.Printer, *theory.Term) string, t *theory.Term) string {
+	text := how(p.printer.WithContext(p.worker.Context()), t)
+	p.worker.Interrupted(term.Printing)
+	return text
+}
 
 func (p *Problem) texts(terms []term.Term) []string {
 	texts := make([]string, len(terms))

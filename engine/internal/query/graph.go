@@ -9,6 +9,7 @@ import (
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/machine"
+	"maudelens/engine/internal/mode"
 	"maudelens/engine/internal/model/kripke"
 	"maudelens/engine/internal/model/space"
 	"maudelens/engine/report"
@@ -16,13 +17,13 @@ import (
 
 // Graph explores the model of a property, after checking its formula if it has one.
 func Graph(ctx context.Context, snapshot *analysis.Snapshot, property *theory.Property, options report.GraphOptions) (*report.StateGraph, error) {
-	p, err := open(ctx, snapshot, property, options.Limits, options.ModelOptions, options.Progress)
+	p, err := open(ctx, mode.Fast(), snapshot, property, options.Limits, options.ModelOptions, options.Progress)
 	if err != nil {
 		return nil, err
 	}
 	defer p.Stop()
 	d := &drawing{Problem: p, out: &report.StateGraph{}}
-	if err := d.draw(ctx, options); err != nil {
+	if err := d.draw(options); err != nil {
 		return nil, machine.Explain(err, snapshot, p.limits)
 	}
 	return d.out, nil
@@ -42,7 +43,7 @@ type drawing struct {
 	marks  map[kripke.Hop]string
 }
 
-func (d *drawing) draw(ctx context.Context, options report.GraphOptions) error {
+func (d *drawing) draw(options report.GraphOptions) error {
 	further, err := d.parsePropositions(options.Propositions)
 	if err != nil {
 		return err
@@ -71,7 +72,12 @@ func (d *drawing) draw(ctx context.Context, options report.GraphOptions) error {
 		return err
 	}
 	// There is no time or memory to describe all that was explored, but its start is still of use.
-	return d.describe(ctx, statesAfterLimit)
+	late := machine.Overtime(d.caller, d.limits)
+	defer late.Stop()
+	if d.describe(late.Context, statesAfterLimit) != nil {
+		return &report.LimitError{Limit: d.out.Limit, Reason: d.out.Reason}
+	}
+	return nil
 }
 
 const statesAfterLimit = 1000
@@ -79,11 +85,12 @@ const statesAfterLimit = 1000
 // noteLimit records a limit that leaves a graph to show, and returns any other error.
 func (d *drawing) noteLimit(err error) error {
 	var limit *report.LimitError
-	if err = machine.Explain(err, d.snapshot, d.limits); !errors.As(err, &limit) || d.graph == nil || limit.Limit == report.Cancelled {
-		return err
+	if explained := machine.Explain(err, d.snapshot, d.limits); !errors.As(explained, &limit) || d.graph == nil || limit.Limit == report.Cancelled {
+		return explained
 	}
 	if d.out.Limit == "" {
-		d.out.Limit, d.out.Reason = limit.Limit, limit.Reason+d.growth(limit.Limit)
+		where, _ := d.unfinished(err)
+		d.out.Limit, d.out.Reason = limit.Limit, limit.Reason+where+d.growth(limit.Limit)
 	}
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"maudelens/engine/internal/check/operator"
 	"maudelens/engine/internal/logic"
 	"maudelens/engine/internal/machine"
+	"maudelens/engine/internal/mode"
 	"maudelens/engine/internal/model/space"
 	"maudelens/engine/internal/problem"
 	"maudelens/engine/internal/rewrite"
@@ -21,6 +22,7 @@ import (
 // A Problem is a property, prepared for the questions of one call.
 type Problem struct {
 	*machine.Watcher
+	caller   context.Context // which no limit ends
 	snapshot *analysis.Snapshot
 	property *theory.Property
 	limits   report.Limits
@@ -43,14 +45,14 @@ type Problem struct {
 }
 
 // open refuses a faulty property. The caller must stop the problem.
-func open(ctx context.Context, snapshot *analysis.Snapshot, property *theory.Property, limits report.Limits, options report.ModelOptions, progress func(report.Progress)) (*Problem, error) {
+func open(ctx context.Context, m mode.Mode, snapshot *analysis.Snapshot, property *theory.Property, limits report.Limits, options report.ModelOptions, progress func(report.Progress)) (*Problem, error) {
 	if err := errors.Join(refuseFaults(snapshot, property), validate(options)); err != nil {
 		return nil, err
 	}
-	p := &Problem{snapshot: snapshot, property: property, limits: machine.WithDefaults(limits), options: options, locations: map[theory.Span]*report.Location{}}
+	p := &Problem{caller: ctx, snapshot: snapshot, property: property, limits: machine.WithDefaults(limits), options: options, locations: map[theory.Span]*report.Location{}}
 	p.Watcher = machine.Watch(ctx, p.limits, progress)
 	p.printer = analysis.NewPrinter(property.Module, theory.PrintOptions{NoFormat: true})
-	p.worker = machine.NewWorker(p.Context, machine.Compile(property.Module, property.Scope, p.limits, nil), p.limits)
+	p.worker = machine.NewWorker(p.Context, machine.CompileIn(m, property.Module, property.Scope, p.limits, nil), p.limits)
 	p.control = operator.Control{Strategy: property.Strategy, Opaque: property.Opaque, Biased: !property.FullMatchrew}
 	return p, nil
 }

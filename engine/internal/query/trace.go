@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/model/space"
 	"maudelens/engine/internal/problem"
@@ -57,7 +58,7 @@ func (p *Problem) step(from *problem.Step, index int) report.Step {
 		step.Strategy = p.locate(from.Strategy.Span)
 	}
 	for _, binding := range from.Substitution {
-		step.Substitution = append(step.Substitution, report.Binding{Variable: binding.Variable.Text, Value: p.printer.TermOfKnownKind(binding.Value)})
+		step.Substitution = append(step.Substitution, report.Binding{Variable: binding.Variable.Text, Value: p.print(analysis.Printer.TermOfKnownKind, binding.Value)})
 	}
 	if p.options.ShowStrategy {
 		step.Pending = p.strategyText(from.Pending)
@@ -83,9 +84,14 @@ type shownTerm struct {
 	places map[*theory.Term]theory.Range
 }
 
+// unfoldedBytes is about what a shownTerm takes for each subterm.
+const unfoldedBytes = 200
+
 func (p *Problem) show(t term.Term) shownTerm {
+	p.worker.CheckPrintable(t, unfoldedBytes)
 	shown := shownTerm{tree: change.Unfold(&p.worker.Heap, t)}
-	shown.text, shown.places = p.printer.Ranges(shown.tree.Term)
+	shown.text, shown.places = p.printer.WithContext(p.worker.Context()).Ranges(shown.tree.Term)
+	p.worker.Interrupted(term.Printing)
 	return shown
 }
 

@@ -8,6 +8,7 @@ import "maudelens/analysis/theory"
 type profile struct {
 	samples        int64
 	reductionStart int64 // the samples before the present outermost reduction
+	tryStart       int64 // before the present outermost Try
 	lastRewrite    int64 // and before the latest rewrite
 	rewrites       int64
 }

@@ -53,6 +53,19 @@ type LimitError struct {
 	Statement *theory.Statement // the one to blame, or nil if none stands out
 	Activity  string            // what took the time or the memory, if not rewriting: "printing a term"
 	Cause     error             // the context's cause, for Canceled and Timeout
+
+	long bool // the call of Try had taken much of the worker's time
+}
+
+// Local reports whether the work that failed is itself to blame, and was not just
+// what happened to be running when time or memory ran out.
+func (e *LimitError) Local() bool {
+	switch e.Limit {
+	case Canceled, Timeout, Memory, StoreFull, ControlsFull:
+		return e.long || e.Statement != nil || e.Activity != ""
+	default:
+		return true
+	}
 }
 
 func (e *LimitError) Error() string {

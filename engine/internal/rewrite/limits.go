@@ -141,6 +141,10 @@ func (w *Worker) Interrupted(activity string) {
 // maxPrinted bounds the subterms of a term that is written out, as places in a text have 31 bits.
 const maxPrinted = 1 << 30
 
+// TextBytes is the least that printing takes for each subterm: its name, its
+// separator, and a copy while the text grows.
+const TextBytes = 4
+
 // CheckPrintable fails if a term is too large to be written without sharing,
 // when each subterm takes so many bytes.
 func (w *Worker) CheckPrintable(t term.Term, bytesEach int64) {

@@ -2,6 +2,7 @@ package rewrite
 
 import (
 	"context"
+	"errors"
 
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/match"
@@ -78,7 +79,9 @@ func (w *Worker) Try(work func()) (err error) {
 	}
 	top, levels, segment, nesting, stacks := w.top, w.levels, w.segment, w.nesting, w.Save()
 	activations, grounds, positions := len(w.activations), len(w.grounds), len(w.positions)
-	w.tries++
+	if w.tries++; w.tries == 1 {
+		w.profile.tryStart = w.profile.samples
+	}
 	defer func() {
 		w.tries--
 		switch cause := recover().(type) {
@@ -90,6 +93,9 @@ func (w *Worker) Try(work func()) (err error) {
 			err = w.full(cause)
 		default:
 			panic(cause)
+		}
+		if limit, ok := errors.AsType[*LimitError](err); ok && w.profile.longSince(w.profile.tryStart) {
+			limit.long = true
 		}
 		w.top, w.levels, w.segment, w.nesting = top, levels, segment, nesting
 		w.activations, w.grounds, w.positions = w.activations[:activations], w.grounds[:grounds], w.positions[:positions]

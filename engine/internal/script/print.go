@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"maudelens/analysis/theory"
+	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/term"
 )
 
@@ -36,13 +37,12 @@ func (j *job) text(t term.Term) string {
 	printer := j.printer(j.command.Module)
 	if j.settings.printGraph {
 		text := graphText(&j.w.Heap, t, printer.WithContext(j.w.Context()))
-		j.w.Interrupted("printing a term")
+		j.w.Interrupted(term.Printing)
 		return text
 	}
-	// A subterm takes a byte or more, and growing the text needs room for a copy.
-	j.w.CheckPrintable(t, 4)
+	j.w.CheckPrintable(t, rewrite.TextBytes)
 	text := printer.WithContext(j.w.Context()).Term(j.w.Export(t))
-	j.w.Interrupted("printing a term")
+	j.w.Interrupted(term.Printing)
 	return text
 }
 

@@ -168,9 +168,9 @@ func (c *compiler) branching(e *theory.Strategy, s scope, next *node) *node {
 		n.head, n.join = true, true
 		n.next, n.otherwise = n, c.mark(n, true, s, next)
 	case theory.Not:
-		n.op, n.next, n.otherwise = opProbe, c.node(opFail, s, nil), next
+		n.op, n.next, n.otherwise = opSucceeds, c.node(opFail, s, nil), next
 	case theory.Test:
-		n.op, n.otherwise = opProbe, c.node(opFail, s, nil)
+		n.op, n.otherwise = opSucceeds, c.node(opFail, s, nil)
 	default:
 		n.op, n.otherwise = opOne, c.node(opFail, s, nil)
 	}

@@ -62,15 +62,6 @@ type guard struct {
 	solved bool
 }
 
-const (
-	// freeJoins is how many joins a closure passes before it remembers them.
-	// Remembering means interning, and a path that is followed twice only
-	// repeats edges. Heads are always remembered, so every closure ends.
-	freeJoins = 32
-	// maxNesting bounds the Go stack, whatever the length of a control path.
-	maxNesting = 256
-)
-
 func newExplorer(s *System, w *rewrite.Worker) *explorer {
 	e := &explorer{machine: newMachine(s.code, w), system: s}
 	e.searches = newScheduler(e.machine, mixed)
@@ -145,8 +136,11 @@ func (e *explorer) follow(c config) {
 }
 
 // enter reports whether the path that has come to a join should go on now.
+//
+// The first joins are not remembered: that means interning, and a path that is
+// followed twice only repeats edges. Heads always are, so every closure ends.
 func (e *explorer) enter(c config) bool {
-	if e.joins++; !c.node.head && e.joins < freeJoins {
+	if e.joins++; !c.node.head && e.joins < e.program.Mode.FreeJoins {
 		return true
 	}
 	e.w.Poll()
@@ -158,7 +152,7 @@ func (e *explorer) enter(c config) bool {
 	if e.seen.count > int(e.growth) && c.node.strat != nil {
 		e.w.Fail(e.growing(c))
 	}
-	if e.nesting > maxNesting {
+	if e.nesting > e.program.Mode.MaxNesting {
 		e.deferred = append(e.deferred, deferral{p, e.iterations})
 		e.escapes++
 		return false
@@ -211,7 +205,7 @@ func (e *explorer) decide(c *config) bool {
 		e.commit(*c)
 		c.node = n.next
 		return true
-	case opProbe:
+	case opSucceeds:
 		if e.hasSolution(c.at(n.sub)) {
 			c.node = n.next
 		} else {
@@ -272,7 +266,7 @@ func (e *explorer) conditional(c config) bool {
 	if solved || n.otherwise.op == opFail {
 		return false
 	}
-	return e.escapes == escapes || !e.hasSolution(c.at(n.sub))
+	return e.escapes == escapes && !e.program.Mode.Plain || !e.hasSolution(c.at(n.sub))
 }
 
 // commit notes that a guard has a solution. A path cannot come to the same
@@ -290,7 +284,7 @@ func (e *explorer) commit(c config) {
 func (e *explorer) hasSolution(c config) bool {
 	c.stack = 0
 	if c.node.shallow {
-		return e.probe(c)
+		return e.succeeds(c)
 	}
 	return len(e.searches.query(c, true)) > 0
 }

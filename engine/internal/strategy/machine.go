@@ -45,19 +45,19 @@ type machine struct {
 	words   []uint32
 	fired   []bool // by label
 
-	probing  *rules
+	applying *rules
 	memo     memo
 	outcomes []outcome // of the application under way
 
 	// These are made once, since a function value that escapes is allocated.
 	onMatch, onStep func(*rewrite.Match) bool
-	onProbe         func(config) bool
+	onSucceeds      func(config) bool
 }
 
 func newMachine(c *code, w *rewrite.Worker) *machine {
 	m := &machine{code: c, w: w, fired: make([]bool, int(model.FirstNamed)+len(c.actions))}
-	m.onMatch, m.onStep = m.matched, m.probed
-	m.onProbe = func(c config) bool { return !m.probe(c) }
+	m.onMatch, m.onStep = m.matched, m.applied
+	m.onSucceeds = func(c config) bool { return !m.succeeds(c) }
 	return m
 }
 

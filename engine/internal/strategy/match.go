@@ -154,16 +154,16 @@ func (m *machine) finishRule(c config) config {
 	return c
 }
 
-// probe reports whether shallow code has a solution. The result of a rewrite
+// succeeds reports whether shallow code has a solution. The result of a rewrite
 // cannot matter there, so it is not built.
-func (m *machine) probe(c config) bool {
+func (m *machine) succeeds(c config) bool {
 	for {
 		switch n := c.node; n.op {
 		case opReturn:
 			return true
 		case opSkip, opPlug:
 		case opChoice:
-			return slices.ContainsFunc(n.branches, func(branch *node) bool { return m.probe(c.at(branch)) })
+			return slices.ContainsFunc(n.branches, func(branch *node) bool { return m.succeeds(c.at(branch)) })
 		case opApply:
 			return m.applies(c)
 		case opTest:
@@ -171,9 +171,9 @@ func (m *machine) probe(c config) bool {
 				return false
 			}
 		case opBind, opFocus:
-			return !m.match(c, m.onProbe)
-		case opProbe:
-			if !m.probe(c.at(n.sub)) {
+			return !m.match(c, m.onSucceeds)
+		case opSucceeds:
+			if !m.succeeds(c.at(n.sub)) {
 				c.node = n.otherwise
 				continue
 			}
@@ -190,7 +190,7 @@ func (m *machine) applies(c config) bool {
 	if known {
 		return len(outcomes) > 0
 	}
-	m.probing = c.node.rules
+	m.applying = c.node.rules
 	none := m.w.Steps(c.node.rules.set, c.term, given, nil, m.onStep)
 	if none {
 		m.memo.remember(key, nil)
@@ -198,8 +198,8 @@ func (m *machine) applies(c config) bool {
 	return !none
 }
 
-// probed notes the rule that a probe has found to apply, and stops it.
-func (m *machine) probed(match *rewrite.Match) bool {
-	m.fired[m.probing.labels[match.Rule.Index]] = true
+// applied notes the rule that applies has found, and stops the search.
+func (m *machine) applied(match *rewrite.Match) bool {
+	m.fired[m.applying.labels[match.Rule.Index]] = true
 	return false
 }

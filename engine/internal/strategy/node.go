@@ -28,9 +28,9 @@ const (
 	opFork     // start branches, each on a subterm of site
 	opParallel // those branches under way
 
-	opIf    // go on with each solution of sub, or to otherwise if it has none
-	opOne   // go on with the first solution of sub
-	opProbe // go on if sub has a solution, and else to otherwise
+	opIf       // go on with each solution of sub, or to otherwise if it has none
+	opOne      // go on with the first solution of sub
+	opSucceeds // go on if sub has a solution, and else to otherwise
 
 	// A rule with rewriting conditions is a chain of opLet, opRedex, then
 	// opSolve and opBind for each such condition, and opRewrite.

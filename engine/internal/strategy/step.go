@@ -25,8 +25,8 @@ func (s *scheduler) run(t *task, c config) {
 	case opRewrite:
 		s.current.calls = 0
 		s.spawn(t, s.finishRule(c), 1)
-	case opProbe:
-		s.startProbe(t, c)
+	case opSucceeds:
+		s.startSucceeds(t, c)
 	case opIf, opOne:
 		s.await(s.ask(c.at(n.sub), n.op == opOne), nil, 0)
 	case opSolve:
@@ -58,7 +58,7 @@ func (s *scheduler) choose(t *task, c config) {
 	s.endBatch(false)
 }
 
-func (s *scheduler) startProbe(t *task, c config) {
+func (s *scheduler) startSucceeds(t *task, c config) {
 	n, rounds := c.node, 2
 	if n.sub.op == opApply {
 		rounds++
@@ -66,7 +66,7 @@ func (s *scheduler) startProbe(t *task, c config) {
 	switch {
 	case !n.sub.shallow || s.order == Fair && n.sub.op != opApply && n.sub.op != opTest:
 		s.await(s.ask(c.at(n.sub), true), nil, 0)
-	case s.probe(c.at(n.sub)):
+	case s.succeeds(c.at(n.sub)):
 		s.spawn(t, c.at(n.next), rounds+1)
 	default:
 		s.spawn(t, c.at(n.otherwise), rounds)

@@ -19,7 +19,7 @@ func (h *Heap) equalAt(a, b Term, depth int) bool {
 	if depth%stackSegment == 0 {
 		return h.compareOnNewStack(a, b) == 0
 	}
-	h.step(comparing)
+	h.Step(comparing)
 	for a != b {
 		if a.Kept() && b.Kept() {
 			return false
@@ -78,7 +78,7 @@ func (h *Heap) compare(a, b Term, depth int) int {
 	if depth%stackSegment == 0 {
 		return h.compareOnNewStack(a, b)
 	}
-	h.step(comparing)
+	h.Step(comparing)
 	for a != b {
 		if a&b >= smallBase {
 			return int(a) - int(b)

@@ -68,7 +68,7 @@ func (h *Heap) Export(t Term) *theory.Term {
 	}
 	root := node(t)
 	for len(pending) > 0 {
-		h.step(printing)
+		h.Step(Printing)
 		next := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		args := exported[next].Args

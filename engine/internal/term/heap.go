@@ -50,13 +50,15 @@ func (s *Store) NewHeap() Heap {
 const (
 	comparing = "comparing two terms"
 	building  = "building a term"
-	printing  = "printing a term"
+	// Printing starts here, and goes on in other packages.
+	Printing = "printing a term"
 )
 
 // stepsPerCall is the number of nodes, or of words of one node, for a call of OnLongWork.
 const stepsPerCall = 1 << 10
 
-func (h *Heap) step(operation string) {
+// Step counts one node of an operation that may take long.
+func (h *Heap) Step(operation string) {
 	if h.steps--; h.steps < 0 {
 		h.longWork(operation)
 	}

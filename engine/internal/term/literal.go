@@ -88,6 +88,6 @@ func (h *Heap) Fill(context Term, values ...Term) Term {
 		}
 		return context
 	}
-	h.step(building)
+	h.Step(building)
 	return h.MapArgs(context, func(arg Term) Term { return h.Fill(arg, values...) })
 }

@@ -32,7 +32,7 @@ func (h *Heap) sharedTreeSize(root Term) float64 {
 		size float64
 	}
 	sizes := map[Term]float64{}
-	for path := []visit{{root, h.subterms(root), 1}}; len(path) > 0; h.step(printing) {
+	for path := []visit{{root, h.subterms(root), 1}}; len(path) > 0; h.Step(Printing) {
 		v := &path[len(path)-1]
 		if len(v.rest) == 0 {
 			sizes[v.term], path = v.size, path[:len(path)-1]

@@ -10,6 +10,7 @@ package linear
 
 import (
 	"context"
+	"errors"
 
 	"maudelens/engine/internal/logic"
 	"maudelens/engine/internal/logic/buchi"
@@ -59,6 +60,7 @@ func Check(ctx context.Context, model *space.Space, formula *logic.Formula, opti
 	result := Result{States: s.count}
 	switch {
 	case err != nil:
+		s.confine(err)
 	case outcome != exhausted:
 		result.Counterexample, err = s.counterexample(outcome)
 	default:
@@ -69,6 +71,18 @@ func Check(ctx context.Context, model *space.Space, formula *logic.Formula, opti
 		}
 	}
 	return result, err
+}
+
+// confine keeps the path to the state of an error within what the search has expanded.
+func (s *search) confine(err error) {
+	if failed, ok := errors.AsType[*space.StateError](err); ok {
+		var live []bool
+		for _, p := range s.live {
+			live = covering(live, p.State)
+			live[p.State] = true
+		}
+		failed.Through = func(state space.ID) bool { return int(state) < len(live) && live[state] }
+	}
 }
 
 // vacuity looks for any execution at all, after a search that found no violation.

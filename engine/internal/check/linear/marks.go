@@ -13,7 +13,7 @@ import (
 // marks maps pairs to numbers. Most automata have a few states, each paired
 // with much of the model, and those get an array. The rest share a map.
 type marks struct {
-	dense  [8][]uint32
+	dense  [][]uint32
 	sparse map[uint64]uint32
 }
 

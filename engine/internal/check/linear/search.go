@@ -64,7 +64,10 @@ const (
 )
 
 func newSearch(ctx context.Context, model *space.Space, automaton *buchi.Automaton, options Options) *search {
-	return &search{ctx: ctx, worker: model.NewWorker(ctx), automaton: automaton, options: options, nextShallow: firstShallow}
+	return &search{
+		ctx: ctx, worker: model.NewWorker(ctx), automaton: automaton, options: options,
+		marks: marks{dense: make([][]uint32, model.Mode.DenseRows)}, nextShallow: model.Mode.FirstShallow,
+	}
 }
 
 func (s *search) run() (outcome, error) {

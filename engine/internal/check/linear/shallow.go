@@ -11,7 +11,7 @@ import (
 // violation lies a few steps from the start. So each time that it has grown
 // fourfold, a shallow search looks breadth first at a small share as many pairs.
 const (
-	firstShallow   = 4_096
+	leastShallow   = 256
 	shallowShare   = 16
 	largestShallow = 100_000
 )
@@ -34,7 +34,7 @@ func (s *search) from(start pair, options Options) *search {
 
 // searchShallow looks for a counterexample near the start. Errors are for the search to meet.
 func (s *search) searchShallow() (space.Path, bool) {
-	budget := min(max(s.count, firstShallow)/shallowShare, largestShallow)
+	budget := min(max(s.count/shallowShare, leastShallow), largestShallow)
 	r := s.from(s.start, Options{}).newRegion(1)
 	if r.widen(int(budget)); len(r.Pairs) == 0 || r.connect() != nil {
 		return space.Path{}, false

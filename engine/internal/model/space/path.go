@@ -1,6 +1,10 @@
 package space
 
-import "maudelens/engine/internal/digraph"
+import (
+	"slices"
+
+	"maudelens/engine/internal/digraph"
+)
 
 // A Hop is a state of a path, and the index of the edge that leaves it.
 type Hop struct {
@@ -10,3 +14,53 @@ type Hop struct {
 
 // A Path is an execution, or the start of one if it has no cycle.
 type Path = digraph.Lasso[Hop]
+
+// NoProposition is the proposition of a StateError that comes from the edges.
+const NoProposition = -1
+
+// A StateError says in which state the work on a proposition, or on the edges, failed.
+type StateError struct {
+	Err         error
+	State       ID
+	Proposition int
+	// Through, if set, tells the states that the search itself has expanded. Helpers
+	// may have expanded more, and a path through those would depend on their timing.
+	Through func(ID) bool
+}
+
+func (e *StateError) Error() string { return e.Err.Error() }
+
+func (e *StateError) Unwrap() error { return e.Err }
+
+// PathTo returns a shortest path over stored edges from the initial state to that
+// of an error. It is empty if there is none within so many steps.
+func (w *Worker) PathTo(e *StateError, longest int) (Path, error) {
+	initial, err := w.Initial()
+	if err != nil {
+		return Path{}, err
+	}
+	arrivals := map[ID]Hop{initial: {Edge: digraph.NoEdge}}
+	for level := []ID{initial}; len(level) > 0 && longest > 0 && !slices.Contains(level, e.State); longest-- {
+		var next []ID
+		for _, state := range level {
+			if !w.Expanded(state) || e.Through != nil && !e.Through(state) {
+				continue
+			}
+			for i, target := range w.column(w.records.used(state).edges.Load(), 0) {
+				if _, seen := arrivals[target]; !seen {
+					arrivals[target], next = Hop{state, int32(i)}, append(next, target)
+				}
+			}
+		}
+		level = next
+	}
+	if _, found := arrivals[e.State]; !found {
+		return Path{}, nil
+	}
+	hops := []Hop{{e.State, digraph.NoEdge}}
+	for hop := arrivals[e.State]; hop.Edge != digraph.NoEdge; hop = arrivals[hop.State] {
+		hops = append(hops, hop)
+	}
+	slices.Reverse(hops)
+	return Path{Prefix: hops}, nil
+}

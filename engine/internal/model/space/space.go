@@ -14,6 +14,7 @@ import (
 	"sync/atomic"
 
 	"maudelens/engine/internal/logic/accept"
+	"maudelens/engine/internal/mode"
 	"maudelens/engine/internal/model"
 )
 
@@ -36,6 +37,7 @@ type Config struct {
 	// term, and may fail.
 	Controlled bool
 	Columns    Columns
+	Mode       *mode.Mode // nil means mode.Fast
 }
 
 // Columns says what a space keeps of each edge, besides its target.
@@ -55,8 +57,11 @@ func (c Config) position(column Columns) uint32 {
 	return 1 + uint32(bits.OnesCount8(uint8(c.Columns&(column-1))))
 }
 
-// ErrTooManyStates says that a search reached its limit, or that of the numbers.
+// ErrTooManyStates says that a search reached its limit.
 var ErrTooManyStates = errors.New("too many states")
+
+// ErrFull says that the numbers for states or edges have run out.
+var ErrFull = errors.New("the state space is full: it holds about 2 billion states and 4 billion edges, whatever the limits")
 
 // ErrUnstable says that a state had different edges when it was expanded again.
 var ErrUnstable = errors.New("the successors of a state changed between two visits, as happens when rules or equations use `counter`")
@@ -92,9 +97,12 @@ const (
 
 // New returns an empty space.
 func New(config Config) *Space {
+	if config.Mode == nil {
+		config.Mode = new(mode.Fast())
+	}
 	s := &Space{Config: config, marks: markSets{numbers: map[string]uint32{}}}
 	s.states.added = func(id uint32, state model.State) { s.records.At(uint64(id)).state = state }
-	if config.Controlled && config.Propositions > 0 {
+	if config.Controlled && config.Propositions > 0 && !config.Mode.Plain {
 		s.owners = new([1 << ownerBits]atomic.Uint64)
 	}
 	return s

@@ -24,7 +24,7 @@ func (s *Space) owner(id ID) ID {
 		return id
 	}
 	term := s.State(id).Term
-	entry := &s.owners[term*0x9E3779B1>>(32-ownerBits)]
+	entry := &s.owners[term*0x9E3779B1>>(32-ownerBits)&uint32(s.Mode.CacheMask)]
 	if known := entry.Load(); known != 0 && uint32(known>>32) == term {
 		return ID(known) - 1
 	}
@@ -55,7 +55,7 @@ func (v *Valuation) Value(prop int) (bool, error) {
 	}
 	value, err := v.worker.Explorer.Holds(v.worker.State(v.state).Term, prop)
 	if err != nil {
-		return false, err
+		return false, &StateError{Err: err, State: v.state, Proposition: prop}
 	}
 	if value {
 		known |= truth

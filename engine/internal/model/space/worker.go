@@ -50,7 +50,7 @@ func (w *Worker) Successors(id ID) ([]ID, error) {
 	}
 	var err error
 	if w.edges, err = w.Explorer.Successors(record.state, w.edges[:0]); err != nil {
-		return nil, err
+		return nil, &StateError{Err: err, State: id, Proposition: NoProposition}
 	}
 	place, err := w.store(w.edges)
 	if err != nil {
@@ -66,7 +66,7 @@ func (w *Worker) store(edges []model.Edge) (uint32, error) {
 	if size > len(w.free) {
 		block := w.blockCount.Add(1)
 		if block > math.MaxUint32>>blockBits || w.Len() > math.MaxInt32 {
-			return 0, ErrTooManyStates
+			return 0, ErrFull
 		}
 		w.free, w.place = make([]uint32, max(size, blockSize)), block<<blockBits
 		*w.blocks.At(uint64(block)) = w.free

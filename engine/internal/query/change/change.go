@@ -27,6 +27,7 @@ func Unfold(h *term.Heap, t term.Term) *Tree {
 	for pending := []*Tree{root}; len(pending) > 0; {
 		tree := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
+		h.Step(term.Printing)
 		if isNumber(tree.Term) {
 			tree.Term.Args = h.Export(tree.kept).Args
 			continue
