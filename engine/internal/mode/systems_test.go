@@ -75,6 +75,7 @@ var (
 		"matchrew {@:Conf} by @:Conf using #Any",
 		"amatchrew @:Conf s.t. ob(@i:Nat, @n:Nat) := @:Conf by @:Conf using #Any",
 		"amatchrew @:Conf s.t. ob(@i:Nat, 0) ob(@j:Nat, @n:Nat) := @:Conf by @:Conf using #Any",
+		"amatchrew @:Conf s.t. ob(@i:Nat, @n:Nat) := @:Conf /\\ @i:Nat > @n:Nat by @:Conf using #Any",
 		"amatchrew @:List s.t. a ; @x:Elt := @:List by @:List using #Any",
 		"amatchrew @:Cell s.t. cell(@n:Nat) := @:Cell by @:Cell using #Any",
 	}
