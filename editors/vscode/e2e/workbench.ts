@@ -1,128 +1,135 @@
-// One VS Code window with the packaged extension installed, driven as a user would.
+// One VS Code window, driven as a user would. Every method waits for a condition,
+// never for a time.
 
-import { type ChildProcess, execFileSync, spawn } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import * as path from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { type Browser, chromium, type ElementHandle, type FrameLocator, type Locator, type Page } from "playwright-core";
-import { installCodeServer } from "./install";
+import type { FrameLocator, Locator, Page } from "playwright-core";
+import { until } from "./until";
 
-const address = "127.0.0.1:8391";
+/** A file in e2e/journeys exports a list of these as `journeys`. */
+export interface Journey {
+  name: string;
+  untrusted?: boolean;
+  steps: (code: Workbench) => Promise<void>;
+}
 
-const quietSettings = {
+/** What the window shows at first. Nothing here may change how the editor behaves. */
+const baseSettings = {
   "workbench.startupEditor": "none",
   "workbench.colorTheme": "Default Dark Modern",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "chat.disableAIFeatures": true,
-  "editor.minimap.enabled": false,
-  "editor.quickSuggestions": { other: "off" },
-  "files.autoSave": "off",
   "security.workspace.trust.startupPrompt": "never",
+  "files.autoSave": "off", // the default on the desktop, but not in a browser
 };
 
-function findChromium(): string {
-  const candidates = (process.env.PATH ?? "").split(path.delimiter).flatMap((folder) => ["chromium", "chromium-browser"].map((name) => path.join(folder, name)));
-  const found = process.env.CHROMIUM ?? candidates.find((file) => existsSync(file));
-  if (!found) {
-    throw new Error("Chromium is not on PATH. Install it, or name it in $CHROMIUM.");
-  }
-  return found;
-}
-
 export class Workbench {
-  readonly home = mkdtempSync(path.join(tmpdir(), "maudelens-e2e-"));
-  readonly folder = path.join(this.home, "models");
-  page!: Page;
-  private server?: ChildProcess;
-  private browser?: Browser;
-
-  async start(trusted: boolean): Promise<void> {
-    cpSync("../../testdata", this.folder, { recursive: true });
-    cpSync("e2e/long.maude", path.join(this.folder, "long.maude"));
-    this.configure({});
-    const common = [installCodeServer(), "--user-data-dir", path.join(this.home, "data")];
-    const env = { PATH: process.env.PATH, HOME: this.home, EXTENSIONS_GALLERY: "{}" };
-    execFileSync(process.execPath, [...common, "--install-extension", path.resolve("maudelens.vsix")], { env, stdio: "pipe" });
-    const flags = ["--auth", "none", "--disable-telemetry", "--disable-update-check", "--disable-proxy", ...(trusted ? ["--disable-workspace-trust"] : [])];
-    // A process group of its own, so that its file watcher can be stopped with it.
-    this.server = spawn(process.execPath, [...common, "--bind-addr", address, ...flags], { env, detached: true, stdio: "ignore" });
-    for (let tries = 0; tries < 120 && !(await fetch(`http://${address}/healthz`).catch(() => false)); tries++) {
-      await sleep(500);
-    }
-    this.browser = await chromium.launch({ executablePath: findChromium() });
-    const context = await this.browser.newContext({ viewport: { width: 1600, height: 900 }, permissions: ["clipboard-read", "clipboard-write"] });
-    this.page = await context.newPage();
-    this.page.setDefaultTimeout(60_000);
-    await this.page.goto(`http://${address}/?folder=${encodeURIComponent(this.folder)}`);
-    await this.page.getByRole("treeitem", { name: "philosophers.maude" }).waitFor();
-  }
-
-  async stop(): Promise<void> {
-    await this.browser?.close();
-    if (this.server?.pid) {
-      const ended = new Promise((resolve) => this.server?.once("exit", resolve));
-      process.kill(-this.server.pid, "SIGKILL");
-      await ended;
-    }
-    rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
-  }
+  constructor(readonly page: Page, readonly folder: string, private readonly data: string) {}
 
   /** Replaces the settings of the user and of the machine. */
   configure(settings: Record<string, unknown>): void {
     for (const scope of ["User", "Machine"]) {
-      mkdirSync(path.join(this.home, "data", scope), { recursive: true });
-      writeFileSync(path.join(this.home, "data", scope, "settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
+      const file = path.join(this.data, scope, "settings.json");
+      mkdirSync(path.dirname(file), { recursive: true });
+      writeFileSync(`${file}.new`, JSON.stringify({ ...baseSettings, ...settings }));
+      renameSync(`${file}.new`, file);
     }
   }
 
-  async command(title: string): Promise<void> {
-    await this.page.keyboard.press("F1");
-    await this.pick(`>${title}`, title);
+  path(file: string): string {
+    return path.join(this.folder, file);
+  }
+
+  read(file: string): string {
+    return readFileSync(this.path(file), "utf8");
+  }
+
+  /** Writes a file behind the editor's back. */
+  write(file: string, text: string): void {
+    writeFileSync(this.path(file), text);
+  }
+
+  /** Types key by key. A line break is Enter. */
+  async type(text: string): Promise<void> {
+    await this.page.keyboard.type(text);
+  }
+
+  async press(...keys: string[]): Promise<void> {
+    for (const key of keys) {
+      await this.page.keyboard.press(key);
+    }
+  }
+
+  /** Saves the active editor, which has unsaved edits, and returns its file's text. */
+  async save(file: string): Promise<string> {
+    const dirty = this.tab(file).and(this.page.locator(".dirty"));
+    await dirty.waitFor();
+    await this.press("Control+s");
+    await dirty.waitFor({ state: "detached" });
+    return this.read(file);
+  }
+
+  command(title: string): Promise<void> {
+    return this.fromPalette(`>${title}`, title);
+  }
+
+  /** Opens a file in a tab of its own in the first editor group, with the cursor at the start of a text. */
+  async open(file: string, text = ""): Promise<void> {
+    const content = this.read(file);
+    if (!content.includes(text)) {
+      throw new Error(`${file} does not have ${text}`);
+    }
+    const before = content.slice(0, content.indexOf(text)).split("\n");
+    const [line, column] = [before.length, (before.at(-1)?.length ?? 0) + 1];
+    if ((await this.page.locator(".editor-group-container").count()) > 1) {
+      await this.command("View: Focus First Editor Group");
+    }
+    await this.fromPalette(`${file}:${line}:${column}`, path.basename(file));
+    await this.editing(file);
+    await this.status(`Ln ${line}, Col ${column}`).waitFor();
+  }
+
+  /** Opens a file with one click in the Explorer, so that the next such file replaces it. */
+  async preview(file: string): Promise<void> {
+    for (const name of file.split("/")) {
+      if ((await this.explorer(name).getAttribute("aria-expanded")) !== "true") {
+        await this.explorer(name).click();
+      }
+    }
+    await this.tab(file).locator(".italic").waitFor();
+  }
+
+  /** Waits until keys go to a file's editor. */
+  async editing(file: string): Promise<void> {
+    await this.page.locator(`.monaco-editor.focused[data-uri$="/${file}"]`).waitFor();
+  }
+
+  /** Waits until the server has analysed the active file and the given text is in the status item. */
+  async ready(text: string | RegExp = /^\s*Maude(: \d|\s*$)/): Promise<void> {
+    await this.page.locator('.statusbar-item[id$="maudelens.status"]:not(:has(.codicon-loading))', { hasText: text }).waitFor();
   }
 
   /** Types in the quick input, and takes the first row that has the text. */
   async pick(typed: string, row = typed): Promise<void> {
-    await this.page.locator(".quick-input-widget input").fill(typed);
-    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: row }).first().click();
+    await this.input.fill(typed);
+    await this.row(row).click();
   }
 
-  /** Opens a file in the first editor group, with the cursor on a line. */
-  async open(file: string, line: number): Promise<void> {
-    await this.command("View: Focus First Editor Group");
-    await this.page.keyboard.press("F1");
-    await this.pick(`${file}:${line}`, file);
-    await this.page.locator(".tab.active", { hasText: file }).waitFor();
+  get input(): Locator {
+    return this.page.locator(".quick-input-widget .quick-input-box input");
   }
 
-  /** The lens with this title, directly above the line that has the text. */
-  async lens(lineText: string, title: string | RegExp): Promise<ElementHandle> {
-    for (let tries = 0; tries < 240; tries++) {
-      const line = await this.line(lineText).boundingBox();
-      for (const lens of await this.page.locator(".codelens-decoration a", { hasText: title }).elementHandles()) {
-        const box = await lens.boundingBox();
-        if (line && box && box.y < line.y && line.y - box.y < 1.5 * line.height) {
-          return lens;
-        }
-      }
-      await sleep(250);
-    }
-    throw new Error(`no lens ${String(title)} above ${lineText}`);
+  row(text: string): Locator {
+    return this.page.locator(".quick-input-list .monaco-list-row", { hasText: text }).first();
   }
 
-  /** Clicks a lens, and looks for it again if the editor has redrawn it meanwhile. */
-  async clickLens(lineText: string, title: string | RegExp): Promise<void> {
-    for (let tries = 1; ; tries++) {
-      const lens = await this.lens(lineText, title);
-      try {
-        await lens.click({ timeout: 10_000 });
-        return;
-      } catch (error) {
-        if (tries === 5) {
-          throw error;
-        }
-      }
-    }
+  /** Waits for a lens with this title directly above the line that has the text. */
+  lens(lineText: string, title: string): Promise<void> {
+    return this.findLens(lineText, title, false);
+  }
+
+  clickLens(lineText: string, title: string): Promise<void> {
+    return this.findLens(lineText, title, true);
   }
 
   line(text: string): Locator {
@@ -131,9 +138,12 @@ export class Workbench {
 
   /** Waits for the gutter to show one of our icons. */
   async gutter(icon: string): Promise<void> {
-    await this.page.waitForFunction(
-      (name) => [...document.querySelectorAll(".glyph-margin-widgets > div")].some((mark) => decodeURIComponent(getComputedStyle(mark).backgroundImage).includes(`/${name}.svg`)),
-      icon,
+    await until(`the gutter mark ${icon}`, async () => (await this.gutterMarks()).includes(icon));
+  }
+
+  gutterMarks(): Promise<string[]> {
+    return this.page.evaluate(() =>
+      [...document.querySelectorAll(".glyph-margin-widgets > div")].flatMap((mark) => /\/([\w-]+)\.svg/.exec(decodeURIComponent(getComputedStyle(mark).backgroundImage))?.[1] ?? []),
     );
   }
 
@@ -142,11 +152,69 @@ export class Workbench {
     return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
 
+  tab(file: string): Locator {
+    return this.page.locator(".tab", { hasText: path.basename(file) });
+  }
+
+  explorer(name: string): Locator {
+    return this.page.locator(".explorer-folders-view").getByRole("treeitem", { name, exact: true });
+  }
+
+  /** A row of the Testing view. */
+  testItem(text: string): Locator {
+    return this.page.locator(".test-explorer .monaco-list-row", { hasText: text }).first();
+  }
+
   status(text: string | RegExp): Locator {
     return this.page.locator(".statusbar-item", { hasText: text }).first();
   }
 
+  notification(text: string): Locator {
+    return this.page.locator(".notification-toast", { hasText: text }).first();
+  }
+
   async screenshot(name: string): Promise<void> {
     await this.page.screenshot({ path: path.join("e2e", "screenshots", `${name}.png`) });
+  }
+
+  /**
+   * The palette closes when something else takes the focus, and lists only the
+   * commands that applied as it opened. So it is opened until it has the row.
+   */
+  private async fromPalette(typed: string, text: string): Promise<void> {
+    await until(`${text} in the palette`, async () => {
+      if (!(await this.input.isVisible())) {
+        await this.press("F1");
+      }
+      try {
+        await this.input.fill(typed, { timeout: 5000 });
+        await this.row(text).waitFor({ timeout: 10_000 });
+      } catch {
+        await this.press("Escape");
+        return false;
+      }
+      return this.page.evaluate((wanted) => {
+        const row = [...document.querySelectorAll<HTMLElement>(".quick-input-list .monaco-list-row")]
+          .sort((a, b) => Number(a.dataset.index) - Number(b.dataset.index))
+          .find((each) => each.checkVisibility() && each.textContent.includes(wanted));
+        row?.click();
+        return row !== undefined;
+      }, text);
+    });
+  }
+
+  /** Lenses are redrawn and move lines at any moment, so finding and clicking are one step in the page. */
+  private async findLens(lineText: string, title: string, click: boolean): Promise<void> {
+    await until(`the lens ${title} above ${lineText}`, () => this.page.evaluate(([lineText, title, click]) => {
+      const lines = [...document.querySelectorAll(".view-line")].filter((line) => line.textContent.replaceAll("\u00a0", " ").includes(lineText));
+      for (const lens of document.querySelectorAll(".codelens-decoration a")) {
+        const { x, y } = lens.getBoundingClientRect();
+        const above = lines.map((line) => line.getBoundingClientRect()).some((line) => y < line.y && line.y - y < 1.5 * line.height);
+        if (above && lens.textContent.replaceAll("\u00a0", " ").includes(title)) {
+          return !click || lens.dispatchEvent(new MouseEvent("mouseup", { bubbles: true, view: window, clientX: x + 2, clientY: y + 2 }));
+        }
+      }
+      return false;
+    }, [lineText, title, click] as const));
   }
 }

@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 import { registerCommands } from "./commands";
+import { followCommentLeader } from "./comments";
 import { GraphView } from "./graphView";
 import { showGutterMarks } from "./gutter";
 import { Output } from "./output";
@@ -27,6 +28,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...Object.values(parts),
     new Testing(server, properties),
     registerCommands(parts),
+    followCommentLeader(),
     showGutterMarks(context.extensionUri, properties),
     showStatus(server, properties),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),

@@ -4,11 +4,12 @@ import * as vscode from "vscode";
 import { CloseAction, ErrorAction, LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 import { findBinary } from "./binary";
 import { messageOf } from "./errors";
+import { traceChannel } from "./log";
 import type { Commands, PropertyList, Requests } from "./protocol";
 
 export type Phase = "untrusted" | "starting" | "running" | "failed";
 
-const clientCommands = ["maudelens.showTrace", "maudelens.showGraph", "maudelens.askCheck", "maudelens.showOutput"];
+const clientCommands = ["maudelens.showTrace", "maudelens.showGraph", "maudelens.askCheck", "maudelens.showOutput", "editor.action.triggerParameterHints"];
 
 /** The server restarts by itself, unless it has ended this often within the window. */
 const crashes = { most: 3, windowMs: 180_000 };
@@ -101,6 +102,7 @@ export class Server implements vscode.Disposable {
       initializationOptions: { clientCommands, propertyNotifications: true },
       synchronize: { configurationSection: "maudelens" },
       outputChannel: this.log,
+      traceOutputChannel: traceChannel(this.log),
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationFailedHandler: () => false,
       errorHandler: {

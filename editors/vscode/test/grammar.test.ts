@@ -36,6 +36,8 @@ for (const [source, word, scope] of [
   ["*** @check a |= b", "@check", "keyword.other.annotation"],
   ["***( a (b)\n eq", "eq", "comment.block"],
   ["***( a (b) `( )\n eq", "eq", "keyword.other.statement"],
+  ["fmod A is *** comment", "is", "keyword.control"],
+  ["---- (\n eq", "eq", "keyword.other.statement"],
   ["***> (\n eq", "eq", "keyword.other.statement"],
 ] as const) {
   test(`${word} in ${JSON.stringify(source)}`, async () => assert.equal(await scopeOf(source, word), scope));
