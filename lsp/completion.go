@@ -7,6 +7,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"go.lsp.dev/protocol"
@@ -19,6 +20,9 @@ var (
 	signatureHelpOptions = &protocol.SignatureHelpOptions{TriggerCharacters: []string{"(", ","}}
 )
 
+// clientParameterHints is VS Code's command that opens signature help. Any client may list it.
+const clientParameterHints = "editor.action.triggerParameterHints"
+
 // completionKinds keeps to those that every client knows.
 var completionKinds = map[analysis.Kind]protocol.CompletionItemKind{
 	"module": protocol.CompletionItemKindModule, "view": protocol.CompletionItemKindInterface,
@@ -29,11 +33,15 @@ var completionKinds = map[analysis.Kind]protocol.CompletionItemKind{
 	"attribute": protocol.CompletionItemKindProperty, "file": protocol.CompletionItemKindFile,
 }
 
-func complete(ctx context.Context, w *workspace, params *protocol.TextDocumentPositionParams) (*protocol.CompletionList, error) {
+func complete(ctx context.Context, w *workspace, params *protocol.CompletionParams) (*protocol.CompletionList, error) {
 	return inquire(ctx, w, params.TextDocument.URI, func(d *document, q *analysis.Inquiry) (*protocol.CompletionList, error) {
 		completion := q.Complete(d.offset(params.Position))
 		if completion.Path {
 			completion.Candidates = pathCandidates(d.file.Path, d.file.Text[completion.Replace.Start:completion.Replace.End])
+		}
+		if trigger := params.Context.TriggerCharacter; trigger != nil && *trigger == "{" {
+			// Only a view is certain to follow. A term's brace may end its line, where Enter would take an offer.
+			completion.Candidates = slices.DeleteFunc(completion.Candidates, func(c analysis.Candidate) bool { return c.Kind != "view" && c.Kind != "parameter" })
 		}
 		snippets := yes(present(present(w.client.text.Completion).CompletionItem).SnippetSupport)
 		replace := d.rangeOf(completion.Replace)
@@ -48,6 +56,9 @@ func complete(ctx context.Context, w *workspace, params *protocol.TextDocumentPo
 				edit.NewText = c.Pieces[0]
 			} else if snippets {
 				edit.NewText, item.InsertTextFormat = d.withLineBreaks(snippet(c.Pieces)), protocol.InsertTextFormatSnippet
+				if (c.Kind == "operator" || c.Kind == "strategy") && w.client.implements(clientParameterHints) {
+					item.Command = protocol.Command{Title: "Show the signature", Command: clientParameterHints}
+				}
 			}
 			if c.Detail != "" {
 				item.Detail = protocol.NewOptional(c.Detail)
@@ -82,7 +93,7 @@ func snippet(pieces []string) string {
 // pathCandidates lists the Maude files and folders that continue a path, and the
 // library's files.
 func pathCandidates(from, typed string) []analysis.Candidate {
-	folder, _ := path.Split(typed)
+	folder, base := path.Split(typed)
 	var names []string
 	within := filepath.FromSlash(folder)
 	if !filepath.IsAbs(within) {
@@ -100,6 +111,10 @@ func pathCandidates(from, typed string) []analysis.Candidate {
 	}
 	if folder == "" {
 		names = append(names, analysis.LibraryFiles()...)
+	}
+	// A name that is whole already goes first, so that Enter leaves it.
+	if i := slices.Index(names, strings.ReplaceAll(base, `\ `, " ")); i > 0 {
+		names[0], names[i] = names[i], names[0]
 	}
 	candidates := make([]analysis.Candidate, len(names))
 	for i, name := range names {

@@ -65,9 +65,10 @@ func (p *Program) Complete(f *snapshot.File, offset int32) Completion {
 		seen[[2]string{x.Label, x.Detail}] = true
 		return repeated
 	})
-	if c.Partial = len(c.Candidates) > mostCandidates; c.Partial {
-		c.Candidates = c.Candidates[:mostCandidates]
-	}
+	c.keepWholeWord()
+	// The next key may finish a word, which must then come first.
+	c.Partial = len(c.Candidates) > 0 && c.unit != nil || c.prefix() == "."
+	c.Candidates = c.Candidates[:min(len(c.Candidates), mostCandidates)]
 	for i := range c.Candidates {
 		if x := &c.Candidates[i]; x.declared.Known() {
 			x.Documentation = p.comment(x.declared)
@@ -123,6 +124,7 @@ func (c *completer) gather() {
 		}
 	case c.unit == nil:
 		c.addKeywords()
+	case c.prefix() == ".": // far more often the end than the start of (t).Sort
 	default:
 		c.continueDeclaration()
 	}
