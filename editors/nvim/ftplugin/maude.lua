@@ -3,8 +3,8 @@ if vim.b.did_ftplugin then
 end
 vim.b.did_ftplugin = true
 
-vim.bo.commentstring = '*** %s'
-vim.bo.comments = 'b:***>,b:--->,b:***,b:---'
+vim.bo.commentstring = '---- %s' -- `*** (` would start a bracketed comment
+vim.bo.comments = 'b:***>,b:--->,b:***,b:----,b:---'
 vim.bo.suffixesadd = '.maude'
 vim.opt_local.iskeyword:append({ '-', "'" })
 vim.b.match_words =

@@ -169,9 +169,53 @@ test('no verdict outlives the server', function()
   user.finds("require('maudelens').status()", '')
 end)
 
+test('a file comes out as typed', function()
+  local lines = vim.tbl_map(vim.trim, vim.fn.readfile('light.maude'))
+  user.type(':edit typed.maude<CR>')
+  user.finds('#vim.lsp.get_clients({ bufnr = 0 })', 1)
+  user.type('i')
+  for _, line in ipairs(lines) do
+    user.type(line:gsub('<', '<lt>') .. '<CR>')
+  end
+  user.type('<Esc>')
+  user.finds("vim.tbl_map(vim.trim, vim.fn.getline(1, vim.fn.line('$') - 1))", lines)
+end)
+
+test('comments toggle, even on a bracket', function()
+  user.type('Go(1 + 2) .<CR>*** red 4 .<CR>*** @check a |= b<Esc>kkgccjgcc')
+  local last = "vim.fn.getline(vim.fn.line('$') - 2, '$')"
+  user.finds(last, { '---- (1 + 2) .', 'red 4 .', '*** @check a |= b' })
+  user.type('kgccjgcj')
+  user.finds(last, { '(1 + 2) .', '---- red 4 .', '---- *** @check a |= b' })
+  user.type('Vjgc')
+  user.type('Ggccgcc')
+  user.finds(last, { '(1 + 2) .', 'red 4 .', '*** @check a |= b' })
+end)
+
+test('a completed call shows its signature', function()
+  user.type(':set completeopt=menuone<CR>')
+  user.type(':lua vim.lsp.completion.enable(true, vim.lsp.get_clients()[1].id, 0)<CR>Gored gc<C-x><C-o>')
+  user.finds('vim.fn.pumvisible()', 1)
+  user.type('<C-y>')
+  user.sees('gcd%(%a+, %a+%) %-> ')
+end)
+
+test('the trace buffer lists all its keys on a small screen', function()
+  find_counterexample()
+  user.type(':set lines=24 cmdheight=1<CR>:Maude trace<CR>')
+  user.sees('g%? for keys')
+  user.type('g?')
+  user.sees('Go to the rule.*Copy the trace.*q%s+Close')
+  user.type('j')
+  user.sees_no('Copy the trace')
+end)
+
 test('new lines are indented', function()
-  user.type(':set shiftwidth=2 expandtab<CR>Gofmod A is<CR>eq a =<CR>b .<CR>sort S .<CR>endfm<Esc>')
-  user.finds("vim.fn.getline(vim.fn.line('$') - 4, '$')", { 'fmod A is', '  eq a =', '    b .', '  sort S .', 'endfm' })
+  user.type(':set shiftwidth=2 expandtab<CR>Gofmod A is *** note<CR>eq a =<CR>b .<CR>sort S .<CR>endfm<Esc>')
+  user.finds(
+    "vim.fn.getline(vim.fn.line('$') - 4, '$')",
+    { 'fmod A is *** note', '  eq a =', '    b .', '  sort S .', 'endfm' }
+  )
 end)
 
 test('the parser, its queries, the health check and the help', function()

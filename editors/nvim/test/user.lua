@@ -5,9 +5,8 @@ local M = {}
 local channel
 
 function M.start()
-  local plugin = 'lua vim.opt.rtp:append(vim.env.PLUGIN)'
   local size = 'set columns=150 lines=100 nomore cmdheight=5'
-  local command = { vim.v.progpath, '--clean', '--headless', '--embed', '-n', '--cmd', plugin, '--cmd', size }
+  local command = { vim.v.progpath, '-u', 'NORC', '-i', 'NONE', '--headless', '--embed', '-n', '--cmd', size }
   channel = vim.fn.jobstart(command, { rpc = true })
 end
 

@@ -46,6 +46,8 @@ export interface Property {
   label: string;
   broken: boolean;
   status: Status;
+  /** It is running, but waits for a core or for memory. */
+  queued?: boolean;
   title: string;
   passed?: boolean;
   states?: number;
@@ -83,7 +85,7 @@ export interface Trace extends PropertyRef {
   steps: Step[];
 }
 
-export type Suggestions = { module: string } & Record<Field, string[]>;
+export type Suggestions = { module: string; last?: Record<Field, string> } & Record<Field, string[]>;
 
 export interface GraphNode {
   id: number;
@@ -118,6 +120,8 @@ export interface Graph extends GraphPart {
 /** The parameters and the result of each custom request. */
 export interface Requests {
   "maudelens/properties": [{ uri: string }, PropertyList];
+  "maudelens/workspaceProperties": [Record<string, never>, PropertyList[]];
+  "maudelens/validate": [CheckArguments, Partial<Record<Field, string>>];
   "maudelens/trace": [PropertyRef, Trace | null];
   "maudelens/evaluate": [PropertyRef & { term: string }, { values: string[] }];
   "maudelens/suggestions": [Pick<CheckArguments, "uri" | "module" | "position">, Suggestions];
@@ -129,7 +133,8 @@ export interface Requests {
 export interface Commands {
   "maudelens.check": [CheckArguments, CheckResult | null];
   "maudelens.checkAll": [{ uri: string }, CheckResult[]];
-  "maudelens.cancel": [{ uri: string }, null];
+  "maudelens.keep": [PropertyRef, { id: string }];
+  "maudelens.cancel": [{ uri?: string }, null];
   "maudelens.clear": [{ uri: string }, null];
   "maudelens.reduce": [{ uri: string; range: Range }, { output: string }];
 }

@@ -24,7 +24,7 @@ end
 ---@return vim.lsp.Client?
 function M.of(uri)
   local buffer = M.buffer(uri)
-  return buffer and running(buffer) or running()
+  return buffer and running(buffer) or require('maudelens.properties').server_of(uri) or running()
 end
 
 ---Sends a request about a document, and shows its error if it fails.
@@ -45,6 +45,18 @@ function M.request(method, uri, params, on_result)
       on_result(result, client)
     end
   end, M.buffer(uri))
+end
+
+---Waits for the answer to a quick request, so that keys typed meanwhile go to the
+---next prompt and not to the buffer.
+---@param method string
+---@param uri string
+---@param params table
+---@return any result nil if there is none
+function M.await(method, uri, params)
+  local client = M.of(uri)
+  local answer = client and client:request_sync(method, params, 30000, M.buffer(uri) or 0)
+  return answer and answer.result
 end
 
 ---@param command string
@@ -77,6 +89,9 @@ local client_commands = {
   ['maudelens.showOutput'] = function(output)
     require('maudelens.output').show(output.title, output.text)
   end,
+  ['editor.action.triggerParameterHints'] = function()
+    vim.lsp.buf.signature_help({ silent = true, focusable = false })
+  end,
 }
 
 ---The file's repository, or else its folder.
@@ -104,7 +119,7 @@ function M.config()
   local commands = {}
   for name, run in pairs(client_commands) do
     commands[name] = function(command)
-      run(command.arguments[1])
+      run(command.arguments and command.arguments[1])
     end
   end
   return {
@@ -112,15 +127,20 @@ function M.config()
     filetypes = { 'maude' },
     root_dir = root_dir,
     commands = commands,
-    capabilities = { workspace = { codeLens = { refreshSupport = true } } },
+    capabilities = {
+      workspace = { codeLens = { refreshSupport = true }, fileOperations = { willRename = true, didRename = true } },
+    },
+    on_exit = vim.schedule_wrap(function(_, _, id)
+      require('maudelens.properties').forget(id)
+    end),
     init_options = {
       clientCommands = vim.tbl_keys(client_commands),
       propertyNotifications = true,
       inlayHints = { steps = false }, -- the plugin draws them, for the trace that is shown
     },
     handlers = {
-      ['maudelens/didChangeProperties'] = function(_, list)
-        require('maudelens.properties').update(list)
+      ['maudelens/didChangeProperties'] = function(_, list, context)
+        require('maudelens.properties').update(list, context.client_id)
       end,
       ['workspace/codeLens/refresh'] = function(_, _, context)
         local client = vim.lsp.get_client_by_id(context.client_id)
@@ -144,11 +164,14 @@ vim.api.nvim_create_autocmd({ 'LspAttach', 'LspDetach' }, {
     end
     if event.event == 'LspAttach' then
       require('maudelens.lens').refresh(event.buf)
+      require('maudelens.properties').draw(event.buf)
       require('maudelens.trace').show_in_new_buffer()
     else
-      -- Without a server nothing would mark a verdict as out of date.
       require('maudelens.lens').clear(event.buf)
-      require('maudelens.properties').update({ uri = vim.uri_from_bufnr(event.buf), properties = {} })
+      -- Results outlast their buffer, but not the server that would mark them as out of date.
+      if client:is_stopped() then
+        require('maudelens.properties').forget(client.id)
+      end
     end
   end,
 })

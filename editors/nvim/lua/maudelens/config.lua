@@ -3,7 +3,7 @@ local M = {}
 ---@class maudelens.Options
 ---@field cmd? string the server's binary; found by itself when absent
 ---@field autostart? boolean call vim.lsp.enable('maudelens')
----@field keymaps? boolean map grx, ]x and [x in Maude buffers
+---@field keymaps? boolean map grx, ]x, [x and gc in Maude buffers
 ---@field lenses? boolean draw the lenses
 ---@field treesitter? boolean compile the parser on first use, and highlight with it
 ---@field inline_steps? integer how many steps to show under the property
@@ -14,9 +14,11 @@ local defaults = { autostart = true, keymaps = true, lenses = true, treesitter =
 ---@type maudelens.Options
 M.options = vim.tbl_extend('force', defaults, vim.g.maudelens or {})
 
----The plugin's folder.
+local source = vim.fn.fnamemodify(assert(debug.getinfo(1, 'S')).source:sub(2), ':p')
+
+---The plugin's folder, and not a link to it, since the checkout is found from there.
 ---@type string
-M.root = vim.fs.normalize(vim.fn.fnamemodify(assert(debug.getinfo(1, 'S')).source:sub(2), ':p:h:h:h'))
+M.root = vim.fs.normalize(vim.fn.fnamemodify(vim.uv.fs_realpath(source) or source, ':h:h:h'))
 
 ---The repository around the plugin, which has the sources of server and parser.
 ---@type string

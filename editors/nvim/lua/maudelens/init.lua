@@ -75,6 +75,11 @@ function M.attach(buffer)
     vim.keymap.set('n', 'grx', '<Plug>(maudelens-lens)', { buffer = buffer, desc = 'Run a lens' })
     vim.keymap.set('n', ']x', '<Plug>(maudelens-next)', { buffer = buffer, desc = 'Next step of the trace' })
     vim.keymap.set('n', '[x', '<Plug>(maudelens-previous)', { buffer = buffer, desc = 'Previous step of the trace' })
+    local comment = require('maudelens.comment')
+    vim.keymap.set({ 'n', 'x' }, 'gc', comment.operator, { buffer = buffer, expr = true, desc = 'Toggle comment' })
+    vim.keymap.set('n', 'gcc', function()
+      return comment.operator() .. '_'
+    end, { buffer = buffer, expr = true, desc = 'Toggle comment line' })
   end
 end
 

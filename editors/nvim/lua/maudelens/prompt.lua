@@ -1,5 +1,6 @@
 -- Asks for the missing parts of a check.
 local client = require('maudelens.client')
+local config = require('maudelens.config')
 
 local M = {}
 
@@ -9,6 +10,10 @@ local prompts = { initial = 'Initial term: ', formula = 'Formula: ', strategy = 
 ---The last answers in each document, offered again.
 ---@type table<string, table<maudelens.Field, string>>
 local remembered = {}
+
+---The id of the last check that was asked for in each document.
+---@type table<string, string>
+local latest = {}
 
 ---@type string[]
 local offered = {}
@@ -22,7 +27,7 @@ function M.complete(lead)
   end, offered)
 end
 
----Prompts for each field of `ask` in turn, and then checks.
+---Prompts for each field of `ask` in turn, again while its answer is wrong, and then checks.
 ---@param arguments maudelens.CheckArguments
 function M.check(arguments)
   local uri, fields = arguments.uri, arguments.ask or {}
@@ -33,24 +38,42 @@ function M.check(arguments)
   local where = { uri = uri, module = arguments.module, position = arguments.position }
   client.request('maudelens/suggestions', uri, where, function(suggestions)
     ---@param index integer
-    local function ask(index)
+    ---@param problem? string what is wrong with the last answer
+    local function ask(index, problem)
       local field = fields[index]
       if not field then
-        return client.execute('maudelens.check', check)
+        return client.execute('maudelens.check', check, function(result)
+          latest[uri] = result and result.id
+        end)
       end
       offered = suggestions[field]
       vim.ui.input({
-        prompt = prompts[field],
+        prompt = (problem and problem:gsub('%s*\n%s*', ' ') .. ' │ ' or '') .. prompts[field],
         default = check[field] or remembered[uri][field] or offered[1],
         completion = "customlist,v:lua.require'maudelens.prompt'.complete",
       }, function(answer)
         if answer and (answer ~= '' or field == 'strategy') then
           check[field], remembered[uri][field] = answer, answer
-          ask(index + 1)
+          local problems = client.await('maudelens/validate', uri, vim.tbl_extend('force', where, { [field] = answer }))
+          local wrong = problems and problems[field]
+          ask(wrong and index or index + 1, wrong)
         end
       end)
     end
     ask(1)
+  end)
+end
+
+---Writes an asked check into its file: the one under the cursor, or else the last.
+---@param uri string
+---@param property? maudelens.Property
+function M.keep(uri, property)
+  local id = property and property.kind == 'adhoc' and property.id or latest[uri]
+  if not id then
+    return config.notify('there is no check to keep; :Maude ask makes one')
+  end
+  client.execute('maudelens.keep', { uri = uri, id = id }, function()
+    latest[uri] = nil
   end)
 end
 

@@ -9,12 +9,17 @@ local namespace = vim.api.nvim_create_namespace('maudelens.properties')
 ---@type table<string, maudelens.Property[]>
 local by_uri = {}
 
+---The id of the client that sent each document's list.
+---@type table<string, integer>
+local senders = {}
+
 ---How long each property's last check took, which tells one result from the next.
 ---@type table<string, number?>
 local durations = {}
 
----@type table<maudelens.Status, maudelens.Chunk>
+---@type table<maudelens.Status|'queued', maudelens.Chunk>
 local looks = {
+  queued = { '…', 'MaudeRunning' },
   running = { '◌', 'MaudeRunning' },
   holds = { '✓', 'MaudeHolds' },
   violated = { '✗', 'MaudeViolated' },
@@ -30,7 +35,7 @@ function M.look(property)
   if property.status == 'holds' or property.status == 'violated' then
     return property.passed and looks.holds or looks.violated
   end
-  return looks[property.status]
+  return looks[property.queued and 'queued' or property.status]
 end
 
 ---@param uri string
@@ -67,18 +72,24 @@ function M.summary(buffer)
       counts[look] = (counts[look] or 0) + 1
     end
   end
-  for _, status in ipairs({ 'running', 'holds', 'violated', 'vacuous', 'unknown', 'stale' }) do
+  for _, status in ipairs({ 'running', 'queued', 'holds', 'violated', 'vacuous', 'unknown', 'stale' }) do
     local count = counts[looks[status]]
     parts[#parts + 1] = count and ('%s %d'):format(looks[status][1], count)
   end
   return table.concat(parts, ' ')
 end
 
+---The server that has a document's results, even if no buffer shows the document.
+---@param uri string
+---@return vim.lsp.Client?
+function M.server_of(uri)
+  return senders[uri] and vim.lsp.get_client_by_id(senders[uri])
+end
+
 ---@param buffer integer
----@param properties maudelens.Property[]
-local function draw_signs(buffer, properties)
+function M.draw(buffer)
   vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
-  for _, property in ipairs(properties) do
+  for _, property in ipairs(M.list(vim.uri_from_bufnr(buffer))) do
     local look, row = M.look(property), property.range.start.line
     if look and row < vim.api.nvim_buf_line_count(buffer) then
       -- Above the priority of diagnostics, whose sign would hide the verdict.
@@ -93,7 +104,8 @@ end
 
 ---Takes the server's new list.
 ---@param list maudelens.PropertyList
-function M.update(list)
+---@param sender? integer the client's id
+function M.update(list, sender)
   local trace = require('maudelens.trace')
   local finished ---@type maudelens.Property?
   for _, property in ipairs(list.properties) do
@@ -105,14 +117,14 @@ function M.update(list)
       finished, durations[key] = property, property.seconds
     end
   end
-  by_uri[list.uri] = list.properties
+  by_uri[list.uri], senders[list.uri] = list.properties, sender
 
   local buffer = client.buffer(list.uri)
   if buffer then
-    draw_signs(buffer, list.properties)
+    M.draw(buffer)
   end
   if finished then
-    config.notify(finished.title)
+    config.notify((finished.kind == 'adhoc' and '(:Maude keep writes it down) ' or '') .. finished.title)
   end
   if finished and finished.hasTrace and finished.status ~= 'stale' then
     trace.show({ uri = list.uri, id = finished.id })
@@ -120,6 +132,16 @@ function M.update(list)
     trace.follow(list.uri)
   end
   vim.api.nvim_exec_autocmds('User', { pattern = 'MaudeProperties', data = list, modeline = false })
+end
+
+---Drops all that a server has said.
+---@param sender integer the client's id
+function M.forget(sender)
+  for uri, id in pairs(senders) do
+    if id == sender then
+      M.update({ uri = uri, properties = {} })
+    end
+  end
 end
 
 return M

@@ -84,7 +84,13 @@ function M.follow(uri)
     return
   end
   local property = properties.find(shown.trace)
-  if not property or not property.hasTrace and property.status ~= 'running' then
+  -- A check that is kept in the file takes its trace to a new id.
+  local heir = vim.iter(properties.list(uri)):find(function(other)
+    return other.label == shown.trace.label and other.hasTrace
+  end)
+  if heir and not property then
+    M.show({ uri = uri, id = heir.id })
+  elseif not property or not property.hasTrace and property.status ~= 'running' then
     M.hide()
   elseif property.status == 'stale' or property.status == 'running' then
     if not shown.trace.stale then

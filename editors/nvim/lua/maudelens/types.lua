@@ -14,6 +14,7 @@
 ---@field range lsp.Range
 ---@field label string
 ---@field status maudelens.Status
+---@field queued? boolean it is running, but waits for a core or for memory
 ---@field title string
 ---@field passed? boolean
 ---@field seconds? number

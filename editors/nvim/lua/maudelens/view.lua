@@ -158,7 +158,28 @@ local function show_keys()
   local lines = vim.tbl_map(function(key)
     return ('%-5s %s'):format(key[1], key[2])
   end, keys)
-  vim.lsp.util.open_floating_preview(vim.list_extend(lines, { 'q     Close' }), '', { border = 'rounded' })
+  vim.list_extend(lines, { 'q     Close' })
+  local help = vim.api.nvim_create_buf(false, true)
+  output.fill(help, lines)
+  vim.bo[help].bufhidden = 'wipe'
+  -- Placed in the whole screen, since the trace's window may be lower than the list.
+  local window = vim.api.nvim_open_win(help, false, {
+    relative = 'editor',
+    anchor = 'SE',
+    row = vim.o.lines - vim.o.cmdheight - 1,
+    col = vim.o.columns,
+    width = vim.iter(lines):map(string.len):fold(0, math.max),
+    height = #lines,
+    style = 'minimal',
+    border = 'rounded',
+    focusable = false,
+  })
+  vim.api.nvim_create_autocmd({ 'CursorMoved', 'BufLeave', 'WinLeave' }, {
+    once = true,
+    callback = function()
+      pcall(vim.api.nvim_win_close, window, true)
+    end,
+  })
 end
 
 local function on_cursor_moved()
