@@ -1,7 +1,7 @@
 // Installs real VS Code, as code-server, in a cache folder outside the project.
 
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import * as path from "node:path";
 
@@ -30,6 +30,13 @@ export function installCodeServer(): string {
       rmSync(path.join(root, "lib", "vscode", "extensions", name), { recursive: true, force: true });
     }
     writeFileSync(done, "");
+  }
+  // VS Code shows no log without this module, the only one that has to be compiled.
+  const editor = path.join(root, "lib", "vscode");
+  if (!existsSync(path.join(editor, "node_modules", "@vscode", "spdlog", "build", "Release", "spdlog.node"))) {
+    const prefix = path.resolve(realpathSync(process.execPath), "..", "..");
+    const headers = existsSync(path.join(prefix, "include", "node")) && { npm_config_nodedir: prefix };
+    execFileSync("npm", ["rebuild", "@vscode/spdlog"], { cwd: editor, stdio: "inherit", env: { ...process.env, ...headers, CXXFLAGS: "-O0" } });
   }
   return path.join(root, "out", "node", "entry.js");
 }

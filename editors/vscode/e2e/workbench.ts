@@ -211,7 +211,10 @@ export class Workbench {
         const { x, y } = lens.getBoundingClientRect();
         const above = lines.map((line) => line.getBoundingClientRect()).some((line) => y < line.y && line.y - y < 1.5 * line.height);
         if (above && lens.textContent.replaceAll("\u00a0", " ").includes(title)) {
-          return !click || lens.dispatchEvent(new MouseEvent("mouseup", { bubbles: true, view: window, clientX: x + 2, clientY: y + 2 }));
+          for (const type of click ? ["mousedown", "mouseup"] : []) {
+            lens.dispatchEvent(new MouseEvent(type, { bubbles: true, view: window, clientX: x + 2, clientY: y + 2 }));
+          }
+          return true;
         }
       }
       return false;
