@@ -21,7 +21,7 @@ func TestTraceAndColumns(t *testing.T) {
 	if show(first.Redex) != "[[7,8]]" || show(got.Steps[1].Changed) != "[[7,8]]" || !slices.Equal(first.Bindings, []binding{{"N", "7"}}) {
 		t.Errorf("steps: %s", show(got.Steps))
 	}
-	const pieces = `[{"text":"ψ(red, "},{"text":"6","changed":true,"redex":true},{"text":")"}]`
+	const pieces = `[{"text":"ψ(red, "},{"changed":true,"text":"8"},{"text":")"}]`
 	if show(got.Steps[1].Pieces) != pieces || got.Verdict != "violated" {
 		t.Errorf("%s, with the pieces %s", got.Verdict, show(got.Steps[1].Pieces))
 	}
