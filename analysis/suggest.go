@@ -25,6 +25,9 @@ func CanCheck(m *theory.Module) bool { return ide.CanCheck(m) }
 
 // StateSort returns the sort of a module's states: State if it can be checked,
 // and otherwise a guess from its strategies and rules, or nil.
+//
+// Deprecated: It serves the suggestions for a prompt, and was exported by
+// accident. Use [Snapshot.Suggest].
 func StateSort(m *theory.Module) *theory.Sort { return ide.StateSort(m) }
 
 // FormulaConstants returns the constants of sort Formula that a module declares.
