@@ -1,7 +1,6 @@
 package lsp
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -14,13 +13,7 @@ import (
 	"maudelens/internal/worker"
 )
 
-// traceOf returns the counterexample or the witness of a result, if there is one.
-func traceOf(result *engine.CheckResult) *engine.Trace {
-	if result == nil {
-		return nil
-	}
-	return cmp.Or(result.Counterexample, result.Witness)
-}
+func traceOf(result *engine.CheckResult) *engine.Trace { return presentation.TraceOf(result) }
 
 func stepsOf(t *engine.Trace) []engine.Step {
 	if t == nil {
@@ -70,8 +63,11 @@ func fetchTrace(ctx context.Context, w *workspace, ref *reference) (*trace, erro
 		Verdict: presentation.Verdict(s.outcome.check), Stale: s.result() == nil, Explanation: s.outcome.check.Explanation,
 		Propositions: found.Propositions, LoopStart: len(found.Prefix),
 	}
-	if s.outcome.check.Counterexample == nil {
+	switch found {
+	case s.outcome.check.Witness:
 		t.Kind = "witness"
+	case s.outcome.check.Path:
+		t.Kind, t.Explanation = "path", s.outcome.check.Reason
 	}
 	if len(found.Cycle) == 0 {
 		t.LoopStart = -1

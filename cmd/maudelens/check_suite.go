@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -135,9 +136,9 @@ func printSuiteLine(w io.Writer, result *engine.CheckResult, outcome present.Out
 	}
 	printSentences(w, indent, result.Reason, result.Explanation)
 	printDoubts(w, indent, result)
-	if result.Counterexample != nil {
+	if trace := cmp.Or(result.Counterexample, result.Path); trace != nil {
 		fmt.Fprintln(w)
-		printTrace(w, result.Counterexample)
+		printTrace(w, trace)
 		fmt.Fprintln(w)
 	}
 }

@@ -123,12 +123,19 @@ func maudeFiles(folder string) ([]string, error) {
 			return err
 		case entry.IsDir() && path != "." && strings.HasPrefix(entry.Name(), "."):
 			return fs.SkipDir
-		case !entry.IsDir() && filepath.Ext(path) == ".maude":
+		case !entry.IsDir() && filepath.Ext(path) == ".maude" && !isSpecial(filepath.Join(root, path)):
 			paths = append(paths, filepath.Join(root, path))
 		}
 		return nil
 	})
 	return paths, err
+}
+
+// isSpecial reports whether a path leads to a pipe, a device or the like, which
+// could keep a reader waiting. A broken link does not: it is reported when it is read.
+func isSpecial(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular()
 }
 
 func (l *linter) cannotRead(err error) {

@@ -27,12 +27,12 @@ type Piece struct {
 	Folded  bool   `json:"folded,omitzero"`  // it is far enough from both to be hidden
 }
 
-// TraceOf returns the counterexample or the witness of a result, or nil.
+// TraceOf returns the counterexample, the witness or the path of a result, or nil.
 func TraceOf(result *report.CheckResult) *report.Trace {
 	if result == nil {
 		return nil
 	}
-	return cmp.Or(result.Counterexample, result.Witness)
+	return cmp.Or(result.Counterexample, result.Witness, result.Path)
 }
 
 // Rows numbers the steps of a trace, and splits their states. No piece is folded.

@@ -129,7 +129,9 @@ func Caveats(result *report.CheckResult) []string {
 	if result.Biased {
 		sentences = append(sentences, "A matchrew rewrote its subterms in order. Use --full-matchrew to check every interleaving.")
 	}
-	if flag := limitFlags[result.Limit]; flag != "" {
+	if flag := limitFlags[result.Limit]; flag != "" && result.Path != nil {
+		sentences = append(sentences, "If the work on that state does end, raise "+flag+".")
+	} else if flag != "" {
 		sentences = append(sentences, "If the model is finite, raise "+flag+".")
 	}
 	return append(sentences, result.Notes...)

@@ -77,7 +77,7 @@ export interface Step {
 
 export interface Trace extends PropertyRef {
   label: string;
-  kind: "counterexample" | "witness";
+  kind: "counterexample" | "witness" | "path";
   stale: boolean;
   explanation: string;
   propositions: string[];

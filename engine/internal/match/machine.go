@@ -145,7 +145,8 @@ func (m *Machine) Tick() {
 }
 
 func (m *Machine) refuel() {
-	m.fuel = 1 << 12
+	// One unit may be a pass over a very long list, so calls are close together.
+	m.fuel = 1 << 8
 	if m.Refuel != nil {
 		m.Refuel()
 	}

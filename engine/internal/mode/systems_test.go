@@ -62,8 +62,8 @@ var (
 
 	// Each operator of propositions gets some of these equations, with its name for P.
 	satisfactions = []string{
-		"eq {ob(0, N) C} |= P(0) = false .",
 		"eq {ob(I, 1) C} |= P(I) = true .",
+		"eq {ob(I, 0) C} |= P(I) = true .",
 		"ceq {ob(I, N) C} |= P(I) = true if #Bool .",
 		"ceq {ob(I, N) C} |= P(I) = true if N = 0 .",
 		"eq {ob(I, N) C} |= P(I) = #Bool .",
@@ -82,6 +82,7 @@ var (
 	basicStrategies = []string{
 		"first", "first", "second", "second", "third", "all", "idle", "fail", "gate{third}", "(amatch ob(#Nat, 1))",
 		"first[I <- #Nat]", "second[I <- #Nat, J <- #Nat]", "set[M <- #Nat, J <- #Nat]", "set[M <- #Nat, J <- #Nat, I <- #Nat]",
+		"(first[I <- #Nat] | first[I <- #Nat])", "(set[M <- 0, J <- #Nat] | set[M <- 0, J <- #Nat])",
 	}
 
 	formulas = []string{
@@ -111,7 +112,7 @@ func draw(seed uint64) sample {
 	for range 6 {
 		s.terms = append(s.terms, g.groundCalls(8)...)
 	}
-	s.strategies = []string{"turn(0)", g.strategy(2), g.strategy(3), g.strategy(2) + " *"}
+	s.strategies = []string{"turn(0)", g.strategy(2), g.strategy(3), "(all ; " + g.strategy(2) + ") *"}
 	for range 4 {
 		s.formulas = append(s.formulas, g.formula(3))
 	}
@@ -143,6 +144,9 @@ func (g *generator) propositions() {
 	g.scope()
 	g.bound["Nat"] = []string{"I", "N"}
 	for _, name := range []string{"on", "ready"} {
+		if g.oneIn(3) {
+			g.printf("eq {ob(I, N) ob(s I, N) C} |= %s(I) = false .", name)
+		}
 		for range 1 + g.IntN(2) {
 			g.printf("%s", g.expand(strings.Replace(pick(g, satisfactions...), "P(", name+"(", 1), 2))
 		}

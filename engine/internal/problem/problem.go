@@ -52,6 +52,7 @@ func New(w *rewrite.Worker, config Config) (*Problem, error) {
 		Propositions: len(config.Propositions),
 		Controlled:   config.Strategy != nil,
 		Columns:      config.Columns,
+		Mode:         &w.Program.Mode,
 	})
 	return p, w.Try(func() {
 		for _, prop := range config.Propositions {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/model"
 	"maudelens/engine/internal/rewrite"
@@ -84,7 +85,8 @@ func (v *view) evaluate(column *rewrite.Template, state term.Term) string {
 	if op := w.Op(value); op != nil && op == v.satisfies {
 		return "false"
 	}
-	return v.printer.TermOfKnownKind(w.Export(value))
+	w.CheckPrintable(value, rewrite.TextBytes)
+	return v.print(analysis.Printer.TermOfKnownKind, w.Export(value))
 }
 
 func (v *view) cells(state term.Term) []string {

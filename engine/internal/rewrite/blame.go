@@ -15,7 +15,7 @@ type profile struct {
 
 const (
 	// leastSamples is the work below which nothing is blamed.
-	leastSamples = 16
+	leastSamples = 32
 	// Work that has taken one part in blameShare of all is blamed.
 	blameShare = 8
 )

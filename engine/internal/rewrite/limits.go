@@ -27,7 +27,18 @@ const entryBytes = 32
 
 // Poll fails if the context has ended or a limit is reached. It is cheap, and
 // reduction calls it by itself.
-func (w *Worker) Poll() { w.poll("") }
+func (w *Worker) Poll() {
+	w.matching = nil
+	w.poll("")
+}
+
+// Tick counts a unit of work outside the matcher, and polls now and then.
+func (w *Worker) Tick() {
+	w.matching = nil
+	w.Machine.Tick()
+}
+
+func (w *Worker) pollInMatcher() { w.poll("") }
 
 // poll is Poll from inside an operation, which it names if that is what takes the time.
 func (w *Worker) poll(operation string) {
@@ -75,7 +86,7 @@ func (w *Worker) exceed(limit Limit) {
 // ownBytes returns the memory that the worker holds outside the store.
 func (w *Worker) ownBytes() int64 {
 	return w.Bytes() + int64(len(w.stack))*4 + int64(cap(w.activations))*activationBytes +
-		int64(w.levels)*levelBytes + int64(len(w.memo)+w.knownSteps)*entryBytes
+		int64(cap(w.positions))*positionBytes + int64(w.levels)*levelBytes + int64(len(w.memo)+w.knownSteps)*entryBytes
 }
 
 func (w *Worker) hasRoom(more int64) bool {
@@ -123,10 +134,11 @@ func (w *Worker) computeDetached(op *theory.Op, bits int, work func()) {
 	if !w.hasRoom(3 * int64(bits/8)) {
 		w.Fail(&LimitError{Limit: Memory, Activity: activity})
 	}
-	w.Poll()
-	detach.Run(w.ctx.Done(), work)
-	// Work that has ended may also have stopped early for the same reason.
-	w.Interrupted(activity)
+	if w.Poll(); !detach.Run(w.ctx.Done(), work) {
+		failed := w.interruption()
+		failed.Activity = activity
+		w.Fail(failed)
+	}
 }
 
 // Interrupted fails if the context has ended, and blames an activity, such as "printing a term".

@@ -2,6 +2,7 @@ package rewrite
 
 import (
 	"math/big"
+	"sync/atomic"
 
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/term"
@@ -180,14 +181,10 @@ func (w *Worker) modExp(op *theory.Op, base, exponent, modulus *big.Int) *big.In
 		w.Poll()
 		return result.Exp(base, exponent, modulus)
 	}
-	done := w.ctx.Done()
+	var abandoned atomic.Bool
+	defer abandoned.Store(true)
 	w.computeDetached(op, size, func() {
-		for i := exponent.BitLen() - 1; i >= 0; i-- {
-			select {
-			case <-done:
-				return
-			default:
-			}
+		for i := exponent.BitLen() - 1; i >= 0 && !abandoned.Load(); i-- {
 			if result.Mod(result.Mul(result, result), modulus); exponent.Bit(i) == 1 {
 				result.Mod(result.Mul(result, base), modulus)
 			}

@@ -50,7 +50,7 @@ func (w *Worker) IsTrue(t term.Term) bool {
 // arguments lie at the top of the stack. subject is their node, or None. It
 // returns the code to run next.
 func (w *Worker) enter(f *function, subject term.Term) (expression, []term.Term) {
-	w.Tick()
+	w.Machine.Tick()
 	t := w.Program.tableOf(f)
 	regs, equations := w.push(t.size), t.equations
 	if t.byHead != nil {

@@ -11,6 +11,8 @@ type position struct {
 	lazy   bool // something above has a strategy, which may leave this unreduced
 }
 
+const positionBytes = 20
+
 // begin starts an enumeration.
 func (w *Worker) begin(q *query, given []term.Term) *Match {
 	if w.nesting == len(w.matches) {

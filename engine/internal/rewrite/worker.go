@@ -35,7 +35,7 @@ type Worker struct {
 	levels      int               // the nested uses of Go's stack
 	segment     int               // the level at which the present goroutine began
 	running     *theory.Statement // the last one applied or tested, for errors
-	matching    *theory.Statement // the last one whose left side was tried
+	matching    *theory.Statement // the one whose left side is being tried, or nil
 	profile     profile
 	tries       int // the calls of Try in progress
 	checkpoint  checkpoint
@@ -54,7 +54,7 @@ type Worker struct {
 // NewWorker returns a worker that stops when ctx does.
 func (p *Program) NewWorker(ctx context.Context, limits Limits) *Worker {
 	w := &Worker{Program: p, ctx: ctx, limits: limits, functions: p.functions, cacheMask: p.Mode.CacheMask, stack: make([]term.Term, 128)}
-	w.Heap, w.Owner, w.Refuel, w.OnGrow, w.reduce = p.Store.NewHeap(), w, w.Poll, w.afford, w.Reduce
+	w.Heap, w.Owner, w.Refuel, w.OnGrow, w.reduce = p.Store.NewHeap(), w, w.pollInMatcher, w.afford, w.Reduce
 	w.OnLongWork = w.pollInTerm
 	if p.narrows {
 		w.Narrow = w.Normalize

@@ -46,7 +46,7 @@
 
 ---@class maudelens.Trace: maudelens.PropertyRef
 ---@field label string
----@field kind 'counterexample'|'witness'
+---@field kind 'counterexample'|'witness'|'path'
 ---@field stale boolean
 ---@field explanation string
 ---@field propositions string[]

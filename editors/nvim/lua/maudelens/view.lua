@@ -27,6 +27,7 @@ local function chunks_of(shown, steps, line)
   if line == 1 then
     local kind = stale and { '↻ out of date  ', 'MaudeVacuous' }
       or shown.trace.kind == 'witness' and { '✓ witness  ', 'MaudeHolds' }
+      or shown.trace.kind == 'path' and { '? unknown  ', 'MaudeVacuous' }
       or { '✗ counterexample  ', 'MaudeViolated' }
     return { kind, { shown.trace.label, 'MaudeHeading' }, { '   g? for keys', 'MaudeMuted' } }
   elseif line == 2 then
