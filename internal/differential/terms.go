@@ -16,23 +16,30 @@ type node struct {
 func apply(name string, args ...node) node { return node{name, args} }
 
 func (n node) String() string {
-	args := make([]string, len(n.args))
-	for i, arg := range n.args {
-		args[i] = arg.String()
-		if arg.name == n.name && n.name[0] == '_' {
-			// Maude would reduce a sublist in parentheses by itself first.
-			args[i] = args[i][1 : len(args[i])-1]
-		}
+	var args []string
+	for _, arg := range n.flattened() {
+		args = append(args, arg.String())
 	}
 	switch {
 	case len(args) == 0:
 		return n.name
 	case n.name == "if_then_else_fi":
 		return fmt.Sprintf("if %s then %s else %s fi", args[0], args[1], args[2])
-	case n.name[0] == '_':
+	case n.name[0] == '_' && len(args) == 2:
 		return "(" + strings.Join(args, " "+strings.Trim(n.name, "_")+" ") + ")"
 	}
 	return n.name + "(" + strings.Join(args, ", ") + ")"
+}
+
+func (n node) flattened() (args []node) {
+	for _, arg := range n.args {
+		if arg.name == n.name && n.name[0] == '_' {
+			args = append(args, arg.flattened()...)
+		} else {
+			args = append(args, arg)
+		}
+	}
+	return args
 }
 
 // A variable's name is its sort and a number.
