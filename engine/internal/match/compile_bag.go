@@ -14,6 +14,7 @@ type bag struct {
 	total     bounds
 	source    Reg   // the elements are those of this register,
 	taken     []Reg // less those at these indices
+	units int // how many items of one element have been matched
 	extended  bool
 	extension Reg
 	greedy    bool // see compile_first.go
@@ -26,9 +27,10 @@ func (b *bag) instruction(op opcode, to Reg) instruction {
 // bag matches the items that stand for one element each, and queues the others,
 // which the rest of the pattern may yet bind. It returns the registers of the extension.
 func (c *Compiler) bag(g Goal, extended bool) Reg {
-	b := &bag{Goal: g, source: g.Reg, extended: extended, greedy: c.isUnconstrained(g.Pattern)}
+	b := &bag{Goal: g, source: g.Reg, extended: extended}
 	b.items, b.total = c.items(g.Pattern)
 	b.sortVariables()
+	b.greedy = c.isUnconstrained(b.items) && (extended || slices.ContainsFunc(g.Pattern.Args, (*Pattern).IsVariable))
 	c.open(g, b.total, extended)
 	if extended {
 		b.extension = c.Allocate(2)
@@ -60,6 +62,7 @@ func (c *Compiler) takeUnits(b *bag) {
 		unit := b.items[next].Pattern
 		b.items = slices.Delete(b.items, next, next+1)
 		c.takeUnit(b, unit)
+		b.units++
 	}
 }
 
@@ -151,10 +154,13 @@ func (c *Compiler) unknowns(b *bag) int {
 // assign divides what the units have left among the flexible items.
 func (c *Compiler) assign(b *bag) {
 	c.subtractKnown(b)
-	if c.isPlain(b) || !c.areUnconstrained(b.items) {
+	switch {
+	case c.isPlain(b):
 		c.assignEveryWay(b)
-	} else {
+	case c.areUnconstrained(b.items):
 		c.assignFirst(b)
+	default:
+		c.assignInOrder(b)
 	}
 }
 
@@ -164,7 +170,7 @@ func (c *Compiler) isPlain(b *bag) bool {
 		return len(b.items) <= 1
 	}
 	absorber := c.absorber(b.items[0], b.Pattern.Symbol)
-	return absorber != nil && absorber.pure
+	return absorber != nil && absorber.pure && (b.greedy || !b.extensionGoesLast())
 }
 
 func (c *Compiler) subtractKnown(b *bag) {
@@ -182,8 +188,13 @@ func (c *Compiler) subtractKnown(b *bag) {
 	}
 }
 
-func (c *Compiler) assignEveryWay(b *bag) {
+// assignInOrder is assignEveryWay with no greedy division first.
+func (c *Compiler) assignInOrder(b *bag) {
 	b.greedy = false
+	c.assignEveryWay(b)
+}
+
+func (c *Compiler) assignEveryWay(b *bag) {
 	c.takeUnits(b)
 	for c.subtractKnown(b); len(b.items) > 0; c.subtractKnown(b) {
 		if len(b.items) == 1 && !b.extended {
@@ -258,11 +269,22 @@ func (c *Compiler) choose(b *bag, it item) {
 	switch {
 	case !b.extended:
 		in.later, in.collapses, in.other = c.elementsOf(b.items, s), true, b.Reg
-	case len(b.items) == 0 && in.times == 1 && it.max > 1:
+	case len(b.items) == 0 && in.times == 1 && it.max > 1 && c.takesTheRest(b, it):
 		in.collector, in.greedy = c.absorber(it, s), true
+	case b.extensionGoesLast() && it.min == 0:
+		in.collector = c.absorber(it, s)
 	}
 	c.emit(in)
 	c.matchFully(Goal{it.Pattern, Place{Reg: in.to}})
+}
+
+// extensionGoesLast reports whether Maude chooses the variables first, each from
+// its smallest part up. It does once the portion is sure to be large enough.
+func (b *bag) extensionGoesLast() bool { return b.units >= 2 }
+
+// takesTheRest reports whether the last item tries its largest part first.
+func (c *Compiler) takesTheRest(b *bag, it item) bool {
+	return b.greedy || !b.extensionGoesLast() || !c.Greedy && c.absorber(it, b.Pattern.Symbol) != nil
 }
 
 // extensionGoesBefore reports whether Maude would choose the extension before an
@@ -270,7 +292,7 @@ func (c *Compiler) choose(b *bag, it item) {
 // could take exponential time for nothing.
 func (c *Compiler) extensionGoesBefore(b *bag, next item) bool {
 	s := b.Pattern.Symbol
-	if !b.extended || next.max == 1 || multiplicity(b.items, next) > 1 || len(b.items) == 1 && c.absorber(next, s) != nil {
+	if !b.extended || b.extensionGoesLast() || next.max == 1 || multiplicity(b.items, next) > 1 || len(b.items) == 1 && c.absorber(next, s) != nil {
 		return false
 	}
 	return slices.ContainsFunc(b.items, func(it item) bool {

@@ -9,14 +9,16 @@ import (
 // outside a list or a bag can reject a match, Maude tries one greedy division
 // before it enumerates, and published equations depend on which one that is.
 
-// isUnconstrained reports whether any match of the pattern is as good as
-// another: no condition and no other pattern has a say in its variables.
-func (c *Compiler) isUnconstrained(p *Pattern) bool {
+// isUnconstrained reports whether any match of the items is as good as
+// another: no condition and no other pattern has a say in their variables.
+func (c *Compiler) isUnconstrained(items []item) bool {
 	if !c.Greedy {
 		return false
 	}
 	inside := map[*Pattern]int{}
-	p.EachVariable(func(v *Pattern) { inside[v]++ })
+	for _, it := range items {
+		it.EachVariable(func(v *Pattern) { inside[v]++ })
+	}
 	for v, count := range inside {
 		if (!c.isKnown(v) || c.guessed[v]) && (!c.Absorbing[v] || count < c.uses[v]) {
 			return false
@@ -67,24 +69,24 @@ func (c *Compiler) first(items []item, alternatives ...func()) {
 func (c *Compiler) emitOnce(in instruction) { c.first(nil, func() { c.emit(in) }) }
 
 // divideGreedily gives each variable of a gap one element, from left to right
-// and while there are enough, and the surplus to the last. An extension gets none.
+// and while there are enough, and the surplus to the last. An extension gets only
+// what that one cannot take.
 func (c *Compiler) divideGreedily(gap list, portion *stretch) {
 	if gap.items[0].Pattern == nil {
 		portion.start, gap.items = gap.start, gap.items[1:]
-	}
-	if last := len(gap.items) - 1; gap.items[last].Pattern == nil {
-		portion.end, gap.items = gap.end, gap.items[:last]
 	}
 	for len(gap.items) > 1 {
 		it, taken := gap.items[0], gap
 		gap.items = gap.items[1:]
 		in := c.split(&gap, item{bounds: bounds{it.min, 1}})
-		in.greedy = true
+		if in.greedy = true; gap.items[0].trailing {
+			in.max, in.sorts = it.max, below(it.Term.Sort)
+		}
 		c.emitOnce(in)
 		taken.end = gap.start
 		c.span(&taken, it)
 	}
-	c.span(&gap, gap.items[0])
+	c.fill(&gap, gap.items[0], portion)
 }
 
 // dividesGreedily reports whether Maude would try divideGreedily on these items
@@ -125,7 +127,7 @@ func (c *Compiler) assignFirst(b *bag) {
 		}
 		add(func(b *bag) { c.assignGreedily(b, !b.extended) })
 	}
-	add(c.assignEveryWay)
+	add(c.assignInOrder)
 	c.first(b.items, alternatives...)
 }
 

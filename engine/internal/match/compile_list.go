@@ -26,12 +26,11 @@ func (l *list) instruction(op opcode, to Reg) instruction {
 func (c *Compiler) list(g Goal, extended bool) Reg {
 	items, total := c.items(g.Pattern)
 	l := &list{Goal: g, items: items}
-	greedy := c.isUnconstrained(g.Pattern) && (!extended || total.min >= 2)
 	l.start, l.end = c.open(g, total, extended)
 	if !extended {
 		c.takeEnds(l)
 	}
-	greedy = greedy && c.dividesGreedily(l)
+	greedy := (!extended || total.min >= 2) && c.isUnconstrained(l.items) && c.dividesGreedily(l)
 	if extended {
 		outside := bounds{0, unbounded}
 		l.items = slices.Concat([]item{{bounds: outside}}, items, []item{{bounds: outside, trailing: true}})

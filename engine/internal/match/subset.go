@@ -28,7 +28,7 @@ func (m *Machine) choose(in *instruction, regs []term.Term, rest Code) bool {
 	if m.absorbs(in.collector, in.symbol, regs, in.from) {
 		part := regs[in.from]
 		if !in.greedy {
-			regs[in.to], regs[in.to+1] = term.None, part
+			regs[in.to], regs[in.to+1] = in.constant, part
 			return m.Run(rest, regs)
 		}
 		if part == term.None {

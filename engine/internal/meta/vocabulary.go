@@ -1,22 +1,26 @@
 package meta
 
 import (
+	"net/url"
 	"strings"
 
 	"maudelens/analysis/theory"
 )
 
 // A vocabulary finds the constructors of the metalevel in one signature. It goes
-// by the names that they were declared with, so it finds renamed ones too.
+// by the names that they were declared with, so it finds renamed ones too. A
+// flattened copy has lost those names, and says in op-hooks what they cannot.
 type vocabulary struct {
 	ops map[constructor]*theory.Op
+	// hooks holds, by purpose, the constructors that a flattened copy would not find.
+	hooks map[string]*theory.Op
 	// Every term uses these. They are nil if the signature lacks them.
 	application, termList, qid *theory.Op
 }
 
 func newVocabulary(sig *theory.Signature) *vocabulary {
-	v := &vocabulary{ops: map[constructor]*theory.Op{}}
-	standard := map[constructor]bool{}
+	v := &vocabulary{ops: map[constructor]*theory.Op{}, hooks: map[string]*theory.Op{}}
+	standard, obscured := map[constructor]bool{}, map[constructor]bool{}
 	bare := strings.NewReplacer("`", "", " ", "")
 	for _, op := range sig.Ops {
 		if op.Special != nil {
@@ -30,15 +34,40 @@ func newVocabulary(sig *theory.Signature) *vocabulary {
 			name := constructor(bare.Replace(decl.Origin.Name) + " " + decl.Range.Origins[0].Name)
 			// A user's namesake must not win. In a flattened copy nothing is standard.
 			isStandard := strings.HasPrefix(decl.Origin.Module, "META-") || decl.Origin.Module == "BOUND"
-			if (v.ops[name] == nil || isStandard && !standard[name]) && name.takes(op) {
+			if !name.takes(op) {
+				continue
+			}
+			if v.ops[name] != nil && v.ops[name] != op || op.Name != decl.Origin.Name || decl.Range.Name != decl.Range.Origins[0].Name {
+				obscured[name] = true
+			}
+			if v.ops[name] == nil || isStandard && !standard[name] {
 				v.ops[name], standard[name] = op, isStandard
 			}
 		}
 	}
+	for name := range obscured {
+		if standard[name] {
+			v.hooks[url.QueryEscape(string(name))] = v.ops[name] // a purpose is one token
+		}
+	}
+	v.followHooks(sig)
 	if v.application, v.termList = v.ops[application], v.ops[termList]; v.application != nil {
 		v.qid = v.application.Range.Qid
 	}
 	return v
+}
+
+func (v *vocabulary) followHooks(sig *theory.Signature) {
+	for _, op := range sig.Ops {
+		if op.Hook() != hookName {
+			continue
+		}
+		for purpose, target := range op.Special.OpHooks {
+			if name, err := url.QueryUnescape(purpose); err == nil && target != nil {
+				v.ops[constructor(name)] = target
+			}
+		}
+	}
 }
 
 // takes tells the step of a rule from the step of an opaque strategy, which has
