@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"maudelens/analysis/theory"
+	"maudelens/engine/internal/builtin"
 	"maudelens/engine/internal/term"
 )
 
@@ -244,8 +245,12 @@ func (m *moduleWriter) hooks(op *theory.Op, decl *theory.OpDecl) term.Term {
 		}
 		hooks = append(hooks, m.build(idHook, m.name(hook.Name), each(m.writer, typeList, hook.Args, m.name)))
 	}
-	for _, purpose := range slices.Sorted(maps.Keys(op.Special.OpHooks)) {
-		target := op.Special.OpHooks[purpose]
+	targets := op.Special.OpHooks
+	if op.Hook() == hookName && builtin.Code(op) == "metaReduce" && len(targets) == 0 {
+		targets = newVocabulary(m.source.Signature).hooks // one operator carries them for all
+	}
+	for _, purpose := range slices.Sorted(maps.Keys(targets)) {
+		target := targets[purpose]
 		hooks = append(hooks, m.build(opHook, m.name(purpose), m.identifier(target.Name),
 			each(m.writer, typeList, target.Decls[0].Domain, m.sort), m.sort(target.Decls[0].Range)))
 	}
