@@ -219,7 +219,9 @@ func (c *Compiler) match(g Goal) {
 		c.emit(instruction{op: opSame, from: g.Reg, other: known.Reg})
 		return
 	}
-	c.Known[p] = g.Place
+	if !p.closed { // a right side means the written constant, not its twin
+		c.Known[p] = g.Place
+	}
 	switch p.Symbol.Theory {
 	case term.Variable:
 		c.guessed[p] = c.branched

@@ -14,7 +14,7 @@ type bag struct {
 	total     bounds
 	source    Reg   // the elements are those of this register,
 	taken     []Reg // less those at these indices
-	units int // how many items of one element have been matched
+	units     int   // how many items of one element have been matched
 	extended  bool
 	extension Reg
 	greedy    bool // see compile_first.go

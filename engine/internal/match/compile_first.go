@@ -159,7 +159,11 @@ func (c *Compiler) assignGreedily(b *bag, whole bool) {
 			c.collect(b)
 			return
 		}
-		it := b.items[0]
+		it, later := b.items[0], b.items[multiplicity(b.items, b.items[0]):]
+		if it.max > 1 && len(later) > 0 && !slices.ContainsFunc(later, func(other item) bool { return other.max > 1 }) {
+			c.serveLater(b)
+			continue
+		}
 		in := c.part(b, it)
 		in.greedy, in.sorts = true, below(it.Term.Sort)
 		if len(b.items) > 0 {
@@ -171,6 +175,24 @@ func (c *Compiler) assignGreedily(b *bag, whole bool) {
 		c.matchFully(Goal{it.Pattern, Place{Reg: in.to}})
 	}
 	c.close(b)
+}
+
+// serveLater binds the variables after the first, each to one element. The first
+// is the last that can take several, so it keeps one aside and gets their leftovers.
+func (c *Compiler) serveLater(b *bag) {
+	c.materialize(b)
+	rest := *b
+	rest.items = slices.Clone(b.items)
+	for first := true; len(rest.items) > 0; first = false {
+		it := rest.items[0]
+		in := c.part(&rest, it)
+		in.greedy, in.sorts, in.max = true, below(it.Term.Sort), 1
+		if c.emitOnce(in); !first {
+			c.matchFully(Goal{it.Pattern, Place{Reg: in.to}})
+		}
+	}
+	c.takeUnits(b)
+	c.subtractKnown(b)
 }
 
 // subsumes reports whether every instance of special is plainly one of general.

@@ -12,7 +12,8 @@ type Pattern struct {
 	Kept   term.Term    // and with its variables as constants
 	Symbol *term.Symbol
 	Args   []*Pattern
-	Ground bool
+	Ground bool // it matches Kept and nothing else
+	closed bool // it has no variable
 }
 
 // IsVariable reports whether the pattern is a variable.
@@ -46,10 +47,11 @@ func (c *Compiler) patternOf(t term.Term) *Pattern {
 		return p
 	}
 	p := &Pattern{Term: c.heap.ExportTop(t), Kept: t, Symbol: c.heap.SymbolOf(t)}
-	p.Ground = !p.IsVariable()
+	p.Ground, p.closed = !p.IsVariable() && !p.Symbol.HasTwin, !p.IsVariable()
 	for i, arg := range c.heap.Args(t) {
 		sub := c.patternOf(arg)
 		p.Args, p.Term.Args[i], p.Ground = append(p.Args, sub), sub.Term, p.Ground && sub.Ground
+		p.closed = p.closed && sub.closed
 	}
 	c.patterns[t] = p
 	return p

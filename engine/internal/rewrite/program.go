@@ -65,9 +65,13 @@ func CompileIn(m mode.Mode, module *theory.Module, hooks Hooks) *Program {
 	p := &Program{Module: module, Hooks: hooks, Mode: m, functions: make([]function, term.SymbolCount(module.Signature))}
 	p.indexStatements()
 	traits := term.Traits{Active: make([]bool, len(p.functions)), Narrowed: make([]bool, len(p.functions)), Mode: &p.Mode}
+	traits.Defined = make([]bool, len(p.functions))
 	for i := range p.functions {
 		f := &p.functions[i]
 		if i < len(module.Ops) {
+			traits.Defined[i] = slices.ContainsFunc(f.equations, func(s *theory.Statement) bool {
+				return s.Left.Op == module.Ops[i] && len(s.Condition) == 0
+			})
 			f.builtin = p.bind(module.Ops[i])
 		}
 		traits.Active[i], traits.Narrowed[i] = f.builtin != nil || len(f.equations) > 0, len(f.memberships) > 0

@@ -60,7 +60,7 @@ func (s *script) answer(c *theory.Command) string {
 	w := s.w
 	switch c.Verb {
 	case "reduce":
-		t := w.Reduce(w.Import(c.Term))
+		t := w.Reduce(w.ImportReducing(c.Term))
 		return w.Sort(t).Name + ": " + s.show(t)
 	case "match", "xmatch":
 		return s.matches(c)

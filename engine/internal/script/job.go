@@ -77,7 +77,11 @@ func (j *job) must(err error) {
 
 func (j *job) prepare() {
 	c, w := j.command, j.w
-	subject := w.Import(c.Term)
+	read := w.ImportReducing
+	if c.Verb == "match" || c.Verb == "xmatch" {
+		read = w.Import
+	}
+	subject := read(c.Term)
 	switch c.Verb {
 	case "reduce":
 		kept := w.Keep(subject)

@@ -44,7 +44,7 @@ func (h *Heap) importAt(t *theory.Term, depth int) Term {
 			h.gather(arg, depth)
 		}
 	}
-	imported := h.Construct(s, h.scratch[start:])
+	imported := h.MakeWritten(s, h.scratch[start:])
 	h.scratch = h.scratch[:start]
 	return imported
 }

@@ -68,6 +68,7 @@ func (c *chunk) take(n int) chunk {
 type Traits struct {
 	Active   []bool     // an equation or a built-in may apply at the top
 	Narrowed []bool     // a membership may apply at the top
+	Defined  []bool     // an equation of its own applies without a condition
 	Mode     *mode.Mode // nil means mode.Fast
 }
 
@@ -98,7 +99,7 @@ func NewStore(sig *theory.Signature, traits Traits) (*Store, error) {
 	h := s.NewHeap()
 	s.chooseNaturals()
 	s.keepConstants(&h)
-	s.keepIdentities(&h)
+	s.keepIdentities(&h, traits)
 	return s, nil
 }
 
@@ -153,34 +154,6 @@ func (s *Store) keepConstants(h *Heap) {
 	}
 	if s.Signature.True != nil && s.Signature.False != nil {
 		s.True, s.False = s.Symbol(s.Signature.True).constant, s.Symbol(s.Signature.False).constant
-	}
-}
-
-// keepIdentities interns each identity after those of the operators inside it.
-func (s *Store) keepIdentities(h *Heap) {
-	started := make([]bool, len(s.Signature.Ops))
-	var keep func(op *theory.Op)
-	keep = func(op *theory.Op) {
-		left, right := IdentitySides(op)
-		if started[op.ID] || !left && !right {
-			return
-		}
-		started[op.ID] = true
-		op.Identity.Walk(func(t *theory.Term) bool {
-			if t.Op != nil {
-				keep(t.Op)
-			}
-			return true
-		})
-		symbol := s.Symbol(op)
-		symbol.Identity, symbol.LeftID, symbol.RightID = h.Keep(h.Import(op.Identity)), left, right
-		if left && right {
-			inner := h.SymbolOf(symbol.Identity)
-			symbol.vanishing, symbol.transientIdentity = symbol.Identity, !inner.Inert || inner.constant != symbol.Identity
-		}
-	}
-	for _, op := range s.Signature.Ops {
-		keep(op)
 	}
 }
 

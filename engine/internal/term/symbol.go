@@ -36,6 +36,8 @@ type Symbol struct {
 	Inert bool
 	// Narrowed says that a membership may apply at the top.
 	Narrowed bool
+	// HasTwin says that the symbol is a constant that stands for two terms. See identity.go.
+	HasTwin bool
 
 	vanishing         Term // the identity, if it is two-sided
 	transientIdentity bool // that may also occur as a transient term
