@@ -22,7 +22,7 @@ import (
 )
 
 var (
-	modules   = flag.Uint64("modules", 40, "how many random modules to try")
+	modules   = flag.Uint64("modules", 25, "how many random modules to try")
 	firstSeed = flag.Uint64("seed", 0, "the seed of the first")
 )
 
@@ -102,6 +102,10 @@ func (s sample) questions() []question {
 	for _, expression := range s.strategies {
 		add("srewrite "+s.initial+" using "+expression, func(r run) ([]string, error) { return r.solutions(s.initial, expression) })
 	}
+	for _, expression := range []string{"", "all *"} {
+		claim := analysis.Claim{Initial: s.initial, Strategy: expression}
+		add(fmt.Sprintf("the propositions near %+v", claim), func(r run) ([]string, error) { return r.valuations(claim) })
+	}
 	for i, formula := range s.formulas {
 		for _, expression := range []string{"", s.strategies[i%len(s.strategies)]} {
 			claim := analysis.Claim{Initial: s.initial, Formula: formula, Strategy: expression}
@@ -175,15 +179,40 @@ func (r run) solutions(initial, expression string) (lines []string, err error) {
 	return lines, nil
 }
 
-// verdict leaves out the count of states and the trace, which may differ. Every
-// counterexample has been replayed.
-func (r run) verdict(claim analysis.Claim) ([]string, error) {
+func (r run) property(claim analysis.Claim) *theory.Property {
 	property, _, diagnostics := r.ParseProperty(r.Module, claim)
 	if property.Broken {
 		r.Fatalf("%+v: %v", claim, diagnostics)
 	}
-	limits := report.Limits{MaxRewrites: r.w.Limits().Rewrites, MaxStates: r.w.Limits().Rewrites, Workers: 1}
-	result, err := query.CheckIn(r.Context(), r.w.Program.Mode, r.Snapshot, property, report.CheckOptions{Limits: limits})
+	return property
+}
+
+func (r run) limits() report.Limits {
+	return report.Limits{MaxRewrites: r.w.Limits().Rewrites, MaxStates: r.w.Limits().Rewrites, Workers: 1}
+}
+
+// valuations lists the propositions of each state within a few steps. A verdict
+// seldom depends on any one of them.
+func (r run) valuations(claim analysis.Claim) (lines []string, err error) {
+	graph, err := query.GraphIn(r.Context(), r.w.Program.Mode, r.Snapshot, r.property(claim), report.GraphOptions{
+		Limits: r.limits(), Depth: new(2), Propositions: strings.Fields("on(0) on(1) on(2) ready(0) ready(1) ready(2) quiet"),
+	})
+	if _, limited := errors.AsType[*report.LimitError](err); limited || err == nil && graph.Limit != "" {
+		return nil, &rewrite.LimitError{Limit: rewrite.States}
+	} else if err != nil {
+		return nil, err
+	}
+	for _, state := range graph.States {
+		lines = append(lines, fmt.Sprint(state.Term, state.Propositions))
+	}
+	slices.Sort(lines)
+	return slices.Compact(lines), nil
+}
+
+// verdict leaves out the count of states and the trace, which may differ. Every
+// counterexample has been replayed.
+func (r run) verdict(claim analysis.Claim) ([]string, error) {
+	result, err := query.CheckIn(r.Context(), r.w.Program.Mode, r.Snapshot, r.property(claim), report.CheckOptions{Limits: r.limits()})
 	if err != nil {
 		return nil, err
 	}

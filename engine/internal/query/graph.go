@@ -17,7 +17,12 @@ import (
 
 // Graph explores the model of a property, after checking its formula if it has one.
 func Graph(ctx context.Context, snapshot *analysis.Snapshot, property *theory.Property, options report.GraphOptions) (*report.StateGraph, error) {
-	p, err := open(ctx, mode.Fast(), snapshot, property, options.Limits, options.ModelOptions, options.Progress)
+	return GraphIn(ctx, mode.Fast(), snapshot, property, options)
+}
+
+// GraphIn is Graph for any mode.
+func GraphIn(ctx context.Context, m mode.Mode, snapshot *analysis.Snapshot, property *theory.Property, options report.GraphOptions) (*report.StateGraph, error) {
+	p, err := open(ctx, m, snapshot, property, options.Limits, options.ModelOptions, options.Progress)
 	if err != nil {
 		return nil, err
 	}
