@@ -90,7 +90,7 @@ test('the location list has the steps', function()
   user.sees('step 2 of 4')
 end)
 
-test('the trace buffer folds, evaluates and copies', function()
+test('the trace buffer evaluates and copies', function()
   find_counterexample()
   user.type(':Maude trace<CR>')
   user.sees('✗ counterexample  ψ%(red, 1%) |= <> %[%] moving using start')
@@ -100,12 +100,29 @@ test('the trace buffer folds, evaluates and copies', function()
   user.finds([[vim.fn.getreg('"')]], 'ψ(green, 0)')
   user.type('atimer(%t) + 40<CR>')
   user.sees('1%s+·%s+41%s+wait')
-  user.type('u')
-  user.sees('slow%s+ψ%(green …')
   user.type('Y')
   user.finds([[select(2, vim.fn.getreg('"'):gsub('ψ%(%a+, %d%)', ''))]], 5)
   user.type('<CR>')
   user.finds("vim.fn.getline('.')", '  rl [slow] : green => amber .')
+end)
+
+test('the trace buffer marks and folds the pieces of a long state', function()
+  vim.fn.writefile({
+    'load light',
+    'smod STREET is including LIGHT . op __ : Light Light -> Light [assoc] . endsm',
+    '*** @refute ψ(red, 1) ψ(red, 2) ψ(red, 3) ψ(red, 4) ψ(red, 5) ψ(green, 0) |= [] moving using slow',
+  }, 'street.maude')
+  user.type(':edit street.maude<CR>')
+  user.sees('check property')
+  user.type('Ggrx')
+  user.sees('▶')
+  user.type(':Maude trace<CR>')
+  user.sees('✗ counterexample')
+  local shown = "require('maudelens.trace').shown"
+  local second_chunk = ("require('maudelens.table').state(%s, %s.trace.steps[1])[2]"):format(shown, shown)
+  user.finds(second_chunk, { 'green', 'MaudeRedex' })
+  user.type('u')
+  user.sees('solution%s+ψ%(red, … [^\n]*5%) ψ%(amber, 0%)')
 end)
 
 test('a stale trace says so, and undo brings it back', function()

@@ -61,15 +61,23 @@ export interface PropertyList {
   properties: Property[];
 }
 
-/** Half-open offsets into a term. */
-export type Extent = [start: number, end: number];
+/** A stretch of a state that is drawn in one way. */
+export interface Piece {
+  text: string;
+  /** The step before produced it. */
+  changed?: boolean;
+  /** The next step rewrites it. */
+  redex?: boolean;
+  /** It is far enough from both to be hidden. */
+  folded?: boolean;
+}
 
 export interface Step {
   term: string;
   label: string;
   values: boolean[];
-  redex: Extent[];
-  changed: Extent[];
+  /** Their texts add up to the term. An older server sends none. */
+  pieces?: Piece[];
   rule?: Location;
   strategy?: Location;
   bindings: { name: string; value: string }[];
@@ -78,6 +86,7 @@ export interface Step {
 export interface Trace extends PropertyRef {
   label: string;
   kind: "counterexample" | "witness" | "path";
+  verdict?: string;
   stale: boolean;
   explanation: string;
   propositions: string[];

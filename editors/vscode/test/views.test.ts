@@ -1,28 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import type { Extent, Graph, GraphNode, Step } from "../src/protocol";
+import type { Graph, GraphNode, Step } from "../src/protocol";
 import { wrap } from "../webview/drawing";
 import { KnownGraph } from "../webview/known";
 import { sample } from "../webview/lasso";
-import { piecesOf } from "../webview/pieces";
 import { traceText } from "../webview/traceText";
-
-function drawn(term: string, redex: Extent[], changed: Extent[], fold: boolean): string {
-  const pieces = piecesOf({ term, redex, changed }, fold);
-  assert.equal(pieces.map((piece) => piece.text).join(""), term);
-  return pieces.map((p) => (p.folded ? "…" : p.redex && p.changed ? `*${p.text}*` : p.redex ? `_${p.text}_` : p.changed ? `+${p.text}+` : p.text)).join("");
-}
-
-test("marks overlap, and may be apart", () => {
-  assert.equal(drawn("a b c d", [[0, 3], [6, 7]], [[2, 5]], false), "_a _*b*+ c+ _d_");
-  assert.equal(drawn("", [], [], true), "");
-});
-
-test("folding keeps whole tokens around each mark", () => {
-  const term = "{ one two three four five six seven eight nine ten eleven twelve thirteen fourteen }";
-  assert.equal(drawn(term, [[36, 41]], [], true), "{ … six seven _eight_ nine ten eleven … }");
-  assert.equal(drawn("< a b c >", [[4, 5]], [], true), "< a _b_ c >");
-});
 
 test("a long stretch of the lasso is sampled", () => {
   assert.deepEqual(sample(2, 5, 10), [2, 3, 4]);
@@ -31,7 +13,7 @@ test("a long stretch of the lasso is sampled", () => {
 });
 
 test("a copied trace marks its loop", () => {
-  const step = (term: string, label: string): Step => ({ term, label, values: [], redex: [], changed: [], bindings: [] });
+  const step = (term: string, label: string): Step => ({ term, label, values: [], bindings: [] });
   const steps = [step("off", "flip"), step("on", "deadlock")];
   const trace = { uri: "", id: "", label: "off |= [] dark", stale: false, explanation: "It is lit.", propositions: [], loopStart: 1, steps };
   assert.deepEqual(traceText({ ...trace, kind: "counterexample" }).split("\n"), [

@@ -2,9 +2,8 @@
 // view, so the cost of a frame does not depend on the length of the trace.
 
 import type { Column } from "../src/messages";
-import type { Location, Step, Trace } from "../src/protocol";
+import type { Location, Piece, Step, Trace } from "../src/protocol";
 import { button, classes, html } from "./dom";
-import { type Piece, piecesOf } from "./pieces";
 
 const blockSize = 40;
 
@@ -84,7 +83,7 @@ export class Table {
     const inLoop = trace.loopStart >= 0 && index >= trace.loopStart;
     const row = html("div", { id: `step-${index}`, role: "row", "aria-rowindex": index + 2, class: classes({ row: true, loop: inLoop, "loop-start": index === trace.loopStart }) },
       cell("number", String(index + 1)),
-      cell("term", ...piecesOf(step, fold && index > 0).map(drawPiece)),
+      cell("term", ...(step.pieces ?? [{ text: step.term }]).map((piece) => drawPiece(piece, fold))),
       ...step.values.map((value) => html("div", { role: "gridcell", class: `value ${String(value)}`, "aria-label": String(value) }, value ? "●" : "○")),
       ...columns.map(({ values }) => cell(classes({ column: true, same: index > 0 && values[index] === values[index - 1] }), values[index] ?? "…")),
       cell("label", place ? button(step.label, () => this.actions.open(place), { class: "link", tabindex: -1 }) : step.label),
@@ -94,8 +93,8 @@ export class Table {
   }
 }
 
-function drawPiece({ text, redex, changed, folded }: Piece): Node | string {
-  if (folded) {
+function drawPiece({ text, redex, changed, folded }: Piece, fold: boolean): Node | string {
+  if (fold && folded) {
     const ellipsis = button("…", () => ellipsis.replaceWith(text), { class: "link fold", tabindex: -1, title: "Unfold" });
     return ellipsis;
   }

@@ -84,7 +84,7 @@ function draw(): void {
   }
   lasso = new Lasso(trace.steps.length, trace.loopStart, choose);
   heading.replaceChildren(
-    html("h1", {}, html("span", { class: trace.kind }, { counterexample: "Violated", witness: "Holds", path: "Unknown" }[trace.kind]), " ", html("code", {}, trace.label)),
+    html("h1", {}, html("span", { class: trace.kind }, capitalized(trace.verdict ?? trace.kind)), " ", html("code", {}, trace.label)),
     html("p", { class: "explanation" }, trace.explanation),
     lasso.element,
     html("p", { class: "legend" }, html("span", { class: "changed" }, "just produced"), html("span", { class: "redex" }, "rewritten next"), html("span", {}, "● true"), html("span", {}, "○ false")),
@@ -94,6 +94,10 @@ function draw(): void {
   if (document.hasFocus() && document.activeElement === document.body) {
     table.element.focus();
   }
+}
+
+function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 function current(): Step | undefined {

@@ -27,40 +27,13 @@ end
 ---@param step maudelens.Step
 ---@return maudelens.Chunk[]
 function M.state(shown, step)
-  local term = step.term
-  local cuts = { 0, #term } ---@type integer[]
-  ---@param ranges [integer, integer][]
-  ---@return fun(offset: integer): boolean
-  local function inside(ranges)
-    local bytes = {}
-    for i, range in ipairs(ranges) do
-      local first = vim.str_byteindex(term, shown.encoding, range[1], false)
-      bytes[i] = { first, vim.str_byteindex(term, shown.encoding, range[2], false) }
-      vim.list_extend(cuts, bytes[i])
-    end
-    return function(offset)
-      return vim.iter(bytes):any(function(range)
-        return range[1] <= offset and offset < range[2]
-      end)
-    end
-  end
-  local changed, redex = inside(step.changed), inside(step.redex)
-  table.sort(cuts)
-
   local chunks = {}
-  for i = 2, #cuts do
-    local from = cuts[i - 1]
-    local text = one_line(term:sub(from + 1, cuts[i]))
-    if changed(from) or redex(from) then
-      local group = changed(from) and redex(from) and { 'MaudeChanged', 'MaudeRedex' }
-        or changed(from) and 'MaudeChanged'
-        or 'MaudeRedex'
-      chunks[#chunks + 1] = text ~= '' and { text, group } or nil
-    elseif shown.folded and #step.changed > 0 and width(text) > 3 then
-      chunks[#chunks + 1] = { (from > 0 and ' …' or '…') .. (cuts[i] < #term and ' ' or ''), 'MaudeMuted' }
-    elseif text ~= '' then
-      chunks[#chunks + 1] = { text, 'Normal' }
-    end
+  for i, piece in ipairs(step.pieces or { { text = step.term } }) do
+    local group = piece.changed and piece.redex and { 'MaudeChanged', 'MaudeRedex' }
+      or piece.changed and 'MaudeChanged'
+      or piece.redex and 'MaudeRedex'
+      or 'Normal'
+    chunks[i] = shown.folded and piece.folded and { '…', 'MaudeMuted' } or { one_line(piece.text), group }
   end
   return chunks
 end

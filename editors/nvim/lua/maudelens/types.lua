@@ -34,12 +34,17 @@
 ---@field strategy? string
 ---@field ask? maudelens.Field[]
 
+---@class maudelens.Piece
+---@field text string
+---@field changed? boolean the step before produced it
+---@field redex? boolean this step rewrites it
+---@field folded? boolean it is far enough from both to be hidden
+
 ---@class maudelens.Step
 ---@field term string
 ---@field label string
 ---@field values boolean[]
----@field redex [integer, integer][]
----@field changed [integer, integer][]
+---@field pieces? maudelens.Piece[] of the term; an older server sends none
 ---@field rule? lsp.Location
 ---@field strategy? lsp.Location
 ---@field bindings {name: string, value: string}[]
