@@ -15,3 +15,7 @@ func Finiteness(m *theory.Module, expression *theory.Strategy) theory.Finiteness
 func StratFiniteness(m *theory.Module, strat *theory.Strat) theory.Finiteness {
 	return finiteness.NewGraph(m).OfStrat(strat)
 }
+
+// StratSummaries gives, by strategy and in linear time, what a line about each
+// needs: the Verdict of StratFiniteness, and one of its Growing and its Arguments.
+func StratSummaries(m *theory.Module) []theory.Finiteness { return finiteness.NewGraph(m).Summaries() }

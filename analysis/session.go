@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 
 	"maudelens/analysis/internal/snapshot"
+	"maudelens/syntax"
 )
 
 // A Session holds the caches. It keeps what the last snapshot of each root
@@ -43,3 +44,10 @@ func (s *Session) Forget(path string) { s.session.Forget(path) }
 
 // Close frees the session's parsers. Its snapshots stay valid.
 func (s *Session) Close() { s.session.Close() }
+
+// MoveLoads returns the edits of a file that keep its directives naming the same
+// files when each path goes to the one that moved gives, which may be itself.
+func (s *Session) MoveLoads(files Files, path string, moved func(string) string) []Replacement {
+	file, edits := s.session.MoveLoads(listable{files}, s.SearchPath, path, moved)
+	return convert(edits, func(e syntax.Edit) Replacement { return Replacement{Location{publicFile(file), e.Range}, e.Text} })
+}

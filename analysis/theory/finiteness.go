@@ -23,6 +23,9 @@ type Finiteness struct {
 	Breaking []RecursiveCall // those that are not tail calls, in the order reached
 	Growing  []RecursiveCall // those with an argument that grows each time
 	Loops    []Note          // the iterations, tail calls and uses of all that rule out Finite
+
+	// Arguments names the recursive strategies that take arguments.
+	Arguments []string
 }
 
 // A RecursiveCall is a call whose callee can reach its caller.

@@ -18,7 +18,6 @@ type survey struct {
 	pending []*theory.Strat
 
 	iterates, recurs, searches bool
-	withArguments              []string // the recursive strategies that take some
 }
 
 func (g *Graph) newSurvey() *survey {
@@ -81,8 +80,8 @@ func (s *survey) dependence() string {
 	if s.searches {
 		text += ", in rewriting conditions too,"
 	}
-	if len(s.withArguments) > 0 {
-		text += " and the arguments of `" + strings.Join(s.withArguments, "`, `") + "`"
+	if len(s.Arguments) > 0 {
+		text += " and the arguments of `" + strings.Join(s.Arguments, "`, `") + "`"
 	}
 	return text + " must be finitely many."
 }
@@ -124,8 +123,8 @@ func (s *survey) call(e *theory.Strategy, in *theory.Statement, obstacle string)
 		s.recurs = true
 		s.Loops = append(s.Loops, theory.Note{Span: e.Span, Message: "a tail call of `" + call.Callee + "`"})
 	}
-	if len(e.Args) > 0 && !slices.Contains(s.withArguments, call.Callee) {
-		s.withArguments = append(s.withArguments, call.Callee)
+	if len(e.Args) > 0 && !slices.Contains(s.Arguments, call.Callee) {
+		s.Arguments = append(s.Arguments, call.Callee)
 	}
 	if arg := growingArgument(in, e); arg >= 0 {
 		call.Reason = fmt.Sprintf("argument %d of `%s` grows on every call", arg+1, call.Callee)

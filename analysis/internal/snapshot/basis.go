@@ -5,7 +5,9 @@ import (
 	"hash/fnv"
 	"slices"
 	"strings"
+	"sync"
 
+	"maudelens/analysis/internal/library"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
 )
@@ -14,37 +16,82 @@ import (
 // depend, besides its own. While it stays the same, so does the result.
 type Basis uint64
 
-// Bases returns a function that gives the basis at each offset of a file. It
-// covers every definition, directive and setting of the snapshot, since the
-// metalevel can reach any of them, and which of them come before the offset.
-func (s *Snapshot) Bases(file *File) func(offset int32) Basis {
-	hash := fnv.New64a()
-	var starts []int32
-	var words []byte
-	for _, f := range s.Files() {
-		words = append(append(words[:0], f.Path...), 0)
-		for _, item := range f.Syntax.Items {
-			if !affectsResults(item) {
-				continue
-			}
-			if f == file {
-				starts = append(starts, item.Start)
-			}
-			words = binary.LittleEndian.AppendUint64(words, item.Decl.Base().Hash)
-			for _, inner := range item.Body {
-				if affectsResults(inner) {
-					words = binary.LittleEndian.AppendUint64(words, inner.Decl.Base().Hash)
+// Bases returns a function that gives the basis of a result in a module, at an
+// offset of a file. It covers the directives and settings of the snapshot, the
+// definitions that the module can reach, and which of those come before the
+// offset. Without a module it covers every definition.
+func (s *Snapshot) Bases(file *File) func(m *theory.Module, offset int32) Basis {
+	type summary struct {
+		sum    uint64
+		starts []int32 // of the parts that lie in the file
+	}
+	parts := sync.OnceValue(s.parts)
+	var summaries sync.Map
+	return func(m *theory.Module, offset int32) Basis {
+		known, ok := summaries.Load(m)
+		if !ok {
+			var made summary
+			hash := fnv.New64a()
+			for _, p := range reachable(parts(), m) {
+				hash.Write(binary.LittleEndian.AppendUint64(nil, p.hash))
+				if p.file == file {
+					made.starts = append(made.starts, p.start)
 				}
 			}
-			words = append(append(words, item.Closer.Text...), 0)
+			if made.sum = hash.Sum64(); s.aborted != nil {
+				made.sum = ^made.sum
+			}
+			known, _ = summaries.LoadOrStore(m, made)
 		}
-		hash.Write(words)
+		before, _ := slices.BinarySearch(known.(summary).starts, offset)
+		return Basis(known.(summary).sum + uint64(before))
 	}
-	sum := hash.Sum64()
-	return func(offset int32) Basis {
-		before, _ := slices.BinarySearch(starts, offset)
-		return Basis(sum + uint64(before))
+}
+
+// A part is an item at the top of a file that may affect results.
+type part struct {
+	file     *File
+	start    int32
+	hash     uint64
+	defines  string   // the name of a module or view; empty for what affects all results
+	mentions []string // the words that may name a module or view
+}
+
+func (s *Snapshot) parts() []part {
+	var parts []part
+	for _, f := range s.Files() {
+		for _, item := range f.Syntax.Items {
+			if _, invalid := item.Decl.(*syntax.Invalid); !invalid && affectsResults(item) {
+				parts = append(parts, partOf(f, item))
+			}
+		}
 	}
+	return parts
+}
+
+func partOf(f *File, item syntax.Item) part {
+	p := part{file: f, start: item.Start, mentions: words(item.Decl.Base().Tokens)}
+	switch header := item.Decl.(type) {
+	case *syntax.Module:
+		p.defines = header.Name.Text
+	case *syntax.View:
+		p.defines = header.Name.Text
+	case *syntax.Directive:
+		p.mentions = nil
+	}
+	text := binary.LittleEndian.AppendUint64([]byte(f.Path), item.Decl.Base().Hash)
+	for _, inner := range item.Body {
+		if affectsResults(inner) {
+			text = binary.LittleEndian.AppendUint64(text, inner.Decl.Base().Hash)
+		}
+		if _, ok := inner.Decl.(*syntax.Import); ok {
+			p.mentions = append(p.mentions, words(inner.Decl.Base().Tokens)...)
+		}
+	}
+	hash := fnv.New64a()
+	hash.Write(append(text, item.Closer.Text...))
+	p.hash = hash.Sum64()
+	return p
 }
 
 func affectsResults(item syntax.Item) bool {
@@ -56,6 +103,47 @@ func affectsResults(item syntax.Item) bool {
 	}
 	return true
 }
+
+// reachable returns the parts that may affect a module. It goes by spelling, so
+// that every definition of a name counts, whichever one an import gets.
+func reachable(parts []part, m *theory.Module) []part {
+	if m == nil || slices.ContainsFunc(m.Ops, reflects) {
+		return parts
+	}
+	pending := []string{m.Name, ""}
+	mentions := map[string][]string{}
+	for _, p := range parts {
+		mentions[p.defines] = append(mentions[p.defines], p.mentions...)
+		// The library's own imports find a redefinition, and they are not among the parts.
+		if libraryNames()[p.defines] {
+			pending = append(pending, p.defines)
+		}
+	}
+	reached := map[string]bool{}
+	for i := 0; i < len(pending); i++ {
+		if name := pending[i]; !reached[name] {
+			reached[name], pending = true, append(pending, mentions[name]...)
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(parts), func(p part) bool { return !reached[p.defines] })
+}
+
+// reflects reports whether an operator can reach any module by its name.
+func reflects(op *theory.Op) bool {
+	return op.Hook() == "MetaLevelOpSymbol" || op.Hook() == "InterpreterManagerSymbol"
+}
+
+var libraryNames = sync.OnceValue(func() map[string]bool {
+	names := map[string]bool{}
+	for _, file := range library.Names() {
+		for _, source := range library.Lookup(file).Sources {
+			for _, name := range slices.Concat(source.Modules, source.Views) {
+				names[name] = true
+			}
+		}
+	}
+	return names
+})
 
 // LacksDefinitions reports whether a file names a module or view that is not
 // defined, which a file that loads it might supply.
