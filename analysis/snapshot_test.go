@@ -254,7 +254,7 @@ view W from TRIV to NAT is sort Elt to Nat . endv`)
 
 func TestALibraryNameMayBeReused(t *testing.T) {
 	s := analyzeOne(t, "fmod LIST is sort Mine . endfm\nfmod USE is protecting LIST + QID-LIST . op l : Mine -> QidList . endfm")
-	if len(s.Diagnostics()) > 0 || len(moduleNamed(t, s, "USE").Errors()) > 0 {
+	if len(s.Diagnostics()) != 1 || s.Diagnostics()[0].Code != "library-name" || len(moduleNamed(t, s, "USE").Errors()) > 0 {
 		t.Errorf("got %v", s.Diagnostics())
 	}
 }

@@ -98,8 +98,12 @@ func texts(tokens []Token) []string {
 }
 
 // buildAnnotation builds the claim at the start of a text, which runs to its reach.
-func buildAnnotation(text string) *Annotation {
-	c := readClaim(text, readComment(text, 0))
+func buildAnnotation(text string, c claimText) *Annotation {
+	for _, line := range append([][]Token{c.tokens}, c.following...) {
+		for i, t := range line {
+			line[i].Text = text[t.Start:t.End] // so that it does not pin the whole file
+		}
+	}
 	a := &Annotation{Node: Node{Text: text[:c.end], Hash: hash("annotation", text), Tokens: c.tokens, Keyword: c.tokens[0]}, Following: c.following}
 	kind, _ := claimform.KindOf(a.Keyword.Text)
 	a.Refute, a.Body = kind.Refute, c.tokens[1:]
@@ -141,7 +145,7 @@ func (a *assembler) addAnnotation(items []Item, comment Comment) []Item {
 	// The lines after its text are part of what it means.
 	decl := a.parser.reuse(a.change, place.Start, "comment", a.text(place))
 	if decl == nil || decl.Base().Hash != hash("annotation", read) {
-		decl = buildAnnotation(a.parser.own(read))
+		decl = buildAnnotation(a.parser.own(read), c)
 	}
 	if len(decl.Base().errors) == 0 {
 		a.known = append(a.known, placed{place.Start, "comment", decl})

@@ -48,7 +48,9 @@ func (a *assembler) add(items []Item, i int) []Item {
 	place, kind := a.place(i), a.outline[i].Kind()
 	switch kind {
 	case "comment":
-		return a.addComment(items, readComment(a.file.Text[:place.End], int(place.Start)))
+		comment := readComment(a.file.Text, int(place.Start))
+		comment.End = min(comment.End, place.End)
+		return a.addComment(items, comment)
 	case "foreign_comment":
 		a.report(foreignComment(Token{a.text(place), place}))
 		a.file.Comments = append(a.file.Comments, Comment{Range: place})
@@ -123,6 +125,7 @@ func (a *assembler) addComment(items []Item, comment Comment) []Item {
 		a.checkBracketed(comment)
 		return items
 	}
+	a.checkCarriageReturn(comment)
 	switch text := a.text(comment.Range); {
 	case isEcho(text):
 		return append(items, Item{Decl: a.declaration(comment.Range, "comment", buildEcho), Range: comment.Range, AfterEOF: a.afterEOF})
@@ -238,8 +241,11 @@ func (a *assembler) endsInComment(offset int32) bool {
 }
 
 func lineBreakOf(text string) string {
-	if i := strings.IndexByte(text, '\n'); i > 0 && text[i-1] == '\r' {
+	switch i := strings.IndexByte(text, '\n'); {
+	case i > 0 && text[i-1] == '\r':
 		return "\r\n"
+	case i < 0 && strings.Contains(text, "\r"):
+		return "\r"
 	}
 	return "\n"
 }

@@ -71,6 +71,22 @@ func (a *assembler) checkBracketed(comment Comment) {
 	}
 }
 
+// checkCarriageReturn reports what a line comment hides after a lone CR, where editors show a new line.
+func (a *assembler) checkCarriageReturn(comment Comment) {
+	before, after, _ := strings.Cut(a.text(comment.Range), "\r")
+	for line := range strings.SplitSeq(after, "\r") {
+		if line = strings.TrimSpace(line); line != "" && (!startsComment(line) || startsClaim(line)) {
+			at := comment.Start + int32(len(before))
+			a.report(Error{
+				Range: Range{comment.Start, at}, Severity: SeverityWarning, Code: codeCommentSwallows,
+				Message: "a lone carriage return does not end this comment, so it hides " + quoted(line),
+				Fixes:   []Fix{{"End the line here", []Edit{{Range{at, at + 1}, lineBreakOf(a.file.Text)}}}},
+			})
+			return
+		}
+	}
+}
+
 func looksLikeCode(line string) bool {
 	words := strings.Fields(line)
 	return len(words) > 1 && (slices.Contains(declarationKeywords, words[0]) || slices.Contains(topKeywords, words[0])) &&

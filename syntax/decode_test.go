@@ -49,3 +49,41 @@ func TestLines(t *testing.T) {
 		t.Errorf("%d lines", lines.Count())
 	}
 }
+
+func TestStrayBytes(t *testing.T) {
+	for data, want := range map[string]string{
+		"*** caf\xe9\nred \"é\" + ψ .":            "*** café\nred \"é\" + ψ .",
+		"\xef\xbb\xbfred \xe9 é \xe9 \x81 .":      "red é é é \u0081 .",
+		"red \xe9(\"\xe9\") . *** \"\xe9\"":       "red é(\"\uf7e9\") . *** \"é\"",
+		"*** @check f(\"\xe9\")\n*** |= \"\xe8\"": "*** @check f(\"\uf7e9\")\n*** |= \"\uf7e8\"",
+	} {
+		text, err := Decode([]byte(data))
+		if text != want || err != nil {
+			t.Errorf("%q: got %q, %v", data, text, err)
+		}
+		if again, err := Encode(text+" ", []byte(data)); string(again) != data+" " || err != nil {
+			t.Errorf("%q: encoded as %q, %v", data, again, err)
+		}
+	}
+}
+
+func TestWhatEndsAComment(t *testing.T) {
+	for text, want := range map[string]struct{ commands, warnings int }{
+		"*** one\rred a .\nred b .\n":    {1, 1},
+		"*** one\r*** two\nred b .\n":    {1, 0},
+		"*** one\r\nred a .\r\nred b .":  {2, 0},
+		"*** one\rred a .\rred b .\r":    {2, 0},
+		"*** one\fred a .\nred b .\n":    {2, 0},
+		"red a *** one\r. \n .\nred b .": {2, 1},
+		"red a *** one\r .\rred b .":     {2, 0},
+	} {
+		file := Parse(text)
+		if len(file.Items) != want.commands || len(file.Errors) != want.warnings {
+			t.Errorf("%q: %d commands, and %v", text, len(file.Items), file.Errors)
+		}
+		edits, err := Format(file, FormatOptions{})
+		if formatted := Apply(text, edits); err != nil || len(Parse(formatted).Items) != want.commands {
+			t.Errorf("%q is formatted as %q, %v", text, formatted, err)
+		}
+	}
+}

@@ -169,7 +169,7 @@ func (f *formatter) add(r Range, indent, space string) {
 	switch {
 	case first:
 		f.atoms = append(f.atoms, atom{r, true, indent, indent})
-	case strings.Contains(written, "\t"): // nobody types a tab there but to align
+	case strings.ContainsAny(written, "\t\f"): // a tab is there to align, and a form feed may end a comment
 		f.atoms = append(f.atoms, atom{r, false, written, written})
 	case len(written) > 1:
 		f.atoms = append(f.atoms, atom{r, false, written, space})

@@ -49,7 +49,7 @@ func (p *Parser) Parse(text string) *File {
 	if len(text) > MaxFileSize {
 		return &File{Errors: []Error{{Severity: SeverityError, Code: codeFileTooLarge, Message: ErrTooLarge.Error()}}}
 	}
-	a := assembler{parser: p, file: &File{Text: text}, change: p.tree.Update(text), outline: p.tree.Outline()}
+	a := assembler{parser: p, file: &File{Text: text}, change: p.tree.Update(withLineFeeds(text)), outline: p.tree.Outline()}
 	a.known = make([]placed, 0, len(a.outline))
 	a.assemble()
 	slices.SortStableFunc(a.file.Errors, func(x, y Error) int { return cmp.Compare(x.Start, y.Start) })

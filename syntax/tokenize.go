@@ -87,10 +87,46 @@ func readComment(text string, start int) Comment {
 		end, _ := bracketedEnd(text, i)
 		return Comment{Range{int32(start), int32(end)}, true}
 	}
-	for i < len(text) && !isLineBreak(text[i]) {
+	for i < len(text) && (text[i] > '\r' || !endsComment(text, i)) {
 		i++
 	}
 	return Comment{Range{int32(start), int32(i)}, false}
+}
+
+// endsComment reports whether a line comment ends before an offset. Maude ends
+// one at LF or a form feed only, so that a file whose lines end with CR would be
+// all one comment. There a CR ends it too.
+func endsComment(text string, i int) bool {
+	return text[i] == '\n' || text[i] == '\f' || strings.HasPrefix(text[i:], "\r\n") || text[i] == '\r' && endsLine(text, i)
+}
+
+// endsLine reports whether a lone CR has no end of a comment within reach.
+func endsLine(text string, i int) bool {
+	const reach = 1 << 16 // far beyond any line, and keeps the work linear
+	ahead := text[i:min(len(text), i+reach)]
+	return strings.IndexByte(ahead, '\n') < 0 && strings.IndexByte(ahead, '\f') < 0
+}
+
+// withLineFeeds returns a text with LF for each lone CR that ends a comment,
+// since the grammar cannot look that far ahead.
+func withLineFeeds(text string) string {
+	var changed []byte
+	for at := 0; ; at++ {
+		next := strings.IndexByte(text[at:], '\r')
+		if next < 0 {
+			break
+		}
+		if at += next; endsLine(text, at) {
+			if changed == nil {
+				changed = []byte(text)
+			}
+			changed[at] = '\n'
+		}
+	}
+	if changed == nil {
+		return text
+	}
+	return string(changed)
 }
 
 // bracketedEnd returns the end of the bracketed comment whose parenthesis is at

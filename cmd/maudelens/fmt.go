@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"maudelens/analysis"
 	"maudelens/syntax"
 )
 
@@ -87,6 +88,20 @@ func (j *formatJob) read(path string) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(input, syntax.MaxFileSize+1))
 }
 
+// parseInModules parses a text with the help of its modules' own syntax, in which
+// a line that starts with a keyword may go on with a term.
+func (j *formatJob) parseInModules(path, text string) *syntax.File {
+	session := analysis.NewSession()
+	defer session.Close()
+	if absolute, err := filepath.Abs(path); err == nil {
+		files := analysis.Overlay{Buffers: map[string]string{absolute: text}, Base: analysis.Disk{}}
+		if snapshot, err := session.Analyze(j.cmd.Context(), files, absolute); err == nil && snapshot.Root().Text == text {
+			return snapshot.Root().Syntax
+		}
+	}
+	return syntax.Parse(text)
+}
+
 func (j *formatJob) formatFile(path string) error {
 	original, err := j.read(path)
 	if err != nil {
@@ -97,6 +112,9 @@ func (j *formatJob) formatFile(path string) error {
 		return err
 	}
 	edits, err := syntax.Format(syntax.Parse(text), j.options)
+	if errors.Is(err, syntax.ErrUnformattable) {
+		edits, err = syntax.Format(j.parseInModules(path, text), j.options)
+	}
 	if err != nil {
 		return err
 	}

@@ -10,6 +10,7 @@ import (
 func TestFmt(t *testing.T) {
 	const untidy, tidy = "fmod A is\nsort   S.\nendfm", "fmod A is\n  sort S .\nendfm\n"
 	const latin1, broken = "*** caf\xe9\r\n", "fmod A is\nsort S\nendfm\n"
+	const wrapped = "fmod A is\nsort S .\n  op a : -> S .\n  op _sort_ : S S -> S .\n  eq a sort a = a\n    sort (a sort a) .\nendfm\n"
 	tests := []struct {
 		name, file string
 		args       []string
@@ -24,6 +25,7 @@ func TestFmt(t *testing.T) {
 		{"lists", untidy, []string{"-l", "."}, exitFailed, "a.maude\n", untidy},
 		{"lists nothing", tidy, []string{"-l", "."}, exitOK, "", tidy},
 		{"keeps the encoding", latin1 + " red 1 .", []string{"-w", "a.maude"}, exitOK, "", latin1 + "red 1 .\r\n"},
+		{"a keyword in a term", wrapped, []string{"-w", "a.maude"}, exitOK, "", strings.Replace(wrapped, "\nsort", "\n  sort", 1)},
 		{"syntax error", broken, []string{"-w", "a.maude"}, exitBadInput, "line 2: missing period", broken},
 		{"goes on after a missing file", untidy, []string{"-w", "b.maude", "a.maude"}, exitBadInput, "b.maude: ", tidy},
 	}

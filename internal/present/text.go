@@ -10,6 +10,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"maudelens/internal/straybyte"
 )
 
 // Count words a number of things, as in "12,345 states".
@@ -46,6 +48,9 @@ func Brief(text string, most int) string {
 // and terminal controls into spaces.
 func Printable(text string) string {
 	return strings.Map(func(r rune) rune {
+		if b, ok := straybyte.Byte(r); ok {
+			r = straybyte.Legible(b)
+		}
 		switch {
 		case r == utf8.RuneError:
 			return -1

@@ -122,6 +122,18 @@ static Symbol scan_prefix(Scan *s) {
   return NO_SYMBOL;
 }
 
+// is_print_variable reports whether the word after print is a variable. It is
+// unless it starts another attribute of a statement.
+static bool is_print_variable(Scan *s) {
+  bool label = among(&s->word, "label ");
+  if (!label && !among(&s->word, "metadata ")) {
+    return !among(&s->word, "owise otherwise nonexec variant narrowing extension dnt print ");
+  }
+  Word next;
+  read_word(&s->reader, &next);
+  return next.shape != WORD || (next.first == '"') == label;
+}
+
 static Symbol scan_word(Scan *s) {
   static const Symbol RUNS[] = {OP_NAME, SOURCE_NAME, TARGET_NAME, IDENTITY, ARGUMENTS};
   Word *w = &s->word;
@@ -134,6 +146,12 @@ static Symbol scan_word(Scan *s) {
   // The brackets of a kind in a print attribute do not end the attributes.
   if (valid[PRINT_ATTRIBUTE] && valid[IDENTIFIER] && w->shape == SPECIAL && state->attributes > 0 && !at_end(&s->reader)) {
     return marked(s, IDENTIFIER);
+  }
+
+  if (valid[PRINT_ATTRIBUTE] && valid[IDENTIFIER] && state->attributes > 0 && w->shape == WORD && w->first != '"') {
+    mark(s);
+    if (is_print_variable(s)) return IDENTIFIER;
+    return first_spelled(s, FLAG_ATTRIBUTE, PRINT_ATTRIBUTE);
   }
 
   Symbol symbol = valid[OPTIONS] || valid[IN] ? scan_prefix(s) : NO_SYMBOL;

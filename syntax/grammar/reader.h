@@ -78,7 +78,8 @@ static void skip_line(Reader *r) {
 static Shape read_comment(Reader *r) {
   while (!at_end(r) && (peek(r) == ' ' || peek(r) == '\t')) advance(r);
   if (at_end(r) || peek(r) != '(') {
-    skip_line(r);
+    // A lone CR ends no comment. One before the LF is part of the token.
+    while (!at_end(r) && peek(r) != '\n' && peek(r) != '\f') advance(r);
     return LINE_COMMENT;
   }
   for (uint32_t depth = 0; !at_end(r);) {

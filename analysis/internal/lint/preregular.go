@@ -64,12 +64,7 @@ func lastToChange(m *theory.Module, op *theory.Op) theory.Span {
 	if at := modules.Of(m).LastSubsort(append(slices.Clip(op.Domain), op.Range)); at.Known() {
 		return at
 	}
-	for _, i := range slices.Backward(m.Imports) {
-		if i.Span.Known() && i.Module.OpsByName[op.Name] != nil {
-			return i.Span
-		}
-	}
-	return m.Span
+	return lastImport(m, func(i *theory.Module) bool { return i.OpsByName[op.Name] != nil })
 }
 
 func (s *signatureFindings) warnIrregular(op *theory.Op, at theory.Span, args []string, first, second *theory.OpDecl) {

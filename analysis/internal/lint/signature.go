@@ -72,19 +72,34 @@ func (s *signatureFindings) ambiguousOverloads(m *theory.Module) {
 	}
 }
 
-// repeatedStrategies warns of each declaration that the module has made before.
+// repeatedStrategies warns of a strategy that has several declarations on the same
+// kinds, unless they have met in an import. Maude finds each call of it ambiguous.
 func (s *signatureFindings) repeatedStrategies(m *theory.Module) {
-	for _, own := range m.Declared.Strats {
-		if own.Strat == nil {
+	for _, strat := range m.Strats {
+		last := len(strat.Decls) - 1
+		if last == 0 || slices.ContainsFunc(m.Imports, func(i theory.Import) bool {
+			return i.Expr.Form == theory.Named && slices.ContainsFunc(i.Module.StratsByName[strat.Name], func(old *theory.Strat) bool {
+				return len(old.Decls) > last && old.Decls[0].Origin == strat.Decls[0].Origin
+			})
+		}) {
 			continue
 		}
-		decl := own.Strat.Decls[own.Index]
-		for _, old := range own.Strat.Decls[:own.Index] {
-			if old.Origin.Module == m.Name && old.Subject == decl.Subject && slices.Equal(old.Domain, decl.Domain) {
-				s.warn(decl.Origin.Span, "redeclared", fmt.Sprintf("the strategy `%s` is declared twice, so Maude finds its calls ambiguous", own.Strat.Name), "").
-					Related = note(old.Origin.Span, "the first declaration")
-				break
-			}
+		first, second := strat.Decls[0].Origin, strat.Decls[last].Origin
+		at, related := second.Span, note(first.Span, "the first declaration")
+		if !slices.Contains(m.Declared.Strats, theory.DeclaredStrat{Strat: strat, Index: last}) {
+			at, related = lastImport(m, func(i *theory.Module) bool { return i.StratsByName[strat.Name] != nil }), append(related, note(at, "the other declaration")...)
+		}
+		s.warn(at, "redeclared", fmt.Sprintf("the strategy `%s` is declared twice on arguments of the same kinds, so Maude finds its calls ambiguous", strat.Name),
+			"keep the declaration with the larger sorts, or rename one").Related = related
+	}
+}
+
+// lastImport returns the last written import that passes a test, or else the module's name.
+func lastImport(m *theory.Module, test func(*theory.Module) bool) theory.Span {
+	for _, i := range slices.Backward(m.Imports) {
+		if i.Span.Known() && test(i.Module) {
+			return i.Span
 		}
 	}
+	return m.Span
 }

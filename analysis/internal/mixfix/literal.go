@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"maudelens/analysis/theory"
+	"maudelens/internal/straybyte"
 )
 
 // MaxDigits is the length of the longest number that the parser reads.
@@ -145,7 +146,7 @@ const (
 
 // Unquote returns the bytes that a string literal stands for.
 func Unquote(literal string) string {
-	text := strings.TrimSuffix(strings.TrimPrefix(literal, `"`), `"`)
+	text := straybyte.Restore(strings.TrimSuffix(strings.TrimPrefix(literal, `"`), `"`))
 	if !strings.Contains(text, `\`) {
 		return text
 	}

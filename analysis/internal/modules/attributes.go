@@ -35,37 +35,6 @@ func (a *attributes) special() *theory.Special {
 	return &theory.Special{Hook: a.hooks[0].Name, Args: a.hooks[0].Args, IDHooks: a.hooks}
 }
 
-// difference names an attribute in which two declarations differ, or is "".
-func (a *attributes) difference(b *attributes) string {
-	if a == b {
-		return ""
-	}
-	for _, name := range [...]string{"assoc", "comm", "id", "idem", "iter", "memo", "config", "obj", "msg", "pconst"} {
-		if (a.flags^b.flags)&flagOf[name] != 0 {
-			return name
-		}
-	}
-	switch {
-	case a.hasPrec != b.hasPrec || a.prec != b.prec:
-		return "prec"
-	case !slices.Equal(a.gather, b.gather):
-		return "gather"
-	case !slices.Equal(endingAtTop(a.strat), endingAtTop(b.strat)):
-		return "strat"
-	case !slices.Equal(a.frozen, b.frozen):
-		return "frozen"
-	}
-	return ""
-}
-
-// endingAtTop adds the final 0 that an evaluation strategy may leave out.
-func endingAtTop(strat []int) []int {
-	if len(strat) == 0 || strat[len(strat)-1] == 0 {
-		return strat
-	}
-	return append(slices.Clip(strat), 0)
-}
-
 // setSyntax reads a prec, gather or format attribute, and ignores any other.
 func (a *attributes) setSyntax(written *syntax.Attribute) {
 	switch written.Name {

@@ -25,6 +25,7 @@ func (s *Scope) written(b *binding, private bool) *Module {
 	i := &importer{evaluator: s.evaluator(b), traits: traitsOf[header.Keyword.Text]}
 	i.references = append(i.references, theory.Reference{Span: def.Name.Span, Declares: true, Module: def.Name})
 	parameters := i.importParameters(header)
+	i.checkRedefinition(b)
 	i.importImplicit(b)
 	each(def.decls, i.importWritten)
 
@@ -45,7 +46,7 @@ func (s *Scope) written(b *binding, private bool) *Module {
 	return cache.modules.get(i.report.key(k).diagnostics(def.faults), func() *Module {
 		m := cache.newModule(shape)
 		m.def, m.parts, m.views, m.imports, m.importRefs = def, i.modules, i.used, i.report, i.references
-		m.needs = i.evaluated
+		m.needs, m.userText = i.evaluated, !def.library || slices.ContainsFunc(i.evaluated, hasUserText)
 		m.takeStatements()
 		p := &m.public
 		p.Keyword, p.Span, p.Library = header.Keyword.Text, def.Name.Span, def.library
@@ -78,7 +79,7 @@ func (i *importer) take(m *Module, blame theory.Span) {
 func (i *importer) importImplicit(b *binding) {
 	for _, objects := range [...]bool{false, true} {
 		for _, implicit := range b.implicit {
-			if implicit.objects != objects || objects && i.traits&hasObjects == 0 || !objects && i.traits&isTheory != 0 {
+			if implicit.objects != objects || !i.gets(implicit) {
 				continue
 			}
 			found := i.binding(identifier{name: implicit.module}, b.def.Name.Span)
@@ -92,6 +93,13 @@ func (i *importer) importImplicit(b *binding) {
 			}
 		}
 	}
+}
+
+func (i *importer) gets(implicit implicitImport) bool {
+	if implicit.objects {
+		return i.traits&hasObjects != 0
+	}
+	return i.traits&isTheory == 0
 }
 
 func (i *importer) importWritten(p Placed, decl *syntax.Import) {

@@ -63,7 +63,11 @@ func (e *evaluator) instantiate(x *syntax.ModuleExpr, base *Module, public *theo
 	if arguments == nil {
 		return nil
 	}
-	return e.env.cache.substitute(base, instanceName(base.name, base.free, arguments), base.free, arguments)
+	instance := e.env.cache.substitute(base, instanceName(base.name, base.free, arguments), base.free, arguments)
+	if !instance.tooLarge() {
+		e.checkUnrenamed(x, base, instance, arguments)
+	}
+	return instance
 }
 
 func instanceName(base string, free []freeParameter, arguments map[string]*argument) string {

@@ -22,6 +22,7 @@ type Module struct {
 	needs []*Module // any others whose errors are its errors
 
 	def        *Definition // nil unless it is written
+	userText   bool        // it is written by a user, or names a module that has userText
 	statements []*ownStatement
 	given      []*theory.Statement // by the metalevel
 	imports    Report              // on its header and imports

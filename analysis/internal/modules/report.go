@@ -31,6 +31,7 @@ const (
 	codeBadMapping         = "bad-mapping"
 	codeUnusedMapping      = "unused-mapping"
 	codeObjectNotCompleted = "object-not-completed"
+	codeLibraryName        = "library-name"
 	codeModuleLimit        = "module-limit"
 	codeSyntax             = "syntax-error"
 )
@@ -66,9 +67,8 @@ func (r *Report) errorf(at theory.Span, code, format string, args ...any) *theor
 }
 
 func (r *Report) warnf(at theory.Span, code, format string, args ...any) *theory.Diagnostic {
-	d := r.errorf(at, code, format, args...)
-	d.Severity = theory.Warning
-	return d
+	r.Shown = append(r.Shown, warning(at, code, format, args...))
+	return &r.Shown[len(r.Shown)-1]
 }
 
 func (r *Report) failed() bool { return len(r.muted) > 0 || hasError(r.Shown) }
@@ -77,6 +77,12 @@ func (r *Report) key(k key) key { return k.diagnostics(r.Shown).diagnostics(r.mu
 
 func failure(at theory.Span, code, format string, args ...any) theory.Diagnostic {
 	return theory.Diagnostic{Span: at, Severity: theory.Error, Code: code, Message: fmt.Sprintf(format, args...)}
+}
+
+func warning(at theory.Span, code, format string, args ...any) theory.Diagnostic {
+	d := failure(at, code, format, args...)
+	d.Severity = theory.Warning
+	return d
 }
 
 func isError(d theory.Diagnostic) bool { return d.Severity == theory.Error }

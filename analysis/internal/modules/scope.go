@@ -253,8 +253,7 @@ func (s *Scope) Elaborate(text string, own func(*theory.Signature) []*theory.Sta
 func (s *Scope) module(b *binding) *Module {
 	return remember(s.modules, b, func() *Module {
 		m := s.written(b, false)
-		// A file may reuse a name of the library for something else.
-		if b.def.library && s != s.env.pristine && m.lacking() {
+		if b.def.library && s != s.env.pristine && !s.fitsLibrary(b, m) {
 			return s.env.pristine.module(b)
 		}
 		return m

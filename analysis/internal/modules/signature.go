@@ -214,23 +214,6 @@ func (b *builder) register(op *theory.Op) {
 	b.sig.OpsByName[op.Name] = append(homonyms, op)
 }
 
-// checkAttributes reports whether a declaration agrees with the operator's first.
-func (b *builder) checkAttributes(op *theory.Op, first *attributes, d *opDecl, blame theory.Span) bool {
-	difference := first.difference(d.attributes)
-	if difference == "" {
-		return true
-	}
-	fault := failure(blame, codeClashingAttributes, "the declarations of `%s` in the same kinds differ in `%s`", display(d.name), difference)
-	fault.Related = note(op.Decls[0].Origin.Span, "the first declaration")
-	if fault.Help = "give them the same attributes, or write `[ditto]` on the later one"; blame != d.origin.Span {
-		fault.Help = "rename one of them where it is imported"
-		fault.Related = append(fault.Related, note(d.origin.Span, "the other declaration")...)
-	}
-	b.report.add(b.gaps.words[d.name], fault)
-	b.gaps.loseOp(d.name)
-	return false
-}
-
 // addStrat declares a strategy, and returns it with the index of the declaration.
 func (b *builder) addStrat(d *stratDecl) (*theory.Strat, int) {
 	sorts, ok := b.resolveAll(d.types, nil)

@@ -74,6 +74,7 @@ func (s *Scope) writtenView(b *binding) *View {
 	e := s.evaluator(b)
 	e.references = append(e.references, theory.Reference{Span: def.Name.Span, Declares: true, View: def.Name})
 	v := &View{def: def, Public: &theory.View{Name: def.Name.Text, Span: def.Name.Span}}
+	e.checkViewName(header.Name)
 	v.from, v.Public.FromExpr = e.evaluate(header.From)
 	v.Public.Parameters = e.readParameters(header.Parameters, hasRules|hasStrategies)
 	v.to, v.Public.ToExpr = e.evaluate(header.To)
