@@ -73,6 +73,7 @@ var tighten = strings.NewReplacer("( ", "(", " )", ")", " ,", ",")
 // compare runs a batch in both tools, and returns the number of modules on which they differ.
 func compare(ctx context.Context, ours, maude tool, batch []module, file string, out io.Writer) (int, error) {
 	var script strings.Builder
+	script.WriteString(batch[0].preamble)
 	for _, m := range batch {
 		fmt.Fprintf(&script, "%s%s\n", m.text, strings.Join(m.commands, "\n"))
 	}

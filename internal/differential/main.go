@@ -26,6 +26,7 @@ type options struct {
 	modules  int
 	duration time.Duration
 	binary   string
+	library  bool
 }
 
 func main() {
@@ -34,6 +35,7 @@ func main() {
 	flag.IntVar(&o.modules, "modules", 500, "the number of modules, unless -duration is given")
 	flag.DurationVar(&o.duration, "duration", 0, "go on for this long")
 	flag.StringVar(&o.binary, "binary", "", "the maudelens to compare; by default it is built")
+	flag.BoolVar(&o.library, "library", false, "reduce random ground terms of the standard library instead")
 	flag.Parse()
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
@@ -59,11 +61,14 @@ func run(ctx context.Context, o options, out io.Writer) (differing int, err erro
 	if err != nil {
 		return 0, err
 	}
-	done, commands := 0, 0
+	done, commands, next := 0, 0, generate
+	if o.library {
+		next = useLibrary
+	}
 	for start := time.Now(); time.Since(start) < o.duration || o.duration == 0 && done < o.modules; {
 		var batch []module
 		for len(batch) < batchSize && (o.duration > 0 || done < o.modules) {
-			m := generate(o.seed + uint64(done))
+			m := next(o.seed + uint64(done))
 			batch, done, commands = append(batch, m), done+1, commands+len(m.commands)
 		}
 		count, err := compare(ctx, ours, maude, batch, filepath.Join(scratch, "batch.maude"), out)

@@ -10,6 +10,7 @@ import (
 // A module is a random module and the commands to run in it.
 type module struct {
 	seed     uint64
+	preamble string // what a file with the module must start with
 	text     string
 	commands []string
 }

@@ -1,10 +1,12 @@
 // Package builtin evaluates the library's built-in operators on fractions,
-// floats, strings and quoted identifiers.
+// machine words, floats, strings, quoted identifiers, containers and the records
+// of the metalevel.
 //
 // An operator goes in, known by its id-hook, and a function on reduced arguments
 // comes out. Where Maude leaves an application as it is, such as on an argument
 // that is not a literal, so does the function. An operator that it does not know
-// is an error when it is evaluated, and never a stuck term.
+// is an error when it is evaluated, and never a stuck term. A shortcut for an
+// operator with equations gives what they give, and the plain mode has none.
 package builtin
 
 import (
@@ -16,7 +18,7 @@ import (
 // constructors are the hooks that mean nothing to reduction. Maude talks to
 // external objects only under erewrite, which the engine refuses as a whole.
 var constructors = []string{
-	"LoopSymbol", "SMT_Symbol",
+	"LoopSymbol", "SMT_Symbol", bracketsHook,
 	"DirectoryManagerSymbol", "FileManagerSymbol", "InterpreterManagerSymbol", "PrngManagerSymbol",
 	"ProcessManagerSymbol", "SocketManagerSymbol", "StreamManagerSymbol", "TimeManagerSymbol",
 }
@@ -29,6 +31,15 @@ func Hooks() rewrite.Hooks {
 		"StringOpSymbol":           bindString,
 		"QuotedIdentifierOpSymbol": bindQid,
 		"RandomOpSymbol":           bindRandom,
+		"RoundingSymbol":           bindRounding,
+		"MachineIntOpSymbol":       bindMachineInt,
+		"NestedOpSymbol":           bindNested,
+		"MetaAccessorSymbol":       bindAccessor,
+		"MetaTermOpSymbol":         bindMetaterm,
+		rewrite.Shortcuts:          bindShortcuts,
+	}
+	for _, name := range []string{"NumberOpSymbol", "ACU_NumberOpSymbol", "CUI_NumberOpSymbol", "MinusSymbol"} {
+		hooks[name] = bindArithmetic
 	}
 	for _, name := range constructors {
 		hooks[name] = func(*rewrite.Program, *theory.Op) rewrite.Builtin { return nil }

@@ -5,6 +5,7 @@ package problem
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"sync"
 
@@ -14,24 +15,30 @@ import (
 	"maudelens/engine/internal/term"
 )
 
-const simplifierModule = "LTL-SIMPLIFIER"
+// SimplifierHook is the id-hook that LTL-SIMPLIFIER puts on the connectives.
+const SimplifierHook = "LtlSimplifierSymbol"
 
 // A Reader reduces terms to formulas. It is safe for concurrent use.
 //
-// It leaves out the equations of LTL-SIMPLIFIER. They keep a formula's meaning,
-// but take time exponential in its size and hide what the user wrote.
+// It leaves out LTL-SIMPLIFIER, which would hide what the user wrote. The
+// automaton is built from the simplified formula in any case.
 type Reader struct{ program func() *rewrite.Program }
 
 // NewReader returns the reader for a program.
 func NewReader(p *rewrite.Program) Reader {
 	return Reader{sync.OnceValue(func() *rewrite.Program {
-		simplifies := func(s *theory.Statement) bool { return s.Module == simplifierModule }
-		if !slices.ContainsFunc(p.Module.Statements(), simplifies) {
+		simplify := p.Hooks[SimplifierHook]
+		if simplify == nil || !slices.ContainsFunc(p.Module.Ops, func(op *theory.Op) bool { return op.Hook() == SimplifierHook }) {
 			return p
 		}
-		plain, kept := *p.Module, slices.DeleteFunc(slices.Clone(p.Module.Statements()), simplifies)
-		plain.Statements = func() []*theory.Statement { return kept }
-		return rewrite.Compile(&plain, p.Hooks)
+		hooks := maps.Clone(p.Hooks)
+		hooks[SimplifierHook] = func(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
+			if op.Flags.Has(theory.Ctor) {
+				return nil
+			}
+			return simplify(p, op)
+		}
+		return rewrite.CompileIn(p.Mode, p.Module, hooks)
 	})}
 }
 

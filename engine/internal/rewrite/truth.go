@@ -68,7 +68,7 @@ func bindSortTest(op *theory.Op) Builtin {
 // on its usual arguments, or else opMake.
 func quickOpcode(store *term.Store, op *theory.Op) opcode {
 	sig := store.Signature
-	if sig.True == nil || sig.False == nil || !store.Symbol(sig.True).Inert || !store.Symbol(sig.False).Inert {
+	if op.Special == nil || sig.True == nil || sig.False == nil || !store.Symbol(sig.True).Inert || !store.Symbol(sig.False).Inert {
 		return opMake
 	}
 	switch hook := op.Hook(); {

@@ -1,6 +1,7 @@
 // Package operator makes the checker available to Maude programs, as the
-// built-in operators modelCheck and satSolve. Their results are the terms that
-// Maude builds. A limit fails the whole reduction, so that it never looks like a verdict.
+// built-in operators modelCheck and satSolve, whose results are the terms that
+// Maude builds, and those of LTL-SIMPLIFIER.
+// A limit fails the whole reduction, so that it never looks like a verdict.
 package operator
 
 import (
@@ -25,6 +26,7 @@ func Hooks(budget space.Budget) rewrite.Hooks {
 	return rewrite.Hooks{
 		"ModelCheckerSymbol":         bind,
 		"StrategyModelCheckerSymbol": bind,
+		problem.SimplifierHook:       bindSimplifier,
 		"SatSolverSymbol": func(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
 			return (&checker{op, problem.NewReader(p), budget}).satSolve
 		},
