@@ -1,4 +1,5 @@
-// Builds maudelens.vsix, with the server for this platform inside.
+// Builds maudelens.vsix, with the server for this platform inside. For another
+// platform, MAUDELENS_TARGET has its name in VS Code, and MAUDELENS_SERVER its binary.
 
 import { createVSIX } from "@vscode/vsce";
 import { execFileSync } from "node:child_process";
@@ -6,7 +7,12 @@ import { copyFileSync, mkdirSync, rmSync } from "node:fs";
 import * as path from "node:path";
 import "./build";
 
-const server = path.resolve("server", process.platform === "win32" ? "maudelens.exe" : "maudelens");
+const host = `${process.platform}-${process.arch === "arm" ? "armhf" : process.arch}`;
+const target = process.env.MAUDELENS_TARGET ?? host;
+if (target !== host && !process.env.MAUDELENS_SERVER) {
+  throw new Error(`Set MAUDELENS_SERVER to a binary for ${target}. scripts/build makes one.`);
+}
+const server = path.resolve("server", target.startsWith("win32") ? "maudelens.exe" : "maudelens");
 
 rmSync("server", { recursive: true, force: true });
 mkdirSync("server");
@@ -19,7 +25,7 @@ if (process.env.MAUDELENS_SERVER) {
 
 createVSIX({
   packagePath: "maudelens.vsix",
-  target: `${process.platform}-${process.arch === "arm" ? "armhf" : process.arch}`,
+  target,
   dependencies: false,
   allowMissingRepository: true,
   skipLicense: true,
