@@ -11,11 +11,11 @@ import (
 // An Analysis says what the instances of a pattern can look like. Its answers
 // err towards "may". It is safe for concurrent use, and names symbols by term.Symbol.ID.
 type Analysis struct {
-	sig     *theory.Signature
-	ops     [][]*theory.Op   // by the kind of the result
-	targets [][]*theory.Sort // by symbol, the sorts that memberships may give
-	screens atomic.Uint32    // numbers the screens of the compilers that use it
-	lowers  bool             // there is a membership
+	sig        *theory.Signature
+	ops        [][]*theory.Op   // by the kind of the result
+	targets    [][]*theory.Sort // by symbol, the sorts that memberships may give
+	prefilters atomic.Uint32    // numbers the prefilters of the compilers that use it
+	lowers     bool             // there is a membership
 }
 
 // Analyze studies a signature and the memberships that can run in it.

@@ -58,7 +58,7 @@ func (m *Machine) pick(in *instruction, regs []term.Term, rest Code) bool {
 			}
 			continue
 		}
-		if in.screen != nil && element.Kept() && !m.passes(in.screen, element) {
+		if in.prefilter != nil && element.Kept() && !m.passes(in.prefilter, element) {
 			continue
 		}
 		if in.isTaken(regs, i) || previous != term.None && m.Equal(element, previous) {

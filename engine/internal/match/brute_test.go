@@ -43,7 +43,7 @@ func newProblem(t *rapid.T) *problem {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p.Heap, p.screenings = store.NewHeap(), store.Mode.PrefilterAfter
+	p.Heap, p.unfiltered = store.NewHeap(), store.Mode.PrefilterAfter
 	var variables []*theory.Term
 	values := map[string]term.Term{}
 	for _, name := range []string{"X", "Y", "Z"} {

@@ -45,14 +45,14 @@ type Compiler struct {
 	// reads the absorbing variables.
 	Greedy bool
 
-	heap      *term.Heap
-	analysis  *Analysis
-	patterns  map[term.Term]*Pattern
-	code      Code
-	size      Reg
-	screening bool              // the code is that of a screen
-	branched  bool              // the code has an instruction with several outcomes
-	guessed   map[*Pattern]bool // the variables bound after that
+	heap        *term.Heap
+	analysis    *Analysis
+	patterns    map[term.Term]*Pattern
+	code        Code
+	size        Reg
+	inPrefilter bool              // the code is that of a prefilter
+	branched    bool              // the code has an instruction with several outcomes
+	guessed     map[*Pattern]bool // the variables bound after that
 
 	// The rest serves one call of Match.
 	uses     map[*Pattern]int // the occurrences of each variable

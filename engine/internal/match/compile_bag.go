@@ -130,7 +130,7 @@ func (c *Compiler) takeUnit(b *bag, p *Pattern) {
 		in.keys = append(in.keys, key)
 	}
 	if len(in.keys) == 0 || p.Args[0].Ground {
-		in.screen = c.screen(p)
+		in.prefilter = c.prefilter(p)
 	}
 	c.emit(in)
 	b.taken = append(b.taken, in.to+1)

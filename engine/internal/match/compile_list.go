@@ -188,27 +188,27 @@ func (c *Compiler) split(l *list, it item) instruction {
 	in.bounds, in.reserve, in.room = it.bounds, rest.min, rest.max
 	for offset := 0; offset < len(l.items) && l.items[offset].isUnit(); offset++ {
 		if p := l.items[offset].Pattern; p.Ground {
-			in.clues = append(in.clues, clue{offset: offset, constant: p.Kept})
+			in.prechecks = append(in.prechecks, precheck{offset: offset, constant: p.Kept})
 		} else if c.analysis.Stable(p.Term) {
-			in.clues = append(in.clues, clue{offset: offset, head: p.Symbol.ID, args: c.argClues(p)})
+			in.prechecks = append(in.prechecks, precheck{offset: offset, head: p.Symbol.ID, args: c.argChecks(p)})
 		}
 	}
 	l.start = cursor{reg: in.to}
 	return in
 }
 
-// argClues puts bound variables before constants, as they tend to be the rarer.
-func (c *Compiler) argClues(p *Pattern) []argClue {
-	var clues []argClue
+// argChecks puts bound variables before constants, as they tend to be the rarer.
+func (c *Compiler) argChecks(p *Pattern) []argCheck {
+	var prechecks []argCheck
 	for _, ground := range []bool{false, true} {
 		for i, arg := range p.Args {
 			if p.Symbol.Theory == term.Free && arg.Ground == ground && c.isKnown(arg) {
 				r, _ := c.value(arg)
-				clues = append(clues, argClue{i, r})
+				prechecks = append(prechecks, argCheck{i, r})
 			}
 		}
 	}
-	return clues
+	return prechecks
 }
 
 // splitOff is split for several items together.

@@ -89,7 +89,7 @@ func (m *Machine) split(in *instruction, regs []term.Term, rest Code) bool {
 		var end int
 		if greedy {
 			end, last = last, last-1
-		} else if end = m.seek(in.clues, list, first, last, regs); end > last {
+		} else if end = m.seek(in.prechecks, list, first, last, regs); end > last {
 			break
 		} else {
 			first = end + 1
@@ -102,26 +102,26 @@ func (m *Machine) split(in *instruction, regs []term.Term, rest Code) bool {
 	return false
 }
 
-// A clue is a cheap test of an element some way after a split. It passes
+// A precheck is a cheap test of an element some way after a split. It passes
 // whenever the pattern there could match.
-type clue struct {
+type precheck struct {
 	offset   int
-	constant term.Term // the element, if the pattern is ground
-	head     uint32    // or else its symbol,
-	args     []argClue // and those of its arguments that are known
+	constant term.Term  // the element, if the pattern is ground
+	head     uint32     // or else its symbol,
+	args     []argCheck // and those of its arguments that are known
 }
 
-type argClue struct {
+type argCheck struct {
 	index int
 	reg   Reg
 }
 
-// seek returns the first index from first to last that fits the clues, or last+1.
-func (m *Machine) seek(clues []clue, list []term.Term, first, last int, regs []term.Term) int {
+// seek returns the first index from first to last that fits the prechecks, or last+1.
+func (m *Machine) seek(prechecks []precheck, list []term.Term, first, last int, regs []term.Term) int {
 next:
 	for ; first <= last; first++ {
-		for i := range clues {
-			c := &clues[i]
+		for i := range prechecks {
+			c := &prechecks[i]
 			element := list[first+c.offset]
 			if c.constant != term.None {
 				if differ(element, c.constant) {

@@ -83,9 +83,9 @@ type detail struct {
 	collapses    bool         // likewise, if the subject has another symbol on top
 	stripped     bool         // a one-sided identity vanishes here
 	next         *term.Symbol // the symbol of the element sought, if it is known
-	clues        []clue
+	prechecks    []precheck
 	keys         []Reg // that element's first arguments
-	screen       *screen
+	prefilter    *prefilter
 	taken        []Reg      // the indices of the elements already taken
 	later        sortSet    // the sorts that the rest of the pattern can take
 	collector    *collector // see absorbs; for opSpan and opCollect, the value is not needed
@@ -114,15 +114,15 @@ type Machine struct {
 	Owner any
 	// Narrow, if set, applies the memberships to a term whose sort is not final.
 	Narrow func(term.Term) term.Term
-	// Refuel, if set, is called now and then during long work. It may panic.
-	Refuel func()
+	// OnTicks, if set, is called now and then during long work. It may panic.
+	OnTicks func()
 
-	fuel       int
-	screened   *screenCache
-	screenings int
-	runs       []run       // a stack, for the choices in progress
-	picked     []term.Term // scratch, never live across an action
-	indices    []int       // likewise
+	ticksLeft   int
+	prefiltered *prefilterCache
+	unfiltered  int
+	runs        []run       // a stack, for the choices in progress
+	picked      []term.Term // scratch, never live across an action
+	indices     []int       // likewise
 }
 
 // Heights are those of a machine's stacks.
@@ -139,16 +139,16 @@ func (m *Machine) Restore(h Heights) {
 
 // Tick counts a unit of work.
 func (m *Machine) Tick() {
-	if m.fuel--; m.fuel < 0 {
-		m.refuel()
+	if m.ticksLeft--; m.ticksLeft < 0 {
+		m.poll()
 	}
 }
 
-func (m *Machine) refuel() {
+func (m *Machine) poll() {
 	// One unit may be a pass over a very long list, so calls are close together.
-	m.fuel = 1 << 8
-	if m.Refuel != nil {
-		m.Refuel()
+	m.ticksLeft = 1 << 8
+	if m.OnTicks != nil {
+		m.OnTicks()
 	}
 }
 

@@ -85,7 +85,7 @@ func (d *descent) printer(args []term.Term, aliases bool) analysis.Printer {
 	if len(args) > 3 {
 		o.Concealed = strings.Join(d.read.texts(args[3], typeSet), " ")
 	}
-	return analysis.NewPrinter(d.module, o).WithVariables(d.read.aliases(args[0]))
+	return analysis.NewPrinter(d.module, o).WithContext(d.w.Context()).WithVariables(d.read.aliases(args[0]))
 }
 
 // token returns the identifier for a token. Those inside a string literal keep their brackets bare.
@@ -97,7 +97,13 @@ func (b writer) token(text string) term.Term {
 }
 
 func (d *descent) prettyPrint(args []term.Term) term.Term {
-	return each(d.writer, typeList, d.printer(args, true).Tokens(d.read.term(args[1])), d.token)
+	return d.printed(d.printer(args, true).Tokens(d.read.term(args[1])))
+}
+
+// printed returns the list of some tokens, unless a limit has cut them short.
+func (d *descent) printed(tokens []string) term.Term {
+	d.w.Interrupted(term.Printing)
+	return each(d.writer, typeList, tokens, d.token)
 }
 
 // printToString checks the variables but, like Maude, prints their sorts anyway.
@@ -105,9 +111,11 @@ func (d *descent) printToString(args []term.Term) term.Term {
 	if d.op.Range.String == nil {
 		return term.None
 	}
-	return d.w.MakeText(d.op.Range.String, d.printer(args, false).Term(d.read.term(args[1])))
+	text := d.printer(args, false).Term(d.read.term(args[1]))
+	d.w.Interrupted(term.Printing)
+	return d.w.MakeText(d.op.Range.String, text)
 }
 
 func (d *descent) prettyPrintStrategy(args []term.Term) term.Term {
-	return each(d.writer, typeList, d.printer(args, true).StrategyTokens(d.read.strategy(args[1])), d.token)
+	return d.printed(d.printer(args, true).StrategyTokens(d.read.strategy(args[1])))
 }

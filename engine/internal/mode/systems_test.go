@@ -18,7 +18,7 @@ const configurations = `
   ops free busy : -> Conf [ctor] .
   op holder : Cell -> Conf [ctor] .
   op gate : Cell -> Conf [ctor frozen] .
-  op cell : Nat -> Cell [ctor] .
+  ops cell stop : Nat -> Cell [ctor] .
   op in : Cell -> Cell [ctor] .
   ops on ready : Nat -> Prop [ctor] .
   op quiet : -> Prop [ctor] .
@@ -57,7 +57,12 @@ var (
 		}},
 		{"holder(in(in(in(cell(0)))))", []rule{cellRule}},
 		{"holder(" + strings.Repeat("in(", 30) + "cell(1)" + strings.Repeat(")", 31), []rule{cellRule}},
-		{"gate(in(cell(0)))", []rule{cellRule, {"crl [gate] : gate(D) => gate(in(cell(N))) if D => in(cell(N)) /\\ #Bool .", "N"}}},
+		{"gate(in(cell(0)))", []rule{
+			cellRule,
+			{"rl [third] : cell(N) => stop(N) .", ""},
+			{"crl [gate] : gate(D) => gate(in(cell(N))) if D => in(cell(N)) /\\ N > 0 /\\ #Bool .", "N"},
+			{"crl [second] : gate(D) => gate(in(cell(sd(N, 1)))) if D => in(stop(N)) .", ""},
+		}},
 	}
 
 	// Each operator of propositions gets some of these equations, with its name for P.

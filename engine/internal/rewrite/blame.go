@@ -63,3 +63,16 @@ func (w *Worker) culprit() *theory.Statement {
 	}
 	return best
 }
+
+// activity tells what a worker is doing that makes no rewrite, if that is known.
+func (w *Worker) activity(operation string) (*theory.Statement, string) {
+	switch {
+	case operation != "":
+		return nil, operation
+	case w.matching != nil:
+		return w.matching, "matching " + describe(w.matching)
+	case w.evaluating != nil:
+		return nil, "evaluating `" + w.evaluating.symbol.Op.Name + "`"
+	}
+	return nil, ""
+}

@@ -45,10 +45,8 @@ func (w *Worker) poll(operation string) {
 	w.profile.sample(w.Rewrites)
 	if w.ctx.Err() != nil {
 		failed := w.interruption()
-		if w.profile.stalled() && operation != "" {
-			failed.Statement, failed.Activity = nil, operation
-		} else if w.profile.stalled() && w.matching != nil {
-			failed.Statement, failed.Activity = w.matching, "matching "+describe(w.matching)
+		if w.profile.stalled() {
+			failed.Statement, failed.Activity = w.activity(operation)
 		}
 		w.Fail(failed)
 	}

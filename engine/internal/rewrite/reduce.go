@@ -141,7 +141,9 @@ func (w *Worker) follow(f *function, t term.Term, memo bool) (expression, []term
 			return w.returning(w.memoized(f, t))
 		}
 		if f.builtin != nil {
-			if result := f.builtin(w, w.Args(t)); result != term.None {
+			w.evaluating = f
+			result := f.builtin(w, w.Args(t))
+			if w.evaluating = nil; result != term.None {
 				w.Rewrites++
 				return w.returning(result)
 			}

@@ -36,6 +36,7 @@ type Worker struct {
 	segment     int               // the level at which the present goroutine began
 	running     *theory.Statement // the last one applied or tested, for errors
 	matching    *theory.Statement // the one whose left side is being tried, or nil
+	evaluating  *function         // the one whose built-in is at work, or nil
 	profile     profile
 	tries       int // the calls of Try in progress
 	checkpoint  checkpoint
@@ -54,7 +55,7 @@ type Worker struct {
 // NewWorker returns a worker that stops when ctx does.
 func (p *Program) NewWorker(ctx context.Context, limits Limits) *Worker {
 	w := &Worker{Program: p, ctx: ctx, limits: limits, functions: p.functions, cacheMask: p.Mode.CacheMask, stack: make([]term.Term, 128)}
-	w.Heap, w.Owner, w.Refuel, w.OnGrow, w.reduce = p.Store.NewHeap(), w, w.pollInMatcher, w.afford, w.Reduce
+	w.Heap, w.Owner, w.OnTicks, w.OnGrow, w.reduce = p.Store.NewHeap(), w, w.pollInMatcher, w.afford, w.Reduce
 	w.OnLongWork = w.pollInTerm
 	if p.narrows {
 		w.Narrow = w.Normalize
@@ -99,6 +100,7 @@ func (w *Worker) Try(work func()) (err error) {
 		}
 		w.top, w.levels, w.segment, w.nesting = top, levels, segment, nesting
 		w.activations, w.grounds, w.positions = w.activations[:activations], w.grounds[:grounds], w.positions[:positions]
+		w.matching, w.evaluating = nil, nil
 		w.Restore(stacks)
 	}()
 	work()
