@@ -137,6 +137,15 @@ func TestCheckRunsAFileAsASuite(t *testing.T) {
 	}
 }
 
+func TestCheckOfAFileWarnsOfAClaimThatItDoesNotRead(t *testing.T) {
+	const misspelt = `*** @chekc door("shut") |= False` + "\n"
+	for more, want := range map[string]exitStatus{misspelt: exitBadInput, misspelt + `*** @check door("shut") |= True`: exitOK} {
+		if status, _, errs := onDoor(t, more, "check"); status != want || !strings.Contains(errs, "[unread-claim]") {
+			t.Errorf("%s: status %d, with\n%s", more, status, errs)
+		}
+	}
+}
+
 func TestThePageTreatsTermsAsText(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "trace.html")
 	status, _, _ := onDoor(t, "", "check", shut, `<> is("broken")`, "swing", "--format=html", "-o", path)
