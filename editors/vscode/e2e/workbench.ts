@@ -49,9 +49,11 @@ export class Workbench {
     writeFileSync(this.path(file), text);
   }
 
-  /** Types key by key. A line break is Enter. */
+  /** Types key by key. A line break is Enter, and a tab is Tab. */
   async type(text: string): Promise<void> {
-    await this.page.keyboard.type(text);
+    for (const part of text.split(/(\t)/)) {
+      await (part === "\t" ? this.press("Tab") : this.page.keyboard.type(part));
+    }
   }
 
   async press(...keys: string[]): Promise<void> {

@@ -1,19 +1,26 @@
-// Makes `maudelens.trace.server` log messages by itself. The language client traces
-// only while its channel's level is Trace, which an extension cannot set.
+// The server's log. The language client traces messages only while the level of its
+// channel is Trace, and an extension cannot set the level of VS Code's own kind of log.
+// So this is a plain channel, whose level is `maudelens.trace.server`.
 
 import * as vscode from "vscode";
 
-/** A view of the log whose level follows the setting, and which writes traces at a level that shows. */
-export function traceChannel(log: vscode.LogOutputChannel): vscode.LogOutputChannel {
+export function createLog(): vscode.LogOutputChannel {
+  const channel = vscode.window.createOutputChannel("maudelens", "log");
   const level = (): vscode.LogLevel =>
-    vscode.workspace.getConfiguration("maudelens").get<string>("trace.server", "off") === "off" ? log.logLevel : vscode.LogLevel.Trace;
-  const onDidChangeLogLevel: vscode.Event<vscode.LogLevel> = (listener) => vscode.Disposable.from(
-    log.onDidChangeLogLevel(() => void listener(level())),
-    vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("maudelens.trace.server") && void listener(level())),
-  );
-  return Object.create(log, {
-    logLevel: { get: level },
-    onDidChangeLogLevel: { value: onDidChangeLogLevel },
-    trace: { value: (message: string) => log.info(message) },
-  }) as vscode.LogOutputChannel;
+    vscode.workspace.getConfiguration("maudelens").get<string>("trace.server", "off") === "off" ? vscode.LogLevel.Info : vscode.LogLevel.Trace;
+  const onDidChangeLogLevel: vscode.Event<vscode.LogLevel> = (listener) =>
+    vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("maudelens.trace.server") && void listener(level()));
+  const writer = (name: string) => (message: string | Error): void => channel.appendLine(`${new Date().toISOString()} [${name}] ${String(message)}`);
+  return {
+    ...channel,
+    get logLevel() {
+      return level();
+    },
+    onDidChangeLogLevel,
+    trace: writer("trace"),
+    debug: writer("debug"),
+    info: writer("info"),
+    warn: writer("warning"),
+    error: writer("error"),
+  };
 }

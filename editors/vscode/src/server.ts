@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 import { CloseAction, ErrorAction, LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 import { findBinary } from "./binary";
 import { messageOf } from "./errors";
-import { traceChannel } from "./log";
+import { createLog } from "./log";
 import type { Commands, PropertyList, Requests } from "./protocol";
 
 export type Phase = "untrusted" | "starting" | "running" | "failed";
@@ -15,7 +15,7 @@ const clientCommands = ["maudelens.showTrace", "maudelens.showGraph", "maudelens
 const crashes = { most: 3, windowMs: 180_000 };
 
 export class Server implements vscode.Disposable {
-  readonly log = vscode.window.createOutputChannel("maudelens", { log: true });
+  readonly log = createLog();
   phase: Phase = "starting";
 
   private readonly phaseChanged = new vscode.EventEmitter<Phase>();
@@ -102,7 +102,6 @@ export class Server implements vscode.Disposable {
       initializationOptions: { clientCommands, propertyNotifications: true },
       synchronize: { configurationSection: "maudelens" },
       outputChannel: this.log,
-      traceOutputChannel: traceChannel(this.log),
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationFailedHandler: () => false,
       errorHandler: {

@@ -12,7 +12,7 @@ export const journeys: Journey[] = [
       await code.ready("3 unchecked");
       code.configure({ "maudelens.trace.server": "messages" });
       await code.command("Maude: Show the Server's Log");
-      await code.line("workspace/didChangeConfiguration").or(code.line("Sending re")).or(code.line("Received re")).first().waitFor();
+      await code.line("[trace]").waitFor();
       await code.screenshot("log");
 
       code.configure({ "maudelens.path": "/nowhere/maudelens" });
