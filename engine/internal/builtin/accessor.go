@@ -93,15 +93,16 @@ func bindAccessor(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
 	}
 	field, empty := Code(op), op.Special.TermHooks["empty"]
 	known := sync.OnceValue(func() []projection { return projections(p, op.Domain[0], field) })
+	isName := field == "Name"
 	return func(w *rewrite.Worker, args []term.Term) term.Term {
 		top, parts := w.Op(args[0]), w.Args(args[0])
 		for _, found := range known() {
 			switch {
-			case found.constructor != top || !fits(w, parts, found.domain):
+			case found.constructor != top || len(parts) != len(found.domain) || !fits(w, parts, found.domain):
 			case found.index < 0 && empty != nil:
 				return w.Import(empty)
 			case found.index < 0 || found.domain[found.index].Kind != op.Range:
-			case field == "Name":
+			case isName:
 				return headerName(w, parts[found.index])
 			default:
 				return parts[found.index]

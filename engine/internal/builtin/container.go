@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"slices"
+	"sync"
 
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/rewrite"
@@ -191,17 +192,27 @@ func bindHasKey(_ *rewrite.Program, e *theory.Statement) rewrite.Builtin {
 	}
 }
 
-// bindLookUp leaves a key with no entry, or with several, to the equations.
-func bindLookUp(_ *rewrite.Program, e *theory.Statement) rewrite.Builtin {
-	m := tableIn(e.Left.Args[0])
-	if m == nil {
+// bindLookUp takes the value for a key with no entry, or with several, from the owise equation.
+func bindLookUp(p *rewrite.Program, e *theory.Statement) rewrite.Builtin {
+	m, equations := tableIn(e.Left.Args[0]), p.Equations(e.Left.Op)
+	otherwise := slices.IndexFunc(equations, func(other *theory.Statement) bool {
+		return m != nil && other.Owise && other.Left.Op == e.Left.Op && other.Left.Args[0].Sort == m.whole
+	})
+	if otherwise < 0 {
 		return nil
 	}
+	missing := sync.OnceValue(func() term.Term {
+		heap := p.Store.NewHeap()
+		return heap.Keep(heap.Import(equations[otherwise].Right))
+	})
 	return func(w *rewrite.Worker, args []term.Term) term.Term {
-		if parts, from, to, ok := m.find(w, args, 0, args[len(args)-1]); ok && to == from+1 {
+		switch parts, from, to, ok := m.find(w, args, 0, args[len(args)-1]); {
+		case !ok:
+			return term.None
+		case to == from+1:
 			return w.Node(parts[from]).Arg(1)
 		}
-		return term.None
+		return missing()
 	}
 }
 

@@ -19,7 +19,8 @@ type nested struct {
 
 // isItem tells an item from an unknown sequence of them.
 func (n *nested) isItem(w *rewrite.Worker, t term.Term) bool {
-	return w.Sort(t) != n.inside && w.Sort(t).Leq(n.inside)
+	sort := w.Sort(t)
+	return sort != n.inside && sort.Leq(n.inside)
 }
 
 func (n *nested) allItems(w *rewrite.Worker, parts []term.Term) bool {
@@ -107,15 +108,21 @@ func onNested(p *rewrite.Program, op *theory.Op, axioms term.Theory, evaluate ne
 // accepts reports whether some declaration of an operator admits the arguments.
 func accepts(w *rewrite.Worker, op *theory.Op, args []term.Term) bool {
 	for i := range op.Decls {
-		if fits(w, args, op.Decls[i].Domain) {
+		if len(args) == len(op.Domain) && fits(w, args, op.Decls[i].Domain) {
 			return true
 		}
 	}
 	return false
 }
 
+// fits reports whether the arguments of an operator have the sorts of one of its declarations.
 func fits(w *rewrite.Worker, args []term.Term, domain []*theory.Sort) bool {
-	return slices.EqualFunc(args, domain, func(arg term.Term, sort *theory.Sort) bool { return w.Sort(arg).Leq(sort) })
+	for i, arg := range args {
+		if sort := domain[i]; !sort.Kind.Sorts[w.Header(arg).Sort()].Leq(sort) {
+			return false
+		}
+	}
+	return true
 }
 
 // atEnd takes the first or the last item, or else drops it.
@@ -131,7 +138,7 @@ func atEnd(first, take bool) nestedFunction {
 		case len(parts) == 1:
 			return w.Make(n.empty)
 		}
-		return w.Make(n.brackets, w.Without(w.Args(args[0])[0], []int{at}))
+		return w.Make(n.brackets, w.Slice(w.Args(args[0])[0], pick(first, 1, 0), pick(first, len(parts), at)))
 	}
 }
 

@@ -82,7 +82,8 @@ func bindArithmetic(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
 	if len(op.Domain) == 0 || op.Domain[0].Division == nil {
 		return whole
 	}
-	fractional := bindFractional(p, op, pick(op.Hook() == "MinusSymbol", "-", Code(op)))
+	code := pick(op.Hook() == "MinusSymbol", "-", Code(op))
+	fractional := shortFirst(p, op, code, bindFractional(p, op, code))
 	if fractional == nil {
 		return whole
 	}
@@ -103,7 +104,7 @@ func bindArithmetic(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
 // bindRounding binds trunc, frac, floor and ceiling.
 func bindRounding(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
 	if f := bindFractional(p, op, Code(op)); f != nil {
-		return f
+		return shortFirst(p, op, Code(op), f)
 	}
 	return Unsupported(op)
 }
@@ -188,27 +189,26 @@ func bindDivision(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
 	if !declared(p, op, aNumber, aNumber, aNumber) {
 		return Unsupported(op)
 	}
-	return func(w *rewrite.Worker, args []term.Term) term.Term {
-		if inLowestTerms(w, op, args[0], args[1]) {
-			return term.None
-		}
+	divide := shortFirst(p, op, "/", func(w *rewrite.Worker, args []term.Term) term.Term {
 		a, b := ratOf(w, args[0]), ratOf(w, args[1])
 		if a == nil || b == nil || b.Sign() == 0 {
 			return term.None
 		}
 		w.Compute(op, bitsOf(a)+bitsOf(b), func() { a.Quo(a, b) })
 		return makeRat(w, op.Range, a)
+	})
+	return func(w *rewrite.Worker, args []term.Term) term.Term {
+		if inLowestTerms(w, op, args[0], args[1]) {
+			return term.None
+		}
+		return divide(w, args)
 	}
 }
 
 func inLowestTerms(w *rewrite.Worker, op *theory.Op, numerator, denominator term.Term) bool {
-	a, short := w.Int64(numerator)
-	if b, alsoShort := w.Int64(denominator); short && alsoShort {
-		proper := b > 1
-		for b != 0 {
-			a, b = b, a%b
-		}
-		return proper && (a == 1 || a == -1)
+	a, ok := w.Int64(numerator)
+	if b, alsoOK := w.Int64(denominator); ok && alsoOK {
+		return b > 1 && shortGCD(a, b) == 1
 	}
 	n, d := w.Int(numerator), w.Int(denominator)
 	if n == nil || d == nil || d.Sign() <= 0 || d.BitLen() == 1 {
@@ -218,7 +218,7 @@ func inLowestTerms(w *rewrite.Worker, op *theory.Op, numerator, denominator term
 	return n.BitLen() == 1
 }
 
-// ratOf returns the value of an integer or of a fraction in normal form, or nil.
+// ratOf returns the value of an integer or a fraction, or nil.
 func ratOf(w *rewrite.Worker, t term.Term) *big.Rat {
 	if whole := w.Int(t); whole != nil {
 		return new(big.Rat).SetInt(whole)
@@ -231,7 +231,9 @@ func ratOf(w *rewrite.Worker, t term.Term) *big.Rat {
 		return nil
 	}
 	if !w.IsReduced(t) {
-		return new(big.Rat).SetFrac(numerator, denominator)
+		value := new(big.Rat)
+		w.Compute(w.Op(t), numerator.BitLen()+denominator.BitLen(), func() { value.SetFrac(numerator, denominator) })
+		return value
 	}
 	// Once a Rat is set, Denom refers into it. That saves looking for a common divisor.
 	value := new(big.Rat).SetInt(numerator)

@@ -2,6 +2,7 @@ package builtin_test
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -23,13 +24,15 @@ func reduce(t *testing.T, p *rewrite.Program, subject *theory.Term) (result stri
 	return result
 }
 
-func TestShortcutsAgreeWithTheEquations(t *testing.T) {
+var withShortcuts = regexp.MustCompile(`LIST|SET|MAP|ARRAY|RAT`)
+
+func TestShortcutsAgreeWithThePlainMode(t *testing.T) {
 	var text strings.Builder
 	// These seeds do not go through the metalevel.
 	for _, round := range []int{0, 2, 4} {
 		for seed := round * groundterms.Families(); seed < (round+1)*groundterms.Families(); seed++ {
 			module, commands := groundterms.Generate(uint64(seed), fmt.Sprint("M", seed))
-			if strings.Contains(module, "LIST") || strings.Contains(module, "SET") || strings.Contains(module, "MAP") || strings.Contains(module, "ARRAY") {
+			if withShortcuts.MatchString(module) {
 				fmt.Fprintf(&text, "%s%s\n", module, strings.Join(commands, "\n"))
 			}
 		}
