@@ -127,12 +127,21 @@ func quoted(tokens []syntax.Token) string {
 	if len(tokens) > most {
 		return quoted(tokens[:most/2]) + " ... " + quoted(tokens[len(tokens)-most/2:])
 	}
+	short := slices.Clone(tokens)
+	for i := range short {
+		short[i].Text = shortened(short[i].Text)
+	}
+	return spaced(short)
+}
+
+// spaced returns tokens on one line, with a space wherever the source has a gap.
+func spaced(tokens []syntax.Token) string {
 	var text strings.Builder
 	for i, token := range tokens {
 		if i > 0 && token.Start != tokens[i-1].End {
 			text.WriteByte(' ')
 		}
-		text.WriteString(shortened(token.Text))
+		text.WriteString(token.Text)
 	}
 	return text.String()
 }

@@ -20,13 +20,14 @@ type diagnosis struct {
 	request
 	stuck int // the first token that no reading takes
 	work  int
-	// unknown counts the tokens that mean nothing. With several, no one repair can
-	// be confirmed by a parse.
-	unknown int
+	// unknown holds the positions of the tokens that mean nothing, in order. With
+	// several, no one repair can be confirmed by a parse.
+	unknown []int
 }
 
 func (s *Scope) diagnose(req request, stuck int) []theory.Diagnostic {
 	d := &diagnosis{Scope: s, request: req, stuck: stuck, work: diagnosisWork + workPerToken*len(req.Tokens)}
+	d.unknown = d.meaningless()
 	found := d.explain()
 	// Text that is still being typed fails at its end. The missing period is
 	// error enough.
@@ -39,8 +40,9 @@ func (s *Scope) diagnose(req request, stuck int) []theory.Diagnostic {
 func (d *diagnosis) explain() []theory.Diagnostic {
 	for _, explain := range []func() []theory.Diagnostic{
 		d.nothingWritten, d.labelWithoutColon, d.labelWithoutBrackets, d.bareAttribute, d.unknownKeyword, d.sharedLine,
-		d.missingPeriod, d.missingInnerPeriod, d.unknownAttribute, d.unbalanced, d.unknownTokens,
-		d.wrongKeyword, d.wrongSign, d.missingComma, d.wrongArguments, d.missingParentheses,
+		d.missingPeriod, d.missingInnerPeriod, d.unknownAttribute, d.unbalanced,
+		d.wrongConditionWord, d.wrongArrow, d.foreignTokens, d.unknownTokens, d.wrongKeyword, d.wrongSign, d.foreignNotation,
+		d.missingComma, d.wrongArguments, d.missingParentheses, d.swappedArguments, d.wordAsCall, d.misplacedTerm,
 	} {
 		if found := explain(); found != nil {
 			return found
@@ -81,6 +83,17 @@ func (d *diagnosis) mends(from, to int, with ...string) bool {
 	return d.work >= 0 && d.parsesAs(d.edited(from, to, with...), d.root)
 }
 
+// advances reports whether the parser gets past an edit and past its failure,
+// though another slip may stop it later.
+func (d *diagnosis) advances(from, to int, with ...string) bool {
+	if d.work < 0 {
+		return false
+	}
+	c, parsed := d.trial(d.edited(from, to, with...), d.root, strict)
+	defer c.release()
+	return parsed || int(c.furthest)-len(with)+to-from > max(to, d.stuck)
+}
+
 func (d *diagnosis) text(at int) string {
 	if at < 0 || at >= len(d.Tokens) {
 		return ""
@@ -98,6 +111,11 @@ func replacement(span theory.Span, title, text string) theory.Fix {
 
 func changeTo(span theory.Span, text string) theory.Fix {
 	return replacement(span, "Change to `"+text+"`", text)
+}
+
+func certain(fix theory.Fix) theory.Fix {
+	fix.Certain = true
+	return fix
 }
 
 // shapes says what a run of each category looks like.
@@ -143,7 +161,7 @@ func (d *diagnosis) wrongKeyword() []theory.Diagnostic {
 			fmt.Sprintf("write `%s`, or add `if` and a condition", twin), changeTo(span, twin))
 	}
 	return failure(span, "unexpected-condition", fmt.Sprintf("`%s` cannot have a condition", keyword),
-		fmt.Sprintf("write `%s`", twin), changeTo(span, twin))
+		fmt.Sprintf("write `%s`", twin), certain(changeTo(span, twin)))
 }
 
 // confusableSigns lists what people write by mistake, with what they may mean.

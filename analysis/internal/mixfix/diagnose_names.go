@@ -2,7 +2,6 @@ package mixfix
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -17,9 +16,7 @@ func (d *diagnosis) unknownTokens() []theory.Diagnostic {
 	const most = 2 // more than that is seldom more slips
 	var found []theory.Diagnostic
 	var seen []string
-	unknown := d.meaningless()
-	d.unknown = len(unknown)
-	for _, at := range unknown {
+	for _, at := range d.unknown {
 		covered := len(found) > 0 && d.Tokens[at].Start < found[len(found)-1].Span.End
 		if text := d.text(at); len(seen) < most && !slices.Contains(seen, text) && !covered {
 			if explained := d.notAName(at); explained != nil {
@@ -74,7 +71,7 @@ func (d *diagnosis) notAName(at int) []theory.Diagnostic {
 		}
 		found := failure(d.span(at, end), "typographic-character", fmt.Sprintf("`%s` has a typographic character", shortened(text)), "write `"+plain+"`")
 		if end == at+1 || !strings.Contains(plain, "...") {
-			found[0].Fixes = []theory.Fix{changeTo(found[0].Span, plain)}
+			found[0].Fixes = []theory.Fix{certain(changeTo(found[0].Span, plain))}
 		}
 		return found
 	}
@@ -85,7 +82,7 @@ func (d *diagnosis) notAName(at int) []theory.Diagnostic {
 	for _, mark := range []string{"--", "//"} {
 		if strings.HasPrefix(text, mark) && (text == mark || mark == "//") {
 			span.End = span.Start + int32(len(mark))
-			return failure(span, "foreign-comment", "`"+mark+"` does not begin a comment", "comments begin with `---` or `***`", changeTo(span, "--- "))
+			return failure(span, "foreign-comment", "`"+mark+"` does not begin a comment", "comments begin with `---` or `***`", certain(changeTo(span, "--- ")))
 		}
 	}
 	return nil
@@ -93,7 +90,7 @@ func (d *diagnosis) notAName(at int) []theory.Diagnostic {
 
 func (d *diagnosis) unknownToken(at int) []theory.Diagnostic {
 	text, span := d.text(at), d.span(at, at+1)
-	if colon := strings.LastIndexByte(text, ':'); colon > 0 && colon < len(text)-1 && !isQuoted(text) && !d.splits(at) {
+	if colon := strings.LastIndexByte(text, ':'); colon > 0 && colon < len(text)-1 && !isQuoted(text) && d.split(at) == nil {
 		return d.unknownSort(at, colon+1)
 	}
 	if text[0] == '.' && len(text) > 1 && d.text(at-1) == ")" {
@@ -105,7 +102,7 @@ func (d *diagnosis) unknownToken(at int) []theory.Diagnostic {
 	}
 	found := failure(span, "unknown-token", fmt.Sprintf("unknown identifier `%s`", shortened(text)), d.absentLiteral(text))
 	otherwise := "declare it, or import the module that does"
-	if _, natural := d.literals.classify("1"); text == "-" && len(natural) > 0 && natural[0].Minus == nil {
+	if _, natural := d.literals.classify("1"); text[0] == '-' && (text == "-" || d.isKnown(text[1:])) && len(natural) > 0 && natural[0].Minus == nil {
 		otherwise = "natural numbers have `sd(M, N)` for a difference, and `-` needs `protecting INT .`"
 	}
 	if strategy {
@@ -118,13 +115,20 @@ func (d *diagnosis) unknownToken(at int) []theory.Diagnostic {
 	if found[0].Help != "" {
 		return found
 	}
-	if glued := text + ":" + d.text(at+2); d.text(at+1) == ":" && d.isKnown(glued) && (d.unknown > 1 || d.mends(at, at+3, glued)) {
+	if glued := text + ":" + d.text(at+2); d.text(at+1) == ":" && d.isKnown(glued) && (len(d.unknown) > 1 || d.mends(at, at+3, glued)) {
 		found[0].Help, found[0].Fixes = "a variable with its sort is one token: write `"+glued+"`", []theory.Fix{changeTo(d.span(at, at+3), glued)}
 		return found
 	}
-	if d.splits(at) {
-		spacedOut := strings.Join(d.pieces(text), " ")
+	if text == "_" {
+		return d.wildcard(at)
+	}
+	if pieces := d.split(at); pieces != nil {
+		spacedOut := strings.Join(pieces, " ")
 		found[0].Help, found[0].Fixes = "only spaces and brackets separate tokens: write `"+spacedOut+"`", []theory.Fix{changeTo(span, spacedOut)}
+		return found
+	}
+	if help := d.foreignHelp(text); help != "" {
+		found[0].Help = help
 		return found
 	}
 	for i, name := range d.suggestions(at, strategy) {
@@ -133,13 +137,41 @@ func (d *diagnosis) unknownToken(at int) []theory.Diagnostic {
 		}
 		found[0].Fixes = append(found[0].Fixes, changeTo(span, name))
 	}
+	switch {
+	case strategy:
+	case d.isStatement():
+		found[0].Fixes = append(found[0].Fixes, d.declarations(at)...)
+	case found[0].Help == "":
+		d.suggestInCommand(&found[0], at)
+	}
 	if found[0].Help == "" {
 		found[0].Help = otherwise
 	}
-	if !strategy {
-		found[0].Fixes = append(found[0].Fixes, d.declarations(at)...)
-	}
 	return found
+}
+
+// wordAsCall finds a call of what is only a word in some operator's syntax, such
+// as an attribute's name.
+func (d *diagnosis) wordAsCall() []theory.Diagnostic {
+	for at := d.stuck - 1; at <= d.stuck && at < len(d.Tokens); at++ {
+		name := d.text(at)
+		w := d.words[name]
+		if w == nil || !w.user || !isName(name) || len(d.sig.OpsByName[name]) > 0 || !d.isCall(at) || d.closer(at+1) == none ||
+			!d.mends(at, d.closer(at+1)+1, hole) {
+			continue
+		}
+		owner := slices.IndexFunc(d.sig.Ops, func(op *theory.Op) bool { return slices.Contains(op.Syntax, name) })
+		if syntax := d.sig.Ops[owner].Syntax; syntax[0] == name && syntax[1] == "_" {
+			continue // it may well be applied, to a wrong argument
+		}
+		found := failure(d.span(at, at+1), "unknown-token", fmt.Sprintf("there is no operator `%s`", name),
+			"the word is only a part of `"+declaration(d.sig.Ops[owner])+"`")
+		if d.isStatement() {
+			found[0].Fixes = d.declarations(at)
+		}
+		return found
+	}
+	return nil
 }
 
 // wantedAt says what the parser would take at a position.
@@ -165,7 +197,7 @@ func (d *diagnosis) unknownSort(at, offset int) []theory.Diagnostic {
 	name, span := strings.Join(texts(d.Tokens[at:end]), "")[offset:], d.span(at, end)
 	span.Start += int32(offset)
 	found := failure(span, "unknown-sort", fmt.Sprintf("unknown sort `%s`", shortened(name)), "declare it, or import the module that does")
-	if near := nearest(name, slices.Collect(maps.Keys(d.sig.SortsByName))); len(near) > 0 {
+	if near := d.nearestSorts(name); len(near) > 0 {
 		found[0].Help, found[0].Fixes = "did you mean `"+near[0]+"`?", []theory.Fix{changeTo(span, near[0])}
 	}
 	return found
@@ -173,16 +205,25 @@ func (d *diagnosis) unknownSort(at, offset int) []theory.Diagnostic {
 
 // absentLiteral says which module gives a literal that the scope lacks.
 func (d *diagnosis) absentLiteral(text string) string {
-	form, _ := d.literals.classify(text)
-	if text == "0" {
-		form = leafNumber
+	if module := d.ModuleOfLiteral(text); module != "" {
+		return "this literal needs `protecting " + module + " .`"
 	}
-	module := map[leafForm]string{leafNumber: "NAT", leafRational: "RAT", leafFloat: "FLOAT", leafString: "STRING", leafQid: "QID"}[form]
-	if form == leafNumber && text[0] == '-' {
-		module = "INT"
-	}
-	if module == "" || strings.HasSuffix(text, ".") {
+	return ""
+}
+
+// ModuleOfLiteral returns the module of the library that gives a literal, or ""
+// if the text is none.
+func (g *Grammar) ModuleOfLiteral(text string) string {
+	if text == "" || strings.HasSuffix(text, ".") {
 		return ""
 	}
-	return "this literal needs `protecting " + module + " .`"
+	g.prepare()
+	form, _ := g.literals.classify(text)
+	switch {
+	case text == "0":
+		return "NAT"
+	case form == leafNumber && text[0] == '-':
+		return "INT"
+	}
+	return map[leafForm]string{leafNumber: "NAT", leafRational: "RAT", leafFloat: "FLOAT", leafString: "STRING", leafQid: "QID"}[form]
 }

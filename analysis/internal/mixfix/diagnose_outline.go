@@ -26,7 +26,7 @@ func (d *diagnosis) labelWithoutColon() []theory.Diagnostic {
 		return nil
 	}
 	return failure(d.span(end, end+1), "missing-token", fmt.Sprintf("a `:` is missing after the label `%s`", shortened(d.text(1))), "",
-		replacement(d.span(end+1, end+1), "Insert `:`", " :"))
+		certain(replacement(d.span(end+1, end+1), "Insert `:`", " :")))
 }
 
 func (d *diagnosis) labelWithoutBrackets() []theory.Diagnostic {
@@ -34,7 +34,7 @@ func (d *diagnosis) labelWithoutBrackets() []theory.Diagnostic {
 		return nil
 	}
 	label, span := "["+d.text(0)+"]", d.span(0, 1)
-	return failure(span, "missing-token", "a label needs brackets", "write `"+shortened(label)+" :`", changeTo(span, label))
+	return failure(span, "missing-token", "a label needs brackets", "write `"+shortened(label)+" :`", certain(changeTo(span, label)))
 }
 
 func (d *diagnosis) bareAttribute() []theory.Diagnostic {
@@ -43,7 +43,7 @@ func (d *diagnosis) bareAttribute() []theory.Diagnostic {
 		return nil
 	}
 	attribute, span := "["+d.text(last)+"]", d.span(last, last+1)
-	return failure(span, "missing-token", "an attribute needs brackets", "write `"+attribute+"`", changeTo(span, attribute))
+	return failure(span, "missing-token", "an attribute needs brackets", "write `"+attribute+"`", certain(changeTo(span, attribute)))
 }
 
 // isCompleteBefore reports whether the tokens before a position are a whole
@@ -85,7 +85,7 @@ func (d *diagnosis) sharedLine() []theory.Diagnostic {
 			gap := word
 			gap.Start, gap.End = d.Tokens[at].End, word.Start
 			return failure(word, "unexpected-token", fmt.Sprintf("`%s` is part of the command before it", d.text(at+1)),
-				"a period ends a command only at the end of a line", replacement(gap, "Start a new line", "\n"))
+				"a period ends a command only at the end of a line", certain(replacement(gap, "Start a new line", "\n")))
 		}
 	}
 	return nil
@@ -99,7 +99,7 @@ var openingKeywords = strings.Fields(`
 
 func (d *diagnosis) periodFailure(at int) []theory.Diagnostic {
 	return failure(d.span(at-1, at), "missing-period", fmt.Sprintf("a period is missing before `%s`", shortened(d.text(at))),
-		"end it with a space and a period", replacement(d.span(at, at), "Add the period", " ."))
+		"end it with a space and a period", certain(replacement(d.span(at, at), "Add the period", " .")))
 }
 
 // missingInnerPeriod finds the same slip inside a term, such as a metamodule.

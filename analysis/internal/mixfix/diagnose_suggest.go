@@ -2,12 +2,11 @@ package mixfix
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"maudelens/analysis/theory"
-	"maudelens/syntax"
 )
 
 func (d *diagnosis) isKnown(text string) bool {
@@ -17,13 +16,23 @@ func (d *diagnosis) isKnown(text string) bool {
 		d.root.isStrategic() && d.hasLabel(text)
 }
 
-func (d *diagnosis) splits(at int) bool {
-	pieces := d.pieces(d.text(at))
-	return pieces != nil && (d.unknown > 1 && !isName(d.text(at)) || d.mends(at, at+1, pieces...))
+// split returns the known tokens that one is made of, if they are likely meant.
+func (d *diagnosis) split(at int) []string {
+	text := d.text(at)
+	pieces := d.pieces(text)
+	if pieces == nil || translations(text) != nil || slices.ContainsFunc(pieces, func(piece string) bool { return !d.isKnown(piece) }) {
+		return nil
+	}
+	if d.mends(at, at+1, pieces...) || !isName(text) && (d.advances(at, at+1, pieces...) || at > d.stuck && !slices.ContainsFunc(pieces, isForeign)) {
+		return pieces
+	}
+	return nil
 }
 
-// pieces splits a token such as N+1 into as few known tokens as it can, and
-// never between two letters or digits.
+func isForeign(sign string) bool { return translations(sign) != nil }
+
+// pieces splits a token such as N+1 into as few known tokens and foreign signs
+// as it can, and never between two letters or digits.
 func (d *diagnosis) pieces(text string) []string {
 	const longest = 64
 	if len(text) > longest {
@@ -32,17 +41,20 @@ func (d *diagnosis) pieces(text string) []string {
 	best := make([][]string, len(text)+1)
 	best[0] = []string{}
 	for end := 1; end <= len(text); end++ {
-		if end < len(text) && isAlphanumeric(text[end-1]) && isAlphanumeric(text[end]) {
+		before, _ := utf8.DecodeLastRuneInString(text[:end])
+		after, _ := utf8.DecodeRuneInString(text[end:])
+		if end < len(text) && (!utf8.RuneStart(text[end]) || isAlphanumeric(before) && isAlphanumeric(after)) {
 			continue
 		}
 		for start := range end {
 			shorter := best[end] == nil || len(best[start])+1 < len(best[end])
-			if piece := text[start:end]; best[start] != nil && shorter && d.isKnown(piece) && (start == 0 || !isSigned(piece)) {
+			if piece := text[start:end]; best[start] != nil && shorter && (d.isKnown(piece) || isForeign(piece)) && (start == 0 || !isSigned(piece)) {
 				best[end] = append(slices.Clone(best[start]), piece)
 			}
 		}
 	}
-	if len(best[len(text)]) < 2 {
+	// A doubled sign, such as ++, is another sign and not two.
+	if pieces := best[len(text)]; len(pieces) < 2 || len(pieces) == 2 && pieces[0] == pieces[1] {
 		return nil
 	}
 	return best[len(text)]
@@ -52,58 +64,57 @@ func (d *diagnosis) pieces(text string) []string {
 // is likelier to be an operator and a number.
 func isSigned(piece string) bool { return unsigned(piece) != piece && isDigits(unsigned(piece)) }
 
-func isAlphanumeric(b byte) bool {
-	return b >= 0x80 || '0' <= b && b <= '9' || 'a' <= b|0x20 && b|0x20 <= 'z'
-}
-
 // isName reports whether a token looks like a word, hyphens and primes included.
 func isName(text string) bool {
-	return !strings.ContainsFunc(text, func(r rune) bool { return r < 0x80 && !isAlphanumeric(byte(r)) && r != '-' && r != '\'' })
+	return !strings.ContainsFunc(text, func(r rune) bool { return !isAlphanumeric(r) && r != '-' && r != '\'' })
 }
 
-// foreignSigns gives Maude's words for the operators of other languages and
-// model checkers.
-var foreignSigns = map[string][]string{
-	"!=": {"=/="}, "/=": {"=/="}, "=<": {"<="}, "&&": {"and", `/\`}, "||": {"or", `\/`}, "!": {"not", "~"}, "%": {"rem"}, "mod": {"rem"},
-	"/": {"quo"}, "div": {"quo"}, "G": {"[]"}, "F": {"<>"}, "X": {"O"},
+// foreignHelp says how Maude writes the foreign sign that a token is or begins
+// with, where no translation of the whole run parses.
+func (d *diagnosis) foreignHelp(text string) string {
+	sign := text
+	if end := strings.IndexFunc(text, isAlphanumeric); end > 0 && !isForeign(text) {
+		sign = text[:end]
+	}
+	known := slices.DeleteFunc(slices.Clone(translations(sign)), func(word string) bool { return !d.isKnown(word) && word != "[]" })
+	switch {
+	case len(known) == 0 || isName(sign):
+		return ""
+	case sign != text && d.isKnown(sign) && sign != "!":
+		return "only spaces and brackets separate tokens: put a space after `" + sign + "`"
+	case sign != text:
+		return "Maude writes `" + sign + "` as " + listed(known, "or") + ", with a space after it"
+	}
+	return "Maude writes it as " + listed(known, "or")
 }
 
 // suggestions returns the nearest names, with those that make the run parse first.
 func (d *diagnosis) suggestions(at int, strategy bool) []string {
 	const tried, offered = 8, 3
 	text := d.text(at)
-	near := nearest(text, d.vocabulary(strategy))
+	var near []string
+	if strategy {
+		near = d.nearestStrategies(text)
+	} else {
+		near = slices.DeleteFunc(d.nearestInTerms(text), func(name string) bool {
+			w := d.words[name]
+			return isSpecial(name) || w != nil && !w.user && !d.root.isStrategic() && d.variables[name] == nil && d.sig.OpsByName[name] == nil
+		})
+	}
 	for _, token := range d.Tokens {
 		if strings.HasPrefix(token.Text, text+":") && d.isKnown(token.Text) && !slices.Contains(near, token.Text) {
 			near = slices.Insert(near, 0, token.Text)
 		}
 	}
 	guess := near[:min(len(near), 1)]
-	if len(text) <= len("<=") {
+	if len(text) <= len("<=") || !strings.ContainsFunc(text, isAlphanumeric) {
 		guess = nil // everything so short is near everything else
 	}
-	near = slices.Concat(foreignSigns[text], near[:min(len(near), tried)])
-	fitting := slices.DeleteFunc(slices.Clone(near), func(name string) bool { return !d.mends(at, at+1, texts(syntax.Tokenize(name))...) })
+	fitting := slices.DeleteFunc(slices.Clone(near[:min(len(near), tried)]), func(name string) bool { return !d.mends(at, at+1, name) })
 	if len(fitting) == 0 {
 		return guess
 	}
-	if foreignSigns[text] != nil {
-		return fitting[:1]
-	}
 	return fitting[:min(len(fitting), offered)]
-}
-
-func (d *diagnosis) vocabulary(strategy bool) []string {
-	if strategy {
-		return slices.Concat(slices.Collect(maps.Keys(d.labels())), slices.Collect(maps.Keys(d.sig.StratsByName)), strategyWords)
-	}
-	names := slices.Concat(slices.Collect(maps.Keys(d.variables)), slices.Collect(maps.Keys(d.sig.OpsByName)))
-	for text, w := range d.words {
-		if !isSpecial(text) && (w.user || d.root.isStrategic()) {
-			names = append(names, text)
-		}
-	}
-	return names
 }
 
 func (d *diagnosis) describe(name string, strategy bool) string {

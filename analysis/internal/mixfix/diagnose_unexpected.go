@@ -3,6 +3,7 @@ package mixfix
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"maudelens/analysis/theory"
 )
@@ -19,8 +20,13 @@ func (d *diagnosis) unexpected() []theory.Diagnostic {
 		return failure(d.span(at-1, at), "no-parse", fmt.Sprintf("expected %s after `%s`", expected, shortened(d.text(at-1))), help)
 	}
 	span := d.span(at, at+1)
+	if w := d.words[d.text(at)]; w != nil && w.user && len(w.starts) > 0 && strings.HasPrefix(expected, "a term") {
+		if wanted := d.sortsWantedAt(at); wanted != nil {
+			expected = sortList(wanted) + ", and no term of that kind begins so"
+		}
+	}
 	found := failure(span, "no-parse", fmt.Sprintf("unexpected `%s`", shortened(d.text(at))), "expected "+expected)
-	if d.mends(at, at+1) {
+	if d.isRedundant(at) && d.mends(at, at+1) {
 		found[0].Fixes = append(found[0].Fixes, replacement(span, "Remove it", ""))
 	}
 	for _, separator := range []string{";", `/\`} {
@@ -31,6 +37,13 @@ func (d *diagnosis) unexpected() []theory.Diagnostic {
 		}
 	}
 	return found
+}
+
+// isRedundant reports whether a token can go without a loss of meaning: it is
+// punctuation, or it repeats the one before.
+func (d *diagnosis) isRedundant(at int) bool {
+	text := d.text(at)
+	return isSpecial(text) || text == "." || text == ";" || text == d.text(at-1) && !slices.Contains([]string{"not", "~", "-"}, text)
 }
 
 // chartUpTo parses the first tokens, and keeps every way to go on from them.

@@ -1,9 +1,11 @@
 package mixfix
 
 import (
-	"cmp"
+	"maps"
 	"slices"
 	"strings"
+	"sync"
+	"unicode"
 
 	"maudelens/internal/spelling"
 )
@@ -16,39 +18,87 @@ func Nearest(text string, names []string) string {
 	return ""
 }
 
-// nearest returns the names that are a few slips from a text, nearest first. A
-// third of the letters may differ, and a change of case counts for half.
+// nearest returns the names that a text may stand for, the likeliest first.
 func nearest(text string, names []string) []string {
-	const longest = 100
-	if len(text) > longest {
-		return nil
-	}
-	type candidate struct {
-		name     string
-		distance int
-	}
-	written := []rune(text)
-	allowed := slipCost * max(1, len(written)/3)
-	var near []candidate
-	for _, name := range names {
-		other := []rune(name)
-		if name == text || slipCost*max(len(other)-len(written), len(written)-len(other)) > allowed {
-			continue
-		}
-		distance := slipCost * spelling.Distance(written, other)
-		if strings.EqualFold(name, text) {
-			distance = 1
-		}
-		if distance <= allowed && distance < slipCost*max(len(written), len(other)) {
-			near = append(near, candidate{name, distance})
-		}
-	}
-	slices.SortFunc(near, func(a, b candidate) int { return cmp.Or(a.distance-b.distance, strings.Compare(a.name, b.name)) })
-	var found []string
-	for _, c := range slices.Compact(near) {
-		found = append(found, c.name)
-	}
-	return found
+	qualified := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == text || unqualified(name) != text })
+	slices.Sort(qualified)
+	return append(qualified, faithful(text, spelling.Near(text, names))...)
 }
 
-const slipCost = 2
+// unqualified returns Elt for X$Elt, and List for List{Nat}.
+func unqualified(name string) string {
+	head, _, _ := strings.Cut(name, "{")
+	return head[strings.LastIndexByte(head, '$')+1:]
+}
+
+// faithful drops the names that differ from a text by a sign or a negating
+// prefix: they are near in spelling and far in meaning.
+func faithful(text string, names []string) []string {
+	if !strings.ContainsFunc(text, isAlphanumeric) {
+		return names
+	}
+	return slices.DeleteFunc(names, func(name string) bool {
+		return signsOf(name) != signsOf(text) || negates(name, text) || negates(text, name)
+	})
+}
+
+// signsOf returns the characters of a token that may be operators. A hyphen is
+// one only at the start.
+func signsOf(text string) string {
+	var signs []rune
+	for i, r := range text {
+		if !isAlphanumeric(r) && !strings.ContainsRune("_'?.`${},", r) && (r != '-' || i == 0) {
+			signs = append(signs, r)
+		}
+	}
+	return string(signs)
+}
+
+func negates(name, other string) bool {
+	prefix, ok := strings.CutSuffix(strings.ToLower(name), strings.ToLower(other))
+	return ok && slices.Contains([]string{"un", "in", "im", "ir", "no", "non", "not", "dis"}, strings.TrimSuffix(prefix, "-"))
+}
+
+func isAlphanumeric(r rune) bool { return unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark) }
+
+// A vocabulary is some names of a scope. It is indexed on first use, so that
+// each unknown name costs the same however many are declared.
+type vocabulary struct {
+	once      sync.Once
+	index     *spelling.Index
+	qualified map[string][]string
+}
+
+// vocabularies holds those of one scope.
+type vocabularies struct{ terms, strategies, sorts vocabulary }
+
+func (v *vocabulary) nearest(text string, names func() []string) []string {
+	v.once.Do(func() {
+		all := slices.Compact(slices.Sorted(slices.Values(names())))
+		v.index, v.qualified = spelling.NewIndex(all), map[string][]string{}
+		for _, name := range all {
+			if short := unqualified(name); short != name {
+				v.qualified[short] = append(v.qualified[short], name)
+			}
+		}
+	})
+	return slices.Concat(v.qualified[text], faithful(text, v.index.Near(text)))
+}
+
+func (s *Scope) nearestSorts(text string) []string {
+	return s.vocabularies.sorts.nearest(text, func() []string { return slices.Collect(maps.Keys(s.sig.SortsByName)) })
+}
+
+func (s *Scope) nearestStrategies(text string) []string {
+	return s.vocabularies.strategies.nearest(text, func() []string {
+		return slices.Concat(slices.Collect(maps.Keys(s.labels())), slices.Collect(maps.Keys(s.sig.StratsByName)), strategyWords)
+	})
+}
+
+// nearestInTerms looks among the variables, the operators and the words of the syntax.
+func (s *Scope) nearestInTerms(text string) []string {
+	return s.vocabularies.terms.nearest(text, func() []string {
+		names := slices.Concat(slices.Collect(maps.Keys(s.variables)), slices.Collect(maps.Keys(s.sig.OpsByName)))
+		return slices.AppendSeq(names, maps.Keys(s.words))
+	})
+}

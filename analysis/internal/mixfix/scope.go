@@ -47,6 +47,8 @@ type Scope struct {
 	*Grammar
 	variables map[string]*theory.Term
 	labels    func() map[string]bool
+
+	vocabularies vocabularies
 }
 
 // NewScope returns a scope. The Span of each variable is its name in its
