@@ -26,7 +26,7 @@ var formatsByExtension = map[string]string{
 	".svg": "svg", ".pdf": "pdf", ".png": "png", ".maude": "Maude",
 
 	".jpg": "JPEG", ".jpeg": "JPEG", ".gif": "GIF", ".bmp": "BMP", ".tif": "TIFF", ".tiff": "TIFF", ".webp": "WebP",
-	".ps": "PostScript", ".eps": "PostScript", ".tex": "TeX", ".tikz": "TikZ", ".md": "Markdown", ".docx": "Word",
+	".ps": "PostScript", ".eps": "PostScript", ".tex": "TeX", ".tikz": "TikZ", ".docx": "Word",
 	".xml": "XML", ".xhtml": "XHTML", ".graphml": "GraphML", ".gml": "GML", ".csv": "CSV", ".tsv": "TSV",
 	".yaml": "YAML", ".yml": "YAML", ".toml": "TOML", ".jani": "JANI", ".prism": "PRISM", ".pm": "PRISM", ".tla": "TLA+",
 	".gz": "gzip", ".svgz": "gzip", ".zip": "ZIP",
@@ -106,7 +106,7 @@ func (d *destination) chooseFormat(cmd *cobra.Command) error {
 	extension := strings.ToLower(filepath.Ext(d.path))
 	promised := formatsByExtension[extension]
 	switch {
-	case extension == ".txt" && (d.format == "png" || d.format == "pdf"):
+	case slices.Contains([]string{".txt", ".md", ".log"}, extension) && (d.format == "png" || d.format == "pdf"):
 		promised = "text"
 	case promised == "" || promised == d.format:
 		return nil
