@@ -21,7 +21,7 @@ type Finiteness struct {
 	Assumption     string // what every verdict takes for granted
 
 	Breaking []RecursiveCall // those that are not tail calls, in the order reached
-	Growing  []RecursiveCall // those with an argument that grows each time
+	Growing  []RecursiveCall // those with an argument, or a term in a rewriting condition, that grows each time
 	Loops    []Note          // the iterations, tail calls and uses of all that rule out Finite
 
 	// Arguments names the recursive strategies that take arguments.

@@ -8,6 +8,7 @@ package finiteness
 
 import (
 	"slices"
+	"sync"
 
 	"maudelens/analysis/theory"
 )
@@ -17,11 +18,20 @@ type Graph struct {
 	module      *theory.Module
 	definitions [][]*theory.Statement // by strategy
 	component   []int                 // by strategy
+
+	// These are worked out on first use, as most modules need none of them.
+	equations func() map[*theory.Op][]*theory.Statement // the executable ones, by top operator
+	rules     func() map[string][]*theory.Statement     // by label
+	matchrews func() []*theory.Strategy
+	dataOps   func() map[*theory.Op]bool
+	growing   func() map[*theory.Strategy]string
 }
 
 // NewGraph returns the call graph of a module's executable definitions.
 func NewGraph(m *theory.Module) *Graph {
 	g := &Graph{module: m, definitions: make([][]*theory.Statement, len(m.Strats))}
+	g.equations, g.rules = sync.OnceValue(g.indexEquations), sync.OnceValue(g.indexRules)
+	g.matchrews, g.dataOps, g.growing = sync.OnceValue(g.findMatchrews), sync.OnceValue(g.findDataOps), sync.OnceValue(g.growingCalls)
 	callees := make([][]int, len(m.Strats))
 	if len(m.Strats) == 0 {
 		return g
@@ -41,6 +51,24 @@ func NewGraph(m *theory.Module) *Graph {
 	}
 	g.component = components(callees)
 	return g
+}
+
+func (g *Graph) indexEquations() map[*theory.Op][]*theory.Statement {
+	index := map[*theory.Op][]*theory.Statement{}
+	for _, equation := range g.module.StatementsOf(theory.Equation) {
+		if !equation.Nonexec {
+			index[equation.Left.Op] = append(index[equation.Left.Op], equation)
+		}
+	}
+	return index
+}
+
+func (g *Graph) indexRules() map[string][]*theory.Statement {
+	index := map[string][]*theory.Statement{}
+	for _, rule := range g.module.StatementsOf(theory.Rule) {
+		index[rule.Label.Text] = append(index[rule.Label.Text], rule)
+	}
+	return index
 }
 
 func (g *Graph) isRecursive(caller, callee *theory.Strat) bool {

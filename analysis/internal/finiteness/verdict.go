@@ -1,10 +1,12 @@
 package finiteness
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
+	"maudelens/analysis/internal/mixfix"
 	"maudelens/analysis/theory"
 )
 
@@ -18,6 +20,20 @@ type survey struct {
 	pending []*theory.Strat
 
 	iterates, recurs, searches bool
+	recursInCondition          bool
+}
+
+// A position is where an expression lies in a definition, or in none.
+type position struct {
+	in *theory.Statement
+	// obstacle is why a call here would not be a tail call, or "" if it would be one.
+	obstacle string
+	around   []operand // the matchrews and rule applications, outermost first
+}
+
+type operand struct {
+	of    *theory.Strategy
+	index int
 }
 
 func (g *Graph) newSurvey() *survey {
@@ -27,7 +43,7 @@ func (g *Graph) newSurvey() *survey {
 // Of returns the verdict on an expression.
 func (g *Graph) Of(expression *theory.Strategy) theory.Finiteness {
 	s := g.newSurvey()
-	s.visit(expression, nil, "")
+	s.visit(expression, position{})
 	return s.finish()
 }
 
@@ -48,7 +64,7 @@ func (s *survey) reach(strat *theory.Strat) {
 func (s *survey) finish() theory.Finiteness {
 	for next := 0; next < len(s.pending); next++ {
 		for _, definition := range s.definitions[s.pending[next].ID] {
-			s.visit(definition.Body, definition, "")
+			s.visit(definition.Body, position{in: definition})
 		}
 	}
 	s.Assumption = assumption
@@ -77,7 +93,7 @@ func (s *survey) loopCriterion() string {
 
 func (s *survey) dependence() string {
 	text := "The terms that it reaches"
-	if s.searches {
+	if s.searches || s.recursInCondition {
 		text += ", in rewriting conditions too,"
 	}
 	if len(s.Arguments) > 0 {
@@ -86,12 +102,10 @@ func (s *survey) dependence() string {
 	return text + " must be finitely many."
 }
 
-// visit walks an expression in a definition, or in none. The obstacle is why a
-// call here would not be a tail call, or "" if it would be one.
-func (s *survey) visit(e *theory.Strategy, in *theory.Statement, obstacle string) {
+func (s *survey) visit(e *theory.Strategy, at position) {
 	switch e.Form {
 	case theory.Call:
-		s.call(e, in, obstacle)
+		s.call(e, at)
 	case theory.All:
 		if !s.searches && s.hasRewritingCondition() {
 			s.searches = true
@@ -103,34 +117,45 @@ func (s *survey) visit(e *theory.Strategy, in *theory.Statement, obstacle string
 	default:
 	}
 	for i, sub := range e.Subs {
-		if own := obstacleAt(e, i); own != "" {
-			s.visit(sub, in, own)
-		} else {
-			s.visit(sub, in, obstacle)
+		inside := at
+		if inside.obstacle = cmp.Or(obstacleAt(e, i), at.obstacle); e.Form == theory.Matchrew || e.Form == theory.Apply {
+			inside.around = append(slices.Clip(at.around), operand{e, i})
 		}
+		s.visit(sub, inside)
 	}
 }
 
-func (s *survey) call(e *theory.Strategy, in *theory.Statement, obstacle string) {
+func (s *survey) call(e *theory.Strategy, at position) {
 	s.reach(e.Strat)
-	if in == nil || !s.isRecursive(in.Call.Strat, e.Strat) {
+	if at.in == nil || !s.isRecursive(at.in.Call.Strat, e.Strat) {
 		return
 	}
-	call := theory.RecursiveCall{Caller: in.Call.Strat.Name, Callee: e.Strat.Name, Span: e.Span, Reason: obstacle}
-	if obstacle != "" {
+	call := theory.RecursiveCall{Caller: at.in.Call.Strat.Name, Callee: e.Strat.Name, Span: e.Span, Reason: at.obstacle}
+	growth := ""
+	if len(e.Args) > 0 {
+		if growth = s.growing()[e]; !slices.Contains(s.Arguments, call.Callee) {
+			s.Arguments = append(s.Arguments, call.Callee)
+		}
+	}
+	for _, o := range at.around {
+		if o.of.Form == theory.Apply {
+			if s.recursInCondition = true; growth == "" && len(at.around) == 1 && s.growingCondition(o.of, o.index) {
+				growth = fmt.Sprintf("the term in the rewriting condition of `%s` grows on every call of `%s`", o.of.Name.Text, call.Callee)
+			}
+		} else if call.Reason == "" {
+			if equation := s.absorbingEquation(o.of, o.index); equation != nil {
+				call.Reason = fmt.Sprintf("an equation for `%s` may absorb the context of its `matchrew`, so calls can nest while the term stays the same",
+					mixfix.Spelling(equation.Left.Op.Name))
+			}
+		}
+	}
+	if call.Reason != "" {
 		s.Breaking = append(s.Breaking, call)
 	} else {
 		s.recurs = true
 		s.Loops = append(s.Loops, theory.Note{Span: e.Span, Message: "a tail call of `" + call.Callee + "`"})
 	}
-	if len(e.Args) > 0 && !slices.Contains(s.Arguments, call.Callee) {
-		s.Arguments = append(s.Arguments, call.Callee)
-	}
-	if arg := growingArgument(in, e); arg >= 0 {
-		call.Reason = fmt.Sprintf("argument %d of `%s` grows on every call", arg+1, call.Callee)
-		if len(e.Args) == 1 {
-			call.Reason = fmt.Sprintf("the argument of `%s` grows on every call", call.Callee)
-		}
+	if call.Reason = growth; growth != "" {
 		s.Growing = append(s.Growing, call)
 	}
 }

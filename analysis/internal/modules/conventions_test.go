@@ -69,7 +69,11 @@ func TestTheLibraryKeepsItsBuiltIns(t *testing.T) {
 
 func TestAPrintVariableMayBeNamedLikeAnAttribute(t *testing.T) {
 	for _, name := range []string{"msg", "object", "left", "id:", "format", "prec", "latex", "special", "label", "metadata"} {
-		source := marked.Analyze(t, "mod A is pr NAT . op f : Nat -> Nat . var "+name+" : Nat . rl f("+name+") => 0 [print "+name+" metadata \"m\" label step] .\n"+
+		after := ` metadata "m" label step`
+		if name == "label" {
+			after = ` "!"` + after
+		}
+		source := marked.Analyze(t, "mod A is pr NAT . op f : Nat -> Nat . var "+name+" : Nat . rl f("+name+") => 0 [print "+name+after+"] .\n"+
 			"rl f("+name+") => 1 [print \"is\" "+name+"] . endm")
 		source.Expect("")
 		m, _ := source.Module("")

@@ -2,6 +2,7 @@ package strategy
 
 import (
 	"fmt"
+	"slices"
 
 	"maudelens/analysis/theory"
 )
@@ -37,7 +38,23 @@ func (m *machine) growing(c config) *LimitError {
 	if frames := m.depth(c.stack) / 2; frames > m.growth/16 {
 		return limitAt(c.node, "the strategy `%s` keeps growing: %d calls that are not tail calls are waiting to return", name, frames)
 	}
-	return limitAt(c.node, "the strategy `%s` keeps growing: its arguments changed in %d calls with no rewrite between them", name, m.growth)
+	return limitAt(c.node, "the strategy `%s` keeps growing: %s changed in %d calls with no rewrite between them", name, m.changing(c.node.source.Strat), m.growth)
+}
+
+// changing names what can differ between two calls of a strategy when no rule fires in between.
+func (m *machine) changing(strat *theory.Strat) string {
+	searches := slices.ContainsFunc(m.w.Program.Module.StatementsOf(theory.Rule), func(rule *theory.Statement) bool {
+		return slices.ContainsFunc(rule.Condition, func(f theory.Fragment) bool { return f.Form == theory.Rewrite })
+	})
+	switch hasArguments := len(strat.Domain) > 0; {
+	case searches && hasArguments:
+		return "its arguments or the terms of a rewriting condition"
+	case searches:
+		return "the terms of a rewriting condition"
+	case hasArguments:
+		return "its arguments"
+	}
+	return "the arguments of the strategies around it"
 }
 
 func tooDeep(s *site) *LimitError {
