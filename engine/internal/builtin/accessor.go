@@ -93,9 +93,14 @@ func bindAccessor(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
 	}
 	field, empty := Code(op), op.Special.TermHooks["empty"]
 	known := sync.OnceValue(func() []projection { return projections(p, op.Domain[0], field) })
+	// A user may put identifiers and records in one kind, where one operator serves both.
 	isName := field == "Name"
+	onLeaves := (isName || field == "Type") && op.Range.Qid != nil
 	return func(w *rewrite.Worker, args []term.Term) term.Term {
 		top, parts := w.Op(args[0]), w.Args(args[0])
+		if onLeaves && top != nil && top == op.Domain[0].Qid {
+			return leafPart(w, op, args[0], isName)
+		}
 		for _, found := range known() {
 			switch {
 			case found.constructor != top || len(parts) != len(found.domain) || !fits(w, parts, found.domain):
@@ -120,6 +125,21 @@ func headerName(w *rewrite.Worker, header term.Term) term.Term {
 	for _, sort := range w.Sort(header).Kind.Sorts {
 		if w.Sort(header).Leq(sort) && declaredAs(sort, "Qid") {
 			return header
+		}
+	}
+	return term.None
+}
+
+// leafPart splits a constant at its last period, and a variable at its last colon.
+func leafPart(w *rewrite.Worker, op *theory.Op, leaf term.Term, name bool) term.Term {
+	// A user's declaration of the operator may admit other identifiers.
+	for _, decl := range w.Op(leaf).Decls {
+		mark := map[string]string{"constantQid": ".", "variableQid": ":"}[strings.Join(decl.HookArgs, "")]
+		text := w.Text(leaf)
+		if at := strings.LastIndex(text, mark); mark != "" && at >= 0 && w.Sort(leaf).Leq(decl.Range) {
+			if part, ok := identifier(pick(name, text[:at], text[at+1:])); ok {
+				return w.MakeText(op.Range.Qid, part)
+			}
 		}
 	}
 	return term.None

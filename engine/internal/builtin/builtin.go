@@ -27,7 +27,7 @@ var constructors = []string{
 func Hooks() rewrite.Hooks {
 	hooks := rewrite.Hooks{
 		"DivisionSymbol":           bindDivision,
-		"FloatOpSymbol":            bindFloat,
+		"FloatOpSymbol":            bindRounding,
 		"StringOpSymbol":           bindString,
 		"QuotedIdentifierOpSymbol": bindQid,
 		"RandomOpSymbol":           bindRandom,
@@ -51,6 +51,18 @@ func Hooks() rewrite.Hooks {
 func Unsupported(op *theory.Op) rewrite.Builtin {
 	return func(w *rewrite.Worker, _ []term.Term) term.Term {
 		w.Fail(&rewrite.UnsupportedError{Op: op})
+		return term.None
+	}
+}
+
+// firstOf returns the Builtin that gives the first result of several.
+func firstOf(builtins ...rewrite.Builtin) rewrite.Builtin {
+	return func(w *rewrite.Worker, args []term.Term) term.Term {
+		for _, evaluate := range builtins {
+			if result := evaluate(w, args); result != term.None {
+				return result
+			}
+		}
 		return term.None
 	}
 }

@@ -2,7 +2,6 @@ package builtin
 
 import (
 	"slices"
-	"strings"
 
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/rewrite"
@@ -24,8 +23,6 @@ func bindMetaterm(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
 	walks := m.application != nil && m.list != nil && m.list.Identity != nil
 	var evaluate rewrite.Builtin
 	switch code := Code(op); {
-	case (code == "name" || code == "type") && declared(p, op, aQid, aQid):
-		evaluate = func(w *rewrite.Worker, args []term.Term) term.Term { return leafPart(w, op, args[0], code == "name") }
 	case code == "less" && walks && declared(p, op, aQid, aQid, aBool):
 		evaluate = m.less
 	case code == "substitute" && walks && m.assignment != nil && len(op.Domain) == 2 && op.Range == op.Domain[0]:
@@ -44,24 +41,6 @@ func bindMetaterm(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
 func isQid(w *rewrite.Worker, t term.Term) bool {
 	op := w.Op(t)
 	return op != nil && op == op.Range.Qid
-}
-
-// leafPart splits a constant at its last period, and a variable at its last colon.
-func leafPart(w *rewrite.Worker, op *theory.Op, leaf term.Term, name bool) term.Term {
-	if !isQid(w, leaf) {
-		return term.None
-	}
-	// A user's declaration of the operator may admit other identifiers.
-	for _, decl := range w.Op(leaf).Decls {
-		mark := map[string]string{"constantQid": ".", "variableQid": ":"}[strings.Join(decl.HookArgs, "")]
-		text := w.Text(leaf)
-		if at := strings.LastIndex(text, mark); mark != "" && at >= 0 && w.Sort(leaf).Leq(decl.Range) {
-			if part, ok := identifier(pick(name, text[:at], text[at+1:])); ok {
-				return w.MakeText(op.Range.Qid, part)
-			}
-		}
-	}
-	return term.None
 }
 
 // items returns the terms of a list.

@@ -101,12 +101,22 @@ func bindArithmetic(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
 	}
 }
 
-// bindRounding binds trunc, frac, floor and ceiling.
+// bindRounding binds trunc, frac, floor and ceiling, and the operators of FLOAT. If
+// a user puts fractions and floats in one kind, one floor or ceiling serves both.
 func bindRounding(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
-	if f := bindFractional(p, op, Code(op)); f != nil {
-		return shortFirst(p, op, Code(op), f)
+	code, onFloats := Code(op), op.Hook() == "FloatOpSymbol"
+	shared := (code == "floor" || code == "ceiling") && op.Range.Float != nil && op.Range.Division != nil
+	if onFloats && !shared {
+		return bindFloat(p, op)
 	}
-	return Unsupported(op)
+	fractional := shortFirst(p, op, code, bindFractional(p, op, code))
+	switch {
+	case fractional == nil:
+		return Unsupported(op)
+	case shared:
+		return firstOf(bindFloat(p, op), fractional)
+	}
+	return fractional
 }
 
 // bindFractional returns nil for an operator that is defined on integers only.

@@ -59,14 +59,7 @@ func bindShortcuts(p *rewrite.Program, op *theory.Op) rewrite.Builtin {
 	case 1:
 		return instances[0]
 	}
-	return func(w *rewrite.Worker, args []term.Term) term.Term {
-		for _, instance := range instances {
-			if result := instance(w, args); result != term.None {
-				return result
-			}
-		}
-		return term.None
-	}
+	return firstOf(instances...)
 }
 
 // ownEquations counts the equations that an operator's shortcuts stand for.
