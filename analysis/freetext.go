@@ -18,10 +18,11 @@ func (s *Snapshot) ParseStrategy(m *theory.Module, text string) (*theory.Strateg
 
 // A Claim is a property as free text.
 type Claim struct {
-	Initial  string
-	Formula  string // may be empty, for a graph; then the module needs no SATISFACTION
-	Strategy string // may be empty
-	Opaque   []string
+	Initial     string
+	Formula     string // may be empty, for a graph; then the module needs no SATISFACTION
+	Strategy    string // may be empty
+	Opaque      []string
+	Assumptions string // as after `assuming`; may be empty
 	// Propositions are further formulas to parse in the property's module.
 	Propositions []string
 }

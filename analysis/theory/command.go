@@ -35,6 +35,8 @@ type Property struct {
 	Formula      *Term
 	Strategy     *Strategy // nil when the rules run freely
 	Opaque       []string
+	Assumptions  []Assumption
+	Events       []Event // one for each occurrence in the formula
 	FullMatchrew bool
 	Refute       bool // the claim is that a counterexample exists
 

@@ -24,6 +24,7 @@ func printResult(w io.Writer, result *engine.CheckResult) {
 	if trace := present.TraceOf(result); trace != nil {
 		fmt.Fprintln(w)
 		printTrace(w, trace)
+		printSentences(w, "  ", trace.Fairness...)
 	}
 }
 
@@ -36,6 +37,7 @@ func printVerdict(w io.Writer, result *engine.CheckResult) {
 // printDoubts writes all that qualifies a verdict. Every form of text has it.
 func printDoubts(w io.Writer, indent string, result *engine.CheckResult) {
 	printSentences(w, indent, present.Caveats(result)...)
+	printSentences(w, indent, present.Doubts(result, briefLocation)...)
 	for _, hint := range present.Hints(result, briefLocation) {
 		fmt.Fprintf(w, "%s%s\n", indent, paletteFor(w).paint(faint, present.Printable("hint: "+hint)))
 	}

@@ -58,6 +58,7 @@ type modelFlags struct {
 	module       *string
 	metamodule   string
 	opaque       []string
+	assumptions  []string
 	fullMatchrew bool
 	limits       *engine.Limits
 }
@@ -67,6 +68,7 @@ func addModelFlags(cmd *cobra.Command) *modelFlags {
 	flags := cmd.Flags()
 	flags.StringVarP(&f.metamodule, "metamodule", "M", "", "a term that reduces to the metarepresentation of the module")
 	flags.StringSliceVar(&f.opaque, "opaque", nil, "the strategies whose calls are one step each, separated by commas")
+	flags.StringArrayVar(&f.assumptions, "assume", nil, "consider only the fair executions, as in 'weak ask|tell(I), strong learn' (repeatable)")
 	flags.BoolVar(&f.fullMatchrew, "full-matchrew", false, "interleave the steps of a matchrew's subterms in every way")
 	return f
 }
@@ -113,6 +115,7 @@ func (f *modelFlags) property(cmd *cobra.Command, snapshot *analysis.Snapshot, c
 			claim.Opaque = append(claim.Opaque, name)
 		}
 	}
+	claim.Assumptions = strings.Join(f.assumptions, ", ")
 	parsed, _, diagnostics := snapshot.ParseProperty(module, claim)
 	if err := refuseErrors(cmd, snapshot, diagnostics); err != nil {
 		return nil, err

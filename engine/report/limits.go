@@ -26,6 +26,9 @@ type Progress struct {
 	States  int64   `json:"states"`
 	Memory  int64   `json:"memory"` // bytes
 	Seconds float64 `json:"seconds"`
+	// Verdict is set once the search has ended, while the trace or the doubts are
+	// worked out. Only the result is final.
+	Verdict Verdict `json:"verdict,omitempty"`
 }
 
 // A Limit names what ended a call before it had an answer.

@@ -44,8 +44,32 @@ type CheckResult struct {
 	// a property that holds for the wrong reason.
 	UnfiredRules []Unused `json:"unfiredRules,omitempty"`
 	NeverTrue    []Unused `json:"neverTrue,omitempty"`
+	// Doubts are reasons to think that the property holds for the wrong reason.
+	// DoubtsIncomplete says that the search for them ran out of its share of the time.
+	Doubts           []Doubt `json:"doubts,omitempty"`
+	DoubtsIncomplete bool    `json:"doubtsIncomplete,omitempty"`
+	// Unfair lists what the loop of the counterexample is unfair to, the weakest
+	// assumption first.
+	Unfair []Unfairness `json:"unfair,omitempty"`
 	// Notes are further sentences that qualify the verdict.
 	Notes []string `json:"notes,omitempty"`
+}
+
+// A Doubt is a sign that a property which holds says less than it seems to.
+type Doubt struct {
+	Code     string    `json:"code"` // vacuous-part, stuck-proposition or state-without-sort
+	Message  string    `json:"message"`
+	Location *Location `json:"location,omitempty"`
+	// Trace is a shortest way to the state that the doubt is about, if it is about one.
+	Trace *Trace `json:"trace,omitempty"`
+}
+
+// An Unfairness is a step that a loop enables and never takes.
+type Unfairness struct {
+	Message string `json:"message"`
+	// Assumption is the weakest on that step's label that rules the loop out.
+	Assumption string    `json:"assumption"`
+	Location   *Location `json:"location,omitempty"` // of the rule
 }
 
 // Passed reports whether the verdict is the one that the property claims.
@@ -58,13 +82,14 @@ func (r *CheckResult) Passed() bool {
 
 // PropertyInfo says what was checked.
 type PropertyInfo struct {
-	Module   string    `json:"module"`
-	Initial  string    `json:"initial"`
-	Formula  string    `json:"formula"`
-	Strategy string    `json:"strategy,omitempty"`
-	Opaque   []string  `json:"opaque,omitempty"`
-	Refute   bool      `json:"refute,omitempty"` // the claim is that it is violated
-	Location *Location `json:"location,omitempty"`
+	Module      string    `json:"module"`
+	Initial     string    `json:"initial"`
+	Formula     string    `json:"formula"`
+	Strategy    string    `json:"strategy,omitempty"`
+	Opaque      []string  `json:"opaque,omitempty"`
+	Assumptions []string  `json:"assumptions,omitempty"`
+	Refute      bool      `json:"refute,omitempty"` // the claim is that it is violated
+	Location    *Location `json:"location,omitempty"`
 }
 
 // Unused names a rule that never fired or a proposition that was never true.
@@ -81,6 +106,11 @@ type Trace struct {
 	Columns      []string `json:"columns,omitempty"` // the heads of Step.Columns
 	Prefix       []Step   `json:"prefix"`
 	Cycle        []Step   `json:"cycle"`
+	// Violation is the index, among the steps of the prefix and then the cycle, of the
+	// state in which a linear formula has failed whatever comes next.
+	Violation *int `json:"violation,omitempty"`
+	// Fairness says how the cycle meets each assumption, in sentences.
+	Fairness []string `json:"fairness,omitempty"`
 }
 
 // A Step is a state of a trace, and what happens next.

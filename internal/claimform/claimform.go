@@ -32,8 +32,9 @@ func KindOf(keyword string) (Kind, bool) {
 
 // The keywords of the clauses.
 const (
-	Using  = "using"
-	Opaque = "opaque"
+	Using    = "using"
+	Opaque   = "opaque"
+	Assuming = "assuming"
 )
 
 // A Clause is an optional part after the formula. Clauses come in any order, each at most once.
@@ -51,6 +52,7 @@ type Clause struct {
 var Clauses = []Clause{
 	{Keyword: Using, Infix: []string{";", "|", "?", ":", "or-else"}},
 	{Keyword: Opaque, After: Using, Names: true, Infix: []string{","}},
+	{Keyword: Assuming, Infix: []string{",", "|"}},
 }
 
 // ClauseOf returns the clause with a keyword.

@@ -92,6 +92,9 @@ func Claim(p report.PropertyInfo) string {
 	if len(p.Opaque) > 0 {
 		text += " opaque " + strings.Join(p.Opaque, " ")
 	}
+	if len(p.Assumptions) > 0 {
+		text += " assuming " + strings.Join(p.Assumptions, ", ")
+	}
 	return text
 }
 
@@ -148,11 +151,24 @@ func NeverFired(name string) string {
 	return "the rule " + name + " never fired"
 }
 
+// Doubts returns a line for each doubt. The function place names a location.
+func Doubts(result *report.CheckResult, place func(*report.Location) string) []string {
+	var lines []string
+	for _, doubt := range result.Doubts {
+		line := "doubt: " + doubt.Message
+		if doubt.Location != nil {
+			line += " (" + place(doubt.Location) + ")"
+		}
+		lines = append(lines, line+" ["+doubt.Code+"]")
+	}
+	return lines
+}
+
 // mostHints keeps a large module from burying the verdict. The JSON has them all.
 const mostHints = 8
 
-// Hints returns the signs that a property holds for the wrong reason. The
-// function place names a location.
+// Hints returns the signs that a property holds, or fails, for the wrong reason.
+// The function place names a location.
 func Hints(result *report.CheckResult, place func(*report.Location) string) []string {
 	var lines []string
 	add := func(word func(string) string, unused []report.Unused, noun string) {
@@ -167,6 +183,9 @@ func Hints(result *report.CheckResult, place func(*report.Location) string) []st
 			}
 			lines = append(lines, line)
 		}
+	}
+	for _, unfair := range result.Unfair {
+		lines = append(lines, fmt.Sprintf("%s; assuming `%s` rules this loop out", unfair.Message, unfair.Assumption))
 	}
 	add(NeverTrue, result.NeverTrue, "proposition")
 	add(NeverFired, result.UnfiredRules, "rule")

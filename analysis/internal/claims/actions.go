@@ -11,7 +11,7 @@ import (
 // refuses the actions that no step can have as its label. A modality over one of
 // those would hold, or fail, whatever the model does.
 func (r *reading) resolveActions() {
-	if r.property.Broken || r.property.Formula == nil || r.property.Module.SortsByName[action] == nil {
+	if r.property.Broken || r.property.Formula == nil || r.property.Module.SortsByName[actionSort] == nil {
 		return
 	}
 	r.property.Formula.Walk(func(t *theory.Term) bool {
@@ -19,7 +19,7 @@ func (r *reading) resolveActions() {
 			r.checkOpaque(t.Args[0])
 			return false
 		}
-		if t.Op == nil || t.Sort.Name != action {
+		if t.Op == nil || t.Sort.Name != actionSort {
 			return true
 		}
 		r.resolveName(t)
@@ -35,9 +35,9 @@ func (r *reading) checkOpaque(t *theory.Term) {
 	switch p := &r.property; {
 	case t.Op == nil || r.runsOpaque(t.Op.Name):
 	case p.Module.StratsByName[t.Op.Name] == nil:
-		r.refuseAction(t, "is no strategy", "write the label of a rule without `opaque`")
+		r.refuseAction(nameOf(t), "is no strategy", "write the label of a rule without `opaque`")
 	default:
-		r.refuseStrategy(t)
+		r.refuseStrategy(nameOf(t))
 	}
 }
 
@@ -59,13 +59,23 @@ func (r *reading) resolveName(t *theory.Term) {
 			*t = *r.actionTerm("__", new(bare), new(*t))
 		}
 	case fires || len(p.Module.Errors()) > 0:
-	case slices.ContainsFunc(rules, labelled):
-		r.refuseAction(t, "is a `nonexec` rule, and there is no strategy to apply it", "check the property under a strategy that does")
-	case p.Module.StratsByName[name] != nil:
-		r.refuseStrategy(t)
+	case p.Module.StratsByName[name] != nil && !slices.ContainsFunc(rules, labelled):
+		r.refuseStrategy(nameOf(t))
 	default:
-		r.refuseAction(t, "is the label of no rule", "equations take no steps; an action is the label of a rule, or an opaque strategy")
+		r.refuseRule(nameOf(t))
 	}
+}
+
+func nameOf(constant *theory.Term) theory.Name {
+	return theory.Name{Text: constant.Op.Name, Span: constant.Span}
+}
+
+func (r *reading) refuseRule(label theory.Name) {
+	if slices.ContainsFunc(r.property.Module.StatementsOf(theory.Rule), func(rule *theory.Statement) bool { return rule.Label.Text == label.Text }) {
+		r.refuseAction(label, "is a `nonexec` rule, and there is no strategy to apply it", "check the property under a strategy that does")
+		return
+	}
+	r.refuseAction(label, "is the label of no rule", "equations take no steps; an action is the label of a rule, or an opaque strategy")
 }
 
 // actionTerm applies an operator on actions, at the place of its first argument.
@@ -76,18 +86,18 @@ func (r *reading) actionTerm(name string, args ...*theory.Term) *theory.Term {
 	return &theory.Term{Op: op, Args: args, Sort: lists, Span: args[0].Span}
 }
 
-func (r *reading) refuseStrategy(t *theory.Term) {
-	if slices.Contains(r.property.Opaque, t.Op.Name) {
-		r.refuseAction(t, "is opaque, but the property has no strategy that could call it", "give the property a strategy")
+func (r *reading) refuseStrategy(name theory.Name) {
+	if slices.Contains(r.property.Opaque, name.Text) {
+		r.refuseAction(name, "is opaque, but the property has no strategy that could call it", "give the property a strategy")
 		return
 	}
-	r.refuseAction(t, "is a strategy that is not opaque",
-		fmt.Sprintf("name the rules that it applies, or make each run of it one step, with `opaque %[1]s` in a claim or `--opaque %[1]s`", t.Op.Name))
+	r.refuseAction(name, "is a strategy that is not opaque",
+		fmt.Sprintf("name the rules that it applies, or make each run of it one step, with `opaque %[1]s` in a claim or `--opaque %[1]s`", name.Text))
 }
 
-func (r *reading) refuseAction(t *theory.Term, cause, help string) {
+func (r *reading) refuseAction(name theory.Name, cause, help string) {
 	r.report([]theory.Diagnostic{{
-		Span: t.Span, Severity: theory.Error, Code: "impossible-action",
-		Message: fmt.Sprintf("the action `%s` can never occur: it %s", t.Op.Name, cause), Help: help,
+		Span: name.Span, Severity: theory.Error, Code: "impossible-action",
+		Message: fmt.Sprintf("the action `%s` can never occur: it %s", name.Text, cause), Help: help,
 	}})
 }

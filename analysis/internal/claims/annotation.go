@@ -85,17 +85,7 @@ func failed(m *modules.Module, fault theory.Diagnostic) *reading {
 
 // Spell returns a range of a claim on one line, with a space wherever its tokens are apart.
 func Spell(claim *syntax.Annotation, r syntax.Range) string {
-	var b strings.Builder
-	end := r.Start
-	for _, token := range slices.Concat(claim.Tokens, slices.Concat(claim.Following...)) {
-		if token.Start < r.Start || token.End > r.End {
-			continue
-		}
-		if token.Start > end && b.Len() > 0 {
-			b.WriteByte(' ')
-		}
-		b.WriteString(token.Text)
-		end = token.End
-	}
-	return b.String()
+	return spell(slices.DeleteFunc(slices.Concat(claim.Tokens, slices.Concat(claim.Following...)), func(token syntax.Token) bool {
+		return token.Start < r.Start || token.End > r.End
+	}))
 }

@@ -10,6 +10,7 @@
 package claims
 
 import (
+	"maps"
 	"slices"
 
 	"maudelens/analysis/internal/mixfix"
@@ -30,6 +31,7 @@ type parts struct {
 	initial, formula part
 	clauses          map[string]part // by keyword
 	propositions     []mixfix.Run
+	opaque           []string // when no clause has them
 }
 
 // A reading is the result of parsing a claim one way.
@@ -53,12 +55,22 @@ func (p *parts) read(m *modules.Module) *reading {
 	var states, formulas *theory.Kind
 	if roles.Satisfies != nil {
 		states, formulas = roles.State.Kind, roles.Prop.Kind
+	} else if roles.Formula != nil {
+		formulas = roles.Formula.Kind
 	}
 	var findings []theory.Diagnostic
 	r.property.Initial, findings = parser.PreferredTerm(p.initial.Run, p.initial.keyword, states)
 	r.report(findings)
+	// The actions depend on the strategy, and on what is opaque.
+	r.property.Opaque = slices.Clone(p.opaque)
+	for _, clause := range claimform.Clauses {
+		if contents, ok := p.clauses[clause.Keyword]; ok {
+			r.report(clauseReaders[clause.Keyword](parser, contents, &r.property))
+		}
+	}
+	r.checkAssumptions()
 	if p.formula.Anchor != 0 {
-		r.property.Formula, findings = parser.TermAfter(p.formula.Run, p.formula.keyword, formulas)
+		r.property.Formula, findings = parser.TermAfter(r.readEvents(m, p.formula.Run), p.formula.keyword, formulas)
 		r.report(findings)
 	}
 	for _, run := range p.propositions {
@@ -66,27 +78,21 @@ func (p *parts) read(m *modules.Module) *reading {
 		r.propositions = append(r.propositions, proposition)
 		r.report(findings)
 	}
-	for _, clause := range claimform.Clauses {
-		if contents, ok := p.clauses[clause.Keyword]; ok {
-			r.report(clauseReaders[clause.Keyword](parser, contents, &r.property))
-		}
-	}
 	return r
 }
 
 // A Text is a property as free text. A run without an anchor is absent.
 type Text struct {
-	Initial, Formula, Strategy mixfix.Run
-	Opaque                     []string
-	Propositions               []mixfix.Run
+	Initial, Formula, Strategy, Assumptions mixfix.Run
+	Opaque                                  []string
+	Propositions                            []mixfix.Run
 }
 
 // Parse parses a property, and returns it with its further propositions.
 func Parse(s *modules.Scope, m *modules.Module, text Text) (*theory.Property, []*theory.Term, []theory.Diagnostic) {
-	p := parts{initial: part{Run: text.Initial}, formula: part{Run: text.Formula}, propositions: text.Propositions}
-	if text.Strategy.Anchor != 0 {
-		p.clauses = map[string]part{claimform.Using: {Run: text.Strategy}}
-	}
+	p := parts{initial: part{Run: text.Initial}, formula: part{Run: text.Formula}, propositions: text.Propositions, opaque: text.Opaque}
+	p.clauses = map[string]part{claimform.Using: {Run: text.Strategy}, claimform.Assuming: {Run: text.Assumptions}}
+	maps.DeleteFunc(p.clauses, func(_ string, contents part) bool { return contents.Anchor == 0 })
 	var r *reading
 	formulas := slices.DeleteFunc(append([]mixfix.Run{text.Formula}, text.Propositions...), func(r mixfix.Run) bool { return r.Anchor == 0 })
 	if len(formulas) == 0 {
@@ -95,7 +101,7 @@ func Parse(s *modules.Scope, m *modules.Module, text Text) (*theory.Property, []
 		at := theory.Span{Anchor: formulas[0].Anchor, Range: theory.Range(syntax.Extent(formulas[0].Tokens))}
 		r = inDialects(s, m, text.Formula.Tokens, at, p.read)
 	}
-	r.property.Scope, r.property.Opaque = s, slices.Clone(text.Opaque)
+	r.property.Scope = s
 	r.resolveActions()
 	return &r.property, r.propositions, r.findings
 }

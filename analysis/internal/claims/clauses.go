@@ -14,8 +14,9 @@ import (
 
 // clauseReaders has, for each of claimform.Clauses, what puts its contents in a property.
 var clauseReaders = map[string]func(*mixfix.Scope, part, *theory.Property) []theory.Diagnostic{
-	claimform.Using:  readStrategy,
-	claimform.Opaque: readOpaque,
+	claimform.Using:    readStrategy,
+	claimform.Opaque:   readOpaque,
+	claimform.Assuming: readAssumptions,
 }
 
 func readStrategy(parser *mixfix.Scope, contents part, into *theory.Property) []theory.Diagnostic {

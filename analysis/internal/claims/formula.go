@@ -13,11 +13,11 @@ import (
 // The sorts of theory.BranchingModule. A row of branchingSyntax has formula for
 // the module's sort of formulas.
 const (
-	formula  = ""
-	variable = theory.FixpointVariableSort
-	action   = theory.ActionSort
-	list     = theory.ActionListSort
-	spec     = theory.ActionSpecSort
+	formula    = ""
+	variable   = theory.FixpointVariableSort
+	actionSort = theory.ActionSort
+	list       = theory.ActionListSort
+	spec       = theory.ActionSpecSort
 )
 
 // branchingSyntax lists the operators that a formula may have beyond LTL's.
@@ -32,18 +32,21 @@ var branchingSyntax = []modules.Constructor{
 	{Name: "nu_._", Sorts: []string{variable, formula, formula}, Prec: 64, Role: theory.ConnectiveNu},
 	{Name: "~_", Sorts: []string{list, spec}, Prec: 50},
 	{Name: "__", Sorts: []string{list, list, list}, Flags: theory.Assoc},
-	{Name: "opaque", Sorts: []string{action, list}},
+	{Name: "opaque", Sorts: []string{actionSort, list}},
 }
 
 // A dialect is the syntax that a formula needs beyond LTL's.
 type dialect struct {
 	branching          bool
 	variables, actions []string
+	events             []string // the constants that stand for them
 }
 
-// inDialects tries a reading with the syntax of LTL, and then with that of branching time.
+// inDialects tries a reading with the syntax of LTL, then with events, and then
+// with that of branching time. So what the module's own operators explain means that.
 func inDialects(s *modules.Scope, m *modules.Module, tokens []syntax.Token, at theory.Span, read func(*modules.Module) *reading) *reading {
-	if m.Public().Temporal.Satisfies == nil {
+	events := eventConstants(m, tokens)
+	if m.Public().Temporal.Satisfies == nil && len(events) == 0 {
 		d := theory.Diagnostic{
 			Span: at, Severity: theory.Error, Code: "missing-satisfaction",
 			Message: fmt.Sprintf("`%s` does not import `SATISFACTION`, so it has no propositions", m.Public().Name),
@@ -55,7 +58,11 @@ func inDialects(s *modules.Scope, m *modules.Module, tokens []syntax.Token, at t
 		return failed(m, d)
 	}
 	linear := read(withFormulas(s, m, dialect{}))
+	if linear.property.Broken && len(events) > 0 {
+		linear = read(withFormulas(s, m, dialect{events: events}))
+	}
 	d, sure := dialectOf(m, words(tokens))
+	d.events = events
 	if !linear.property.Broken || !d.branching {
 		return linear
 	}
@@ -99,11 +106,11 @@ func appendNew(names []string, name string) []string {
 	return append(names, name)
 }
 
-// withFormulas returns a module that imports SATISFACTION, extended by whatever
-// syntax of formulas it lacks.
+// withFormulas returns a module extended by whatever syntax of formulas it lacks.
+// Without SATISFACTION, its only propositions are events.
 func withFormulas(s *modules.Scope, m *modules.Module, d dialect) *modules.Module {
 	prop, formulas := m.Public().Temporal.Prop, m.Public().Temporal.Formula
-	if formulas != nil && prop.Leq(formulas) && !d.branching {
+	if formulas != nil && (prop == nil || prop.Leq(formulas)) && !d.branching && len(d.events) == 0 {
 		return m
 	}
 	x := modules.Extension{Origin: theory.BranchingModule}
@@ -114,7 +121,12 @@ func withFormulas(s *modules.Scope, m *modules.Module, d dialect) *modules.Modul
 	if d.branching {
 		d.declare(&x, formulas.Name)
 	}
-	x.Subsorts = append(x.Subsorts, [2]string{prop.Name, formulas.Name})
+	for _, name := range d.events {
+		x.Ops = append(x.Ops, modules.Constructor{Name: name, Sorts: []string{formulas.Name}})
+	}
+	if prop != nil {
+		x.Subsorts = append(x.Subsorts, [2]string{prop.Name, formulas.Name})
+	}
 	return s.Extend(m, x)
 }
 
@@ -129,7 +141,7 @@ func ltlFor(s *modules.Scope, m *theory.Module) *modules.Module {
 	}
 	for _, op := range ltl.Public().Ops {
 		if op.Range == formulas.Kind && op.Poly == nil && slices.ContainsFunc(m.OpsByName[op.Name], func(own *theory.Op) bool {
-			return len(own.Domain) == len(op.Domain) && liesIn(own, m.Temporal.Prop.Kind)
+			return len(own.Domain) == len(op.Domain) && m.Temporal.Prop != nil && liesIn(own, m.Temporal.Prop.Kind)
 		}) {
 			word := strings.TrimPrefix(op.Name, "_")
 			ops[op.Name] = strings.TrimSuffix(op.Name, word) + "@" + word
@@ -144,8 +156,8 @@ func liesIn(op *theory.Op, kind *theory.Kind) bool {
 
 // declare adds the declarations of theory.BranchingModule.
 func (d dialect) declare(x *modules.Extension, formulas string) {
-	x.Sorts, x.Hidden = []string{variable, action, list, spec}, d.variables
-	x.Subsorts = [][2]string{{variable, formulas}, {action, list}, {list, spec}}
+	x.Sorts, x.Hidden = []string{variable, actionSort, list, spec}, d.variables
+	x.Subsorts = [][2]string{{variable, formulas}, {actionSort, list}, {list, spec}}
 	for _, op := range branchingSyntax {
 		op.Sorts = slices.Clone(op.Sorts)
 		for i, sort := range op.Sorts {
@@ -159,6 +171,6 @@ func (d dialect) declare(x *modules.Extension, formulas string) {
 		x.Ops = append(x.Ops, modules.Constructor{Name: name, Sorts: []string{variable}, Role: theory.ConnectiveVariable})
 	}
 	for _, name := range d.actions {
-		x.Ops = append(x.Ops, modules.Constructor{Name: name, Sorts: []string{action}})
+		x.Ops = append(x.Ops, modules.Constructor{Name: name, Sorts: []string{actionSort}})
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"maudelens/analysis/internal/claims"
 	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
+	"maudelens/internal/action"
 	"maudelens/syntax"
 )
 
@@ -14,6 +15,7 @@ import (
 // not parse is empty.
 func ClaimOf(s *snapshot.Snapshot, p *theory.Property) snapshot.Claim {
 	claim := snapshot.Claim{Initial: termText(s, p.Initial), Formula: termText(s, p.Formula), Opaque: p.Opaque}
+	claim.Assumptions = strings.Join(action.Texts(p.Assumptions), ", ")
 	switch {
 	case p.Strategy == nil:
 	case p.Strategy.Form == theory.Call && len(p.Strategy.Args) == 0:

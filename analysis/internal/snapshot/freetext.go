@@ -38,10 +38,11 @@ func (s *Snapshot) ParseStrategy(m *theory.Module, text string) (*theory.Strateg
 
 // A Claim is a property as free text.
 type Claim struct {
-	Initial  string
-	Formula  string // may be empty, for a graph; then the module needs no SATISFACTION
-	Strategy string // may be empty
-	Opaque   []string
+	Initial     string
+	Formula     string // may be empty, for a graph; then the module needs no SATISFACTION
+	Strategy    string // may be empty
+	Opaque      []string
+	Assumptions string // as after `assuming`; may be empty
 	// Propositions are further formulas to parse in the property's module.
 	Propositions []string
 }
@@ -50,10 +51,11 @@ type Claim struct {
 // propositions. After an error the property is Broken.
 func (s *Snapshot) ParseProperty(m *theory.Module, claim Claim) (*theory.Property, []*theory.Term, []theory.Diagnostic) {
 	runs := claims.Text{
-		Opaque:   claim.Opaque,
-		Initial:  s.run("<initial>", claim.Initial),
-		Formula:  s.optionalRun("<formula>", claim.Formula),
-		Strategy: s.optionalRun("<strategy>", claim.Strategy),
+		Opaque:      claim.Opaque,
+		Initial:     s.run("<initial>", claim.Initial),
+		Formula:     s.optionalRun("<formula>", claim.Formula),
+		Strategy:    s.optionalRun("<strategy>", claim.Strategy),
+		Assumptions: s.optionalRun("<assumptions>", claim.Assumptions),
 	}
 	for _, text := range claim.Propositions {
 		runs.Propositions = append(runs.Propositions, s.run("<proposition>", text))
@@ -71,6 +73,9 @@ func (c Claim) String() string {
 	}
 	if len(c.Opaque) > 0 {
 		text += " opaque " + strings.Join(c.Opaque, " ")
+	}
+	if c.Assumptions != "" {
+		text += " assuming " + c.Assumptions
 	}
 	return text
 }

@@ -8,6 +8,7 @@ import (
 	"maudelens/analysis"
 	"maudelens/engine/internal/logic/buchi"
 	"maudelens/engine/internal/model/space"
+	"maudelens/engine/internal/problem"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/strategy"
 	"maudelens/engine/report"
@@ -42,7 +43,7 @@ func Explain(err error, snapshot *analysis.Snapshot, limits report.Limits) error
 		return &report.LimitError{Limit: report.TimeLimit, Reason: "the time limit was reached"}
 	case errors.Is(err, context.Canceled):
 		return &report.LimitError{Limit: report.Cancelled, Reason: "the work was cancelled"}
-	case errors.As(err, &unsupported):
+	case errors.As(err, &unsupported), errors.Is(err, problem.ErrTooManyEvents):
 		return &report.InputError{Message: err.Error()}
 	}
 	return err

@@ -23,6 +23,7 @@ const (
 type Watcher struct {
 	Context context.Context
 	States  atomic.Int64 // for the caller to keep up to date
+	verdict atomic.Pointer[report.Verdict]
 	started time.Time
 	cancel  context.CancelCauseFunc
 	running sync.WaitGroup
@@ -31,6 +32,7 @@ type Watcher struct {
 // Watch starts a watcher, which the caller must stop. The limits have their defaults applied.
 func Watch(ctx context.Context, limits report.Limits, progress func(report.Progress)) *Watcher {
 	w := &Watcher{started: time.Now()}
+	w.Announce("")
 	w.Context, w.cancel = context.WithCancelCause(ctx)
 	w.running.Go(func() { w.run(limits, progress) })
 	return w
@@ -59,6 +61,9 @@ func (w *Watcher) Stop() {
 	w.running.Wait()
 }
 
+// Announce adds a verdict to the progress, while the work that explains it goes on.
+func (w *Watcher) Announce(verdict report.Verdict) { w.verdict.Store(&verdict) }
+
 // Seconds returns the time since the start.
 func (w *Watcher) Seconds() float64 { return float64(time.Since(w.started).Microseconds()) / 1e6 }
 
@@ -79,7 +84,7 @@ func (w *Watcher) run(limits report.Limits, progress func(report.Progress)) {
 			if limits.MaxMemory > 0 && overdrawn(limits.MaxMemory) {
 				w.cancel(memoryLimit(limits))
 			} else if progress != nil && look%looksPerReport == 0 {
-				progress(report.Progress{States: w.States.Load(), Memory: memoryInUse(), Seconds: w.Seconds()})
+				progress(report.Progress{States: w.States.Load(), Memory: memoryInUse(), Seconds: w.Seconds(), Verdict: *w.verdict.Load()})
 			}
 		}
 	}

@@ -50,6 +50,7 @@ type Thresholds struct {
 
 	// Checking.
 	MinFamily    int   // the propositions with one operator that are worth evaluating together
+	MinPremises  int   // the fairness premises of a formula that are worth taking out of its automaton
 	DenseRows    int   // the automaton states whose product states get an array, not a map
 	FirstShallow int64 // the states after which a depth-first search also looks breadth first
 }
@@ -65,7 +66,7 @@ func Fast() Mode {
 		CacheCallsAfter: 1 << 12, MinCachedCost: 3, RedexLookahead: 24, MaxBatch: 64, MaxKnownSteps: 1 << 20,
 		CacheMask: math.MaxUint64,
 		MaxMemo:   1 << 15, FreeJoins: 32, MaxNesting: 256,
-		MinFamily: 3, DenseRows: 8, FirstShallow: 1 << 12,
+		MinFamily: 3, MinPremises: 2, DenseRows: 8, FirstShallow: 1 << 12,
 	}}
 }
 
@@ -76,7 +77,7 @@ func Plain() Mode {
 		MinView: Never, MinBuffered: Never, HeapSlack: Never, WarmAbove: math.MaxInt64,
 		ShortBag: Never, ShortBagOfKept: Never, PrefilterAfter: Never,
 		CacheCallsAfter: math.MaxInt64, MaxNesting: Fast().MaxNesting,
-		MinFamily: Never, FirstShallow: math.MaxInt64,
+		MinFamily: Never, MinPremises: Never, FirstShallow: math.MaxInt64,
 	}}
 }
 
@@ -88,6 +89,6 @@ func Stressed() Mode {
 		ShortBag: 2, ShortBagOfKept: 3,
 		MinCachedCost: 1, RedexLookahead: 2, MaxBatch: 2, MaxKnownSteps: 16, CacheMask: 7,
 		MaxMemo: 4, FreeJoins: 2, MaxNesting: 1,
-		MinFamily: 2, DenseRows: 1, FirstShallow: 8,
+		MinFamily: 2, MinPremises: 1, DenseRows: 1, FirstShallow: 8,
 	}}
 }

@@ -21,6 +21,8 @@ type State struct {
 
 // A Label names what happens on an edge. A label from FirstNamed up is given
 // meaning by Explorer.Action, and is the same for all explorers of one system.
+// Where variables are observed, one action has a label for each of their values,
+// whose number depends on the timing of goroutines.
 type Label uint32
 
 // The labels that every system has.
@@ -66,6 +68,9 @@ type Explorer interface {
 	Action(label Label) Action
 	// Explain tells how an edge that Successors gave came about. It may be slow.
 	Explain(from State, edge Edge) (Step, error)
+	// Explained returns the edges that leave a state, each with a way in which it
+	// comes about. An edge is there once for each way. It may be slow.
+	Explained(from State) ([]Edge, []Step, error)
 	// Pending returns the strategy expression that runs next in a state, or nil.
 	Pending(state State) *theory.Strategy
 	// Usage tells what this explorer has met so far.

@@ -26,10 +26,12 @@ type Replay struct {
 	// InContext lists the steps that rewrite a part of the term as a matchrew saw
 	// it, before equations rearranged the whole.
 	InContext []int
+	Fairness  []Fairness // how the loop meets the assumptions
 }
 
 type replayer struct {
 	*rewrite.Worker
+	problem    *Problem
 	controlled bool
 	instances  map[*theory.Statement]*instance
 }
@@ -44,11 +46,19 @@ type instance struct {
 // Replay follows an execution without the search, the strategy machine, the
 // compiled rules or any remembered value: it looks for each rule's left side in
 // the term, and puts the right side in its place. It takes on trust the inside
-// of an opaque step, and the rewrites in a rule's condition.
+// of an opaque step, and the rewrites in a rule's condition. What is enabled
+// along the way it works out afresh, and with that whether the loop is fair.
 func (p *Problem) Replay(ctx context.Context, initial term.Term, e *Execution) (*Replay, error) {
-	r := replayer{p.Rewriter(ctx), p.Controlled, map[*theory.Statement]*instance{}}
+	r := replayer{p.Rewriter(ctx), p, p.Controlled, map[*theory.Statement]*instance{}}
 	// A finite path is judged as if it stayed in its last state.
 	replay := &Replay{Word: logic.Word{Loop: min(e.Loop, len(e.Steps)-1)}}
+	offers, err := p.offers(ctx, e)
+	if err == nil && len(p.actions.assumptions) > 0 {
+		replay.Fairness, err = p.actions.fairness(e, offers.Loop)
+	}
+	if err != nil {
+		return nil, err
+	}
 	return replay, r.Try(func() {
 		expected := initial
 		for i := range e.Steps {
@@ -62,7 +72,14 @@ func (p *Problem) Replay(ctx context.Context, initial term.Term, e *Execution) (
 			}
 			letter := make([]bool, len(p.propositions))
 			for prop := range letter {
-				letter[prop] = p.holds(r.Worker, step.Term(), prop)
+				switch event := p.actions.events[prop]; {
+				case event.Event == nil || event.Form == theory.Deadlock:
+					letter[prop] = p.holds(r.Worker, step.Term(), prop)
+				case event.Form == theory.Enabled:
+					letter[prop] = slices.ContainsFunc(offers.First[i], func(o Offer) bool { return p.actions.has(event, o.Label) })
+				default:
+					letter[prop] = i > 0 && p.actions.has(event, e.Steps[i-1].Label)
+				}
 			}
 			replay.Word.Letters, expected = append(replay.Word.Letters, letter), step.Next
 			r.Release(mark)
@@ -76,7 +93,7 @@ func (p *Problem) Replay(ctx context.Context, initial term.Term, e *Execution) (
 // WithoutPropositions returns the problem with none for Replay to evaluate.
 func (p *Problem) WithoutPropositions() *Problem {
 	bare := *p
-	bare.propositions = nil
+	bare.propositions, bare.actions = nil, newActionTable(nil, nil)
 	return &bare
 }
 
@@ -95,9 +112,7 @@ func (r replayer) follows(step *Step) (follows, inContext bool) {
 	case step.Label == model.Solution:
 		return r.controlled && step.Next == step.Term(), false
 	case step.Label == model.Deadlock:
-		all := r.Program.Rules(rewrite.RuleSpec{Reach: theory.Anywhere})
-		stuck := r.Steps(all, step.Term(), nil, nil, func(*rewrite.Match) bool { return false })
-		return stuck && step.Next == step.Term(), false
+		return r.problem.isDeadlock(r.Worker, step.Term()) && step.Next == step.Term(), false
 	case step.Rule == nil:
 		return r.controlled, false
 	}

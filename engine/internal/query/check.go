@@ -35,6 +35,9 @@ func CheckIn(ctx context.Context, m mode.Mode, snapshot *analysis.Snapshot, prop
 	if err = p.prepare(nil, needs{}); err == nil {
 		_, err = p.decide(result)
 	}
+	if err == nil && result.Verdict == report.Holds && !result.Vacuous {
+		p.doubt(result)
+	}
 	return p.conclude(result, err)
 }
 

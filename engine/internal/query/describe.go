@@ -9,6 +9,7 @@ import (
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/term"
 	"maudelens/engine/report"
+	"maudelens/internal/action"
 )
 
 // text prints a term within the limits of the worker, inside whose Try it must run.
@@ -50,6 +51,7 @@ func (p *Problem) info() report.PropertyInfo {
 	if property.Formula != nil {
 		info.Formula = written(p, property.Formula, property.Formula.Span, p.printer.TermOfKnownKind)
 	}
+	info.Assumptions = action.Texts(property.Assumptions)
 	if control := p.control.Strategy; control != nil {
 		// The span of a call made for modelCheck is a quoted name.
 		info.Strategy = strings.TrimPrefix(written(p, control, control.Span, p.printer.Strategy), "'")

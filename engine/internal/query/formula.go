@@ -24,6 +24,10 @@ func (p *Problem) readFormula(further []*theory.Term) error {
 	}
 	p.propositions = read.Propositions
 	for _, prop := range p.propositions {
+		if event := problem.EventOf(p.property, prop); event != nil {
+			p.names = append(p.names, event.Text)
+			continue
+		}
 		p.names = append(p.names, p.printer.TermOfKnownKind(prop))
 		if err := p.refuseNonProposition(prop); err != nil {
 			return err

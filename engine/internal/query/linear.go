@@ -1,6 +1,8 @@
 package query
 
 import (
+	"context"
+
 	"maudelens/engine/internal/check/linear"
 	"maudelens/engine/internal/logic"
 	"maudelens/engine/internal/model/space"
@@ -13,7 +15,7 @@ type linearQuery struct{}
 func (linearQuery) needs(*Problem) (needs, error) { return needs{}, nil }
 
 func (linearQuery) decide(p *Problem, result *report.CheckResult) (space.Path, error) {
-	options := linear.Options{Budget: p.budget(), FinitePaths: true, Doubts: true}
+	options := linear.Options{Budget: p.budget(), FinitePaths: true, Doubts: true, Nearest: true}
 	found, err := linear.Check(p.Context, p.model.Space, p.formula, options)
 	if result.States = found.States; err != nil {
 		return space.Path{}, err
@@ -26,17 +28,30 @@ func (linearQuery) decide(p *Problem, result *report.CheckResult) (space.Path, e
 		if !result.Vacuous {
 			result.NeverTrue = p.neverTrue(found.NeverTrue)
 		}
+		p.recheck = func(ctx context.Context, formula *logic.Formula) (bool, error) {
+			again, err := linear.Check(ctx, p.model.Space, formula, linear.Options{Budget: space.Budget{MaxStates: p.limits.MaxStates}, VerdictOnly: true})
+			return again.Holds, err
+		}
 		return space.Path{}, nil
 	}
-	trace, replay, err := p.trace(found.Counterexample, result)
+	p.Announce(report.Violated)
+	trace, err := p.trace(found.Counterexample, result)
 	if err == nil {
-		err = replay.Refutes(p.formula)
+		err = trace.replay.Refutes(p.formula)
 	}
 	if err != nil {
 		return space.Path{}, err
 	}
-	result.Verdict, result.Counterexample = report.Violated, trace
-	result.Explanation = logic.WhyNot(p.formula, &replay.Word, p.names)
+	result.Verdict, result.Counterexample = report.Violated, trace.Trace
+	result.Explanation = logic.WhyNot(p.formula, &trace.replay.Word, p.names)
+	switch at := found.Violation; {
+	case at == linear.NoViolation:
+		result.Unfair = p.unfair(trace.execution)
+	case at < len(trace.execution.Steps):
+		if trace.Violation = &at; !found.Nearest {
+			result.Notes = append(result.Notes, "The search for the shortest way to a violation was cut short, so there may be a shorter one.")
+		}
+	}
 	if len(trace.Cycle) == 0 {
 		result.Notes = append(result.Notes, "The formula fails however this path goes on. No loop was found after it, so the model may be infinite.")
 	}

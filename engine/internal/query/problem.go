@@ -42,6 +42,9 @@ type Problem struct {
 	propositions []*theory.Term
 	names        logic.Names
 	model        *problem.Problem
+
+	// recheck, which a query sets, decides another formula over the same propositions.
+	recheck func(context.Context, *logic.Formula) (holds bool, err error)
 }
 
 // open refuses a faulty property. The caller must stop the problem.
@@ -81,6 +84,7 @@ func (p *Problem) prepare(further []*theory.Term, need needs) error {
 	var err error
 	p.model, err = problem.New(p.worker, problem.Config{
 		Initial: p.initial, Strategy: p.control.Strategy, Propositions: p.propositions, Columns: need.columns,
+		Property: p.property, MaxStates: p.limits.MaxStates,
 		Options: strategy.Options{
 			Opaque: p.control.Opaque, Biased: p.control.Biased, Kleene: p.options.KleeneIteration,
 			OmitFailed: !need.failedStates,
@@ -93,7 +97,7 @@ func (p *Problem) prepare(further []*theory.Term, need needs) error {
 func (p *Problem) budget() space.Budget { return machine.Budget(p.limits, &p.States) }
 
 func (p *Problem) reduce(t *theory.Term) term.Term {
-	return p.worker.Keep(p.worker.Reduce(p.worker.Import(t)))
+	return p.worker.Keep(p.worker.Reduce(p.worker.ImportReducing(t)))
 }
 
 func (p *Problem) reduceArguments() {

@@ -16,21 +16,29 @@ import (
 	"maudelens/engine/report"
 )
 
+// A shownPath is a path in the form that people read, and what that came from.
+type shownPath struct {
+	*report.Trace
+	execution *problem.Execution
+	replay    *problem.Replay
+}
+
 // trace replays a path, and returns it in the form that people read.
-func (p *Problem) trace(path space.Path, result *report.CheckResult) (*report.Trace, *problem.Replay, error) {
+func (p *Problem) trace(path space.Path, result *report.CheckResult) (shownPath, error) {
 	execution, err := p.model.Execution(p.Context, path)
 	if err != nil {
-		return nil, nil, err
+		return shownPath{}, err
 	}
 	replay, err := p.model.Replay(p.Context, p.initial, execution)
 	if err != nil {
-		return nil, nil, err
+		return shownPath{}, err
 	}
 	if len(replay.InContext) > 0 {
 		result.Notes = append(result.Notes, fmt.Sprintf("Step %d rewrites a subterm that a matchrew had taken apart, "+
 			"and is no step of the whole term once equations have rearranged that.", replay.InContext[0]+1))
 	}
 	steps := make([]report.Step, len(execution.Steps))
+	var fairness []string
 	err = p.worker.Try(func() {
 		next := p.show(execution.Steps[0].Term())
 		for i := range execution.Steps {
@@ -44,9 +52,13 @@ func (p *Problem) trace(path space.Path, result *report.CheckResult) (*report.Tr
 			}
 			p.worker.Poll()
 		}
+		if execution.Loop < len(steps) {
+			fairness = p.howFair(replay.Fairness)
+		}
 	})
 	loop := execution.Loop
-	return &report.Trace{Propositions: append([]string{}, p.names...), Columns: p.view.heads, Prefix: steps[:loop:loop], Cycle: steps[loop:]}, replay, err
+	trace := &report.Trace{Propositions: append([]string{}, p.names...), Columns: p.view.heads, Prefix: steps[:loop:loop], Cycle: steps[loop:], Fairness: fairness}
+	return shownPath{trace, execution, replay}, err
 }
 
 func (p *Problem) step(from *problem.Step, index int) report.Step {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"maudelens/analysis"
 	"maudelens/engine/internal/machine"
 	"maudelens/engine/internal/model/space"
 	"maudelens/engine/internal/rewrite"
@@ -17,6 +18,16 @@ const (
 	// longestState is the number of characters of a state that a sentence may hold.
 	longestState = 120
 )
+
+// brief is text for a term in a sentence.
+func (p *Problem) brief(t term.Term) string {
+	p.worker.CheckPrintable(t, rewrite.TextBytes)
+	text := p.print(analysis.Printer.TermOfKnownKind, p.worker.Export(t))
+	if runes := []rune(text); len(runes) > longestState {
+		return string(runes[:longestState]) + "..."
+	}
+	return text
+}
 
 // unfinished tells where a limit was reached, if the work on one state is to blame:
 // the end of a sentence, and the path to that state. It leaves out what it cannot work out quickly.
@@ -33,22 +44,20 @@ func (p *Problem) unfinished(err error) (where string, trace *report.Trace) {
 	late.options.StateLabel = ""
 
 	var state string
-	if late.worker.Try(func() { state = late.text(term.Term(p.model.State(failed.State).Term)) }) != nil {
+	if late.worker.Try(func() { state = late.brief(term.Term(p.model.State(failed.State).Term)) }) != nil {
 		return "", nil
-	}
-	if runes := []rune(state); len(runes) > longestState {
-		state = string(runes[:longestState]) + "..."
 	}
 	where = fmt.Sprintf("; it was looking for the steps from the state `%s`", state)
 	if failed.Proposition != space.NoProposition {
 		where = fmt.Sprintf("; it was evaluating `%s` in the state `%s`", p.names[failed.Proposition], state)
 	}
-	path, err := p.model.NewWorker(late.Context).PathTo(failed, longestPath)
+	path, err := p.model.NewWorker(late.Context).Nearest(func(state space.ID) bool { return state == failed.State }, failed.Through, longestPath)
 	if err != nil || path.Len() == 0 {
 		return where, nil
 	}
-	if trace, _, err = late.trace(path, &report.CheckResult{}); err != nil {
+	shown, err := late.trace(path, &report.CheckResult{})
+	if err != nil {
 		return where, nil
 	}
-	return where, trace
+	return where, shown.Trace
 }

@@ -61,6 +61,10 @@ func (c *compiler) rules(spec rewrite.RuleSpec) *rules {
 		return known
 	}
 	c.selections++
+	spec.Observed = map[*theory.Statement][]theory.Variable{}
+	for action, variables := range c.options.Observed {
+		spec.Observed[action.Rule] = variables
+	}
 	r := &rules{id: uint32(c.selections), spec: spec, set: c.program.Rules(spec)}
 	for _, rule := range r.set.Rules {
 		r.labels = append(r.labels, c.label(model.Action{Rule: rule.Statement}))
@@ -127,6 +131,9 @@ func (c *compiler) conditionalRule(e *theory.Strategy, rule *theory.Statement, r
 	n := c.node(opRewrite, s, next)
 	n.terms, n.site, n.scope = []template{c.template(rule.Right, s)}, redex.site, s.variables
 	n.label, n.source = c.label(model.Action{Rule: rule}), e
+	for _, v := range c.options.Observed[model.Action{Rule: rule}] {
+		n.observed = append(n.observed, slices.Index(s.variables, v))
+	}
 	last.next = n
 	return redex
 }

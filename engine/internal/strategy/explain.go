@@ -9,14 +9,19 @@ import (
 	"maudelens/engine/internal/term"
 )
 
-// Explain computes the edges again, this time with the reason for each.
-func (e *explorer) Explain(from model.State, edge model.Edge) (model.Step, error) {
+// Explained computes the edges again, this time with the reason for each.
+func (e *explorer) Explained(from model.State) ([]model.Edge, []model.Step, error) {
 	e.explains = true
 	defer func() { e.explains = false }()
 	edges, err := e.Successors(from, nil)
+	return edges, slices.Clone(e.steps), err
+}
+
+func (e *explorer) Explain(from model.State, edge model.Edge) (model.Step, error) {
+	edges, steps, err := e.Explained(from)
 	for i, other := range edges {
 		if err == nil && other.To == edge.To && other.Label == edge.Label {
-			return e.steps[i], nil
+			return steps[i], nil
 		}
 	}
 	return model.Step{}, err
@@ -28,7 +33,8 @@ func (e *explorer) explainApply(c config) {
 	e.w.Steps(e.explaining(n.rules), c.term, e.arguments(c), nil, func(match *rewrite.Match) bool {
 		rule := match.Rule
 		e.step = model.Step{Strategy: n.source, Substitution: substitution(e.w, rule.Statement, rule.Variables, match.Values())}
-		e.arrive(config{match.Result(), c.stack, n.next, c.env}, n.rules.labels[rule.Index])
+		label := e.instanceLabel(n.rules.labels[rule.Index], match.Observe(nil), e.instances)
+		e.arrive(config{match.Result(), c.stack, n.next, c.env}, label)
 		return true
 	})
 }

@@ -21,9 +21,10 @@ type explorer struct {
 	closures []*closure
 	nested   int
 
-	edges   []model.Edge
-	results []rewrite.Successor
-	biased  bool
+	edges     []model.Edge
+	results   []rewrite.Successor
+	biased    bool
+	instances instanceCache
 
 	// When explains is set, steps[i] is the reason for edges[i].
 	explains bool
@@ -63,7 +64,7 @@ type guard struct {
 }
 
 func newExplorer(s *System, w *rewrite.Worker) *explorer {
-	e := &explorer{machine: newMachine(s.code, w), system: s}
+	e := &explorer{machine: newMachine(s.code, w), system: s, instances: instanceCache{}}
 	e.searches = newScheduler(e.machine, mixed)
 	e.onConfig = func(c config) bool {
 		e.follow(c)
@@ -228,7 +229,7 @@ func (e *explorer) decide(c *config) bool {
 		if e.explains {
 			e.step = model.Step{Strategy: n.source, Substitution: substitution(e.w, e.Action(n.label).Rule, n.scope, c.env)}
 		}
-		e.arrive(e.finishRule(*c), n.label)
+		e.arrive(e.finishRule(*c), e.rewriteLabel(*c))
 	default:
 	}
 	return false
@@ -241,17 +242,18 @@ func (e *explorer) apply(c config) {
 	}
 	n, given := c.node, e.arguments(c)
 	outcomes, key, known := e.recall(c, given)
-	if !known {
+	if !known || len(outcomes) > 0 && outcomes[0].label == 0 {
 		e.results, outcomes = e.w.Successors(e.results[:0], n.rules.set, c.term, given), e.outcomes[:0]
 		for _, result := range e.results {
-			outcomes = append(outcomes, outcome{result.Term, int32(result.Rule.Index)})
+			label := e.instanceLabel(n.rules.labels[result.Rule.Index], result.Values, e.instances)
+			outcomes = append(outcomes, outcome{result.Term, int32(result.Rule.Index), label})
 		}
 		e.outcomes = outcomes
 		e.memo.remember(key, outcomes)
 	}
 	// Arriving applies no rule, so the outcomes stay as they are.
 	for _, result := range outcomes {
-		e.arrive(config{result.term, c.stack, n.next, c.env}, n.rules.labels[result.rule])
+		e.arrive(config{result.term, c.stack, n.next, c.env}, result.label)
 	}
 }
 
@@ -308,8 +310,10 @@ func (e *explorer) solve(c config) {
 func (e *explorer) opaque(c config) {
 	n := c.node
 	e.step = model.Step{Strategy: n.source}
-	for _, solution := range e.solutions(config{term: c.term, node: n.sub, env: e.arguments(c)}) {
-		e.arrive(config{solution, c.stack, n.next, c.env}, n.label)
+	args := e.arguments(c)
+	label := e.opaqueLabel(n, args)
+	for _, solution := range e.solutions(config{term: c.term, node: n.sub, env: args}) {
+		e.arrive(config{solution, c.stack, n.next, c.env}, label)
 	}
 }
 

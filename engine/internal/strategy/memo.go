@@ -1,6 +1,7 @@
 package strategy
 
 import (
+	"maudelens/engine/internal/model"
 	"maudelens/engine/internal/term"
 )
 
@@ -27,8 +28,9 @@ type memoKey struct {
 
 // An outcome is the kept result of a rule, which has that index in its set.
 type outcome struct {
-	term term.Term
-	rule int32
+	term  term.Term
+	rule  int32
+	label model.Label // with the observed values; zero if the scheduler found it
 }
 
 // A credit stops the look-ups for a selection that never meets a term twice,

@@ -76,10 +76,11 @@ type node struct {
 	site    *site
 	rules   *rules
 
-	label  model.Label      // opRewrite, and an opaque opCall
-	source *theory.Strategy // the expression that starts here
-	strat  *theory.Strat    // for the entry of a strategy
-	scope  []theory.Variable
+	label    model.Label      // opRewrite, and an opaque opCall
+	source   *theory.Strategy // the expression that starts here
+	strat    *theory.Strat    // for the entry of a strategy
+	scope    []theory.Variable
+	observed []int // opRewrite: the slots of the variables in Options.Observed
 }
 
 // A template is a term whose variables are in slots.
@@ -146,8 +147,9 @@ type code struct {
 	nodes      []*node
 	selections int            // of rules
 	actions    []model.Action // from model.FirstNamed on
-	// controls interns the continuations. It is the only part that changes.
-	controls *controlTable
-	failed   control
-	done     control
+	// controls interns the continuations. Only it and the instances change.
+	controls       *controlTable
+	instanceLabels instances
+	failed         control
+	done           control
 }

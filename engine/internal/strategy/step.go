@@ -144,7 +144,7 @@ func (s *scheduler) apply(t *task, c config) {
 func (s *scheduler) rewroteInBatch(match *rewrite.Match) bool {
 	if rounds := s.batch.take(); rounds >= 0 {
 		mark := s.w.Mark()
-		result := outcome{s.w.Keep(match.Result()), int32(match.Rule.Index)}
+		result := outcome{term: s.w.Keep(match.Result()), rule: int32(match.Rule.Index)}
 		s.outcomes = append(s.outcomes, result)
 		s.spawnOutcome(result, rounds)
 		s.w.Release(mark)

@@ -17,6 +17,9 @@ type Options struct {
 	Kleene bool
 	// OmitFailed drops an edge whose target is seen at once to be a failed state.
 	OmitFailed bool
+	// Observed lists variables of some actions. Steps that differ in the value of one
+	// get different labels. For an opaque strategy they are its first arguments.
+	Observed map[model.Action][]theory.Variable
 }
 
 // A System is a transition system. It is safe for concurrent use.
@@ -54,17 +57,14 @@ func NewSystemAt(program *rewrite.Program, initial term.Term, expression *theory
 // Explorer returns an explorer that works with a worker of the system's program.
 func (s *System) Explorer(w *rewrite.Worker) model.Explorer {
 	if s.free != nil {
-		return &freeExplorer{System: s, w: w}
+		return &freeExplorer{System: s, w: w, instances: instanceCache{}}
 	}
 	return newExplorer(s, w)
 }
 
 func (s *System) initialTerm(w *rewrite.Worker) term.Term {
 	if s.written != nil {
-		return w.Reduce(w.Import(s.written))
+		return w.Reduce(w.ImportReducing(s.written))
 	}
 	return w.Reduce(s.kept)
 }
-
-// Action returns the meaning of a label.
-func (c *code) Action(label model.Label) model.Action { return c.actions[label-model.FirstNamed] }

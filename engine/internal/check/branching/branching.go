@@ -14,6 +14,7 @@ import (
 	"maudelens/engine/internal/logic"
 	"maudelens/engine/internal/model"
 	"maudelens/engine/internal/model/kripke"
+	"maudelens/engine/internal/model/space"
 )
 
 // A Result is the outcome of a check.
@@ -31,18 +32,23 @@ type Result struct {
 type set = []bool
 
 type checker struct {
-	ctx     context.Context
-	graph   *kripke.Graph
-	sources *digraph.Graph[model.Label] // the transpose
-	props   []set
-	terms   map[signed]*term
-	err     error
+	ctx      context.Context
+	graph    *kripke.Graph
+	sources  *digraph.Graph[model.Label] // the transpose
+	props    []set
+	terms    map[signed]*term
+	fairness *space.Fairness // nil without assumptions
+	err      error
 }
 
 // Check evaluates a formula. One that speaks of a path is meant of all paths.
-// For CTL and CTL*, a node without edges stays where it is for ever.
+// For CTL and CTL*, a node without edges stays where it is for ever, and if the
+// model has conditions, the paths are the fair ones. Every node must then have one.
 func Check(ctx context.Context, g *kripke.Graph, formula *logic.Formula) (Result, error) {
 	c := &checker{ctx: ctx, graph: g, sources: g.Transpose(), terms: map[signed]*term{}}
+	if g.Worker.Conditions != nil {
+		c.fairness = g.Worker.NewFairness()
+	}
 	var result Result
 	for prop := range g.Worker.Propositions {
 		c.props = append(c.props, c.where(func(n int32) bool {

@@ -15,7 +15,7 @@ func (c *checker) exists(path *term) set {
 	switch {
 	case !path.path:
 		return c.value(path)
-	case !path.simple():
+	case !c.simple(path):
 		starts := make([]int32, c.graph.Len())
 		for n := range starts {
 			starts[n] = int32(n)
@@ -31,6 +31,12 @@ func (c *checker) exists(path *term) set {
 		return c.until(c.value(path.args[0]), c.value(path.args[1]))
 	}
 	return c.release(c.value(path.args[0]), c.value(path.args[1]))
+}
+
+// simple reports whether a fixed point decides a path formula. Every finite path
+// goes on to a fair one, so fairness matters only to what may last for ever.
+func (c *checker) simple(path *term) bool {
+	return path.simple() && (c.fairness == nil || path.op != logic.Release)
 }
 
 // until grows the goal backwards through the nodes that allow it.
@@ -109,6 +115,9 @@ func (c *checker) linear(t *term, a *atoms, memo map[*term]*logic.Formula) *logi
 func (c *checker) product(path *term, starts []int32) *accept.Product {
 	system, product := &atoms{checker: c}, &accept.Product{}
 	product.Automaton = buchi.New(c.linear(path, system, map[*term]*logic.Formula{}))
+	if c.fairness != nil {
+		product.Fairness = fairPaths{c, product}
+	}
 	var pairs digraph.Numbering[accept.Pair]
 	node := func(p accept.Pair) (int32, bool) {
 		number := pairs.Number(p)
@@ -122,4 +131,21 @@ func (c *checker) product(path *term, starts []int32) *accept.Product {
 		c.err = err
 	}
 	return product
+}
+
+// fairPaths gives the pairs of a product the conditions of the graph.
+type fairPaths struct {
+	*checker
+	product *accept.Product
+}
+
+func (f fairPaths) Enabled(pair uint32) []accept.Condition {
+	return f.fairness.Enabled(f.graph.Members(int32(f.product.Pairs[pair].State))[0])
+}
+
+func (f fairPaths) Taken(pair uint32, edge int32) []accept.Condition {
+	if edge == digraph.NoEdge {
+		return nil
+	}
+	return f.fairness.Of(f.graph.Edges(int32(f.product.Pairs[pair].State))[edge].Label)
 }

@@ -54,7 +54,7 @@ func (c *checker) witness(root *term) (kripke.Path, *logic.Formula) {
 	switch {
 	case len(path.Cycle) > 0:
 		return path.Folded(), p.closedAround(last.term).meaning()
-	case last.term.op == logic.Exists && !last.term.args[0].simple():
+	case last.term.op == logic.Exists && !c.simple(last.term.args[0]):
 		return c.extend(path.Prefix, last), last.term.meaning()
 	case len(path.Prefix) == 0 && last.term == root && !root.plain:
 		return kripke.Path{}, nil
@@ -131,7 +131,7 @@ func (p *proof) expand(c claim) {
 		p.expandAnd(c)
 	case t.op == logic.Diamond:
 		p.passOn(t.args[0], n, func(e kripke.Edge) bool { return p.allows(t, e) })
-	case t.op == logic.Exists && t.args[0].simple() && len(p.graph.Edges(n)) > 0:
+	case t.op == logic.Exists && p.simple(t.args[0]) && len(p.graph.Edges(n)) > 0:
 		p.expandExists(c, t.args[0])
 	case len(t.free) == 0:
 		p.end(c)

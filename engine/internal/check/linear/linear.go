@@ -25,6 +25,10 @@ type Options struct {
 	FinitePaths bool
 	// Doubts asks for Result.Vacuity and Result.NeverTrue.
 	Doubts bool
+	// Nearest asks for Result.Violation, and for a counterexample on which that is least.
+	Nearest bool
+	// VerdictOnly spares the work on a counterexample.
+	VerdictOnly bool
 }
 
 // within returns the options of a side search, which is bounded and has no helpers.
@@ -45,8 +49,12 @@ type Result struct {
 	Holds          bool
 	States         int64
 	Counterexample space.Path
-	Vacuity        Vacuity
-	NeverTrue      []int // the propositions that are false in all states reached
+	// Violation is the first step of the counterexample at which the formula has
+	// failed whatever comes next. Nearest says that no execution has an earlier one.
+	Violation int
+	Nearest   bool
+	Vacuity   Vacuity
+	NeverTrue []int // the propositions that are false in all states reached
 }
 
 // patience is the number of further states spent on a cycle that would only
@@ -55,14 +63,26 @@ const patience = 100_000
 
 // Check checks a linear formula. After an error, the result has only the count of states.
 func Check(ctx context.Context, model *space.Space, formula *logic.Formula, options Options) (Result, error) {
-	s := newSearch(ctx, model, buchi.New(logic.Unary(logic.Not, formula)), options)
+	// An automaton doubles with each premise, where a condition costs next to nothing.
+	premises, conclusion := logic.SplitPremises(formula)
+	if len(premises) < model.Mode.MinPremises {
+		premises, conclusion = nil, formula
+	}
+	s := newSearch(ctx, model, buchi.New(logic.Unary(logic.Not, conclusion)), premises, options)
 	outcome, err := s.run()
-	result := Result{States: s.count}
+	result := Result{States: s.count, Violation: NoViolation}
+	if model.History != nil {
+		result.States = model.CountBases(func(state space.ID) bool { return int(state) < len(s.reached) && s.reached[state] })
+	}
 	switch {
 	case err != nil:
 		s.confine(err)
+	case outcome != exhausted && options.VerdictOnly:
 	case outcome != exhausted:
 		result.Counterexample, err = s.counterexample(outcome)
+		if err == nil && options.Nearest && len(premises) == 0 {
+			err = s.locate(&result)
+		}
 	default:
 		result.Holds = true
 		if options.Doubts {
@@ -87,14 +107,14 @@ func (s *search) confine(err error) {
 
 // vacuity looks for any execution at all, after a search that found no violation.
 func (s *search) vacuity() Vacuity {
-	if !s.worker.Controlled || s.sawCycle && !s.worker.Keeps(space.Marks) {
+	if !s.worker.Controlled || s.sawCycle && !s.worker.Keeps(space.Marks) && s.worker.Conditions == nil {
 		return HasExecutions
 	}
 	options := within(s.count + patience)
 	if s.options.MaxStates > 0 {
 		options.MaxStates = min(options.MaxStates, s.options.MaxStates)
 	}
-	switch outcome, err := newSearch(s.ctx, s.worker.Space, buchi.New(logic.Constant(true)), options).run(); {
+	switch outcome, err := newSearch(s.ctx, s.worker.Space, buchi.New(logic.Constant(true)), nil, options).run(); {
 	case err != nil:
 		return Undecided
 	case outcome == exhausted:

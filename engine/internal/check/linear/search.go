@@ -1,9 +1,11 @@
 package linear
 
 import (
+	"cmp"
 	"context"
 	"math"
 
+	"maudelens/engine/internal/logic"
 	"maudelens/engine/internal/logic/accept"
 	"maudelens/engine/internal/logic/buchi"
 	"maudelens/engine/internal/model/space"
@@ -30,6 +32,8 @@ type search struct {
 	options   Options
 	start     pair
 	ahead     *lookahead // nil without helpers
+	premises  []logic.Premise
+	summaries summaries // its fairness is nil without conditions
 
 	path  []frame
 	live  []pair // the pairs whose component is unfinished, in the order of their visits
@@ -63,9 +67,11 @@ const (
 	dead   = math.MaxUint32
 )
 
-func newSearch(ctx context.Context, model *space.Space, automaton *buchi.Automaton, options Options) *search {
+func newSearch(ctx context.Context, model *space.Space, automaton *buchi.Automaton, premises []logic.Premise, options Options) *search {
+	w := model.NewWorker(ctx)
 	return &search{
-		ctx: ctx, worker: model.NewWorker(ctx), automaton: automaton, options: options,
+		ctx: ctx, worker: w, automaton: automaton, options: options,
+		premises: premises, summaries: summaries{fairness: newFairness(w, premises)},
 		marks: marks{dense: make([][]uint32, model.Mode.DenseRows)}, nextShallow: model.Mode.FirstShallow,
 	}
 }
@@ -84,7 +90,7 @@ func (s *search) run() (outcome, error) {
 }
 
 func (s *search) explore() (outcome, error) {
-	err := s.enter(s.start, buchi.NoPromises)
+	err := s.enter(s.start, buchi.NoPromises, space.Hop{})
 	for turn := 0; err == nil && len(s.path) > 0; turn++ {
 		if turn%1024 == 0 {
 			if err = s.report(); err != nil {
@@ -105,7 +111,7 @@ func (s *search) explore() (outcome, error) {
 		} else {
 			found, err = s.advance()
 		}
-		if found {
+		if err = cmp.Or(err, s.summaries.failure()); found && err == nil {
 			return fairCycle, nil
 		}
 	}
@@ -120,8 +126,11 @@ func (s *search) report() error {
 }
 
 // certain reports whether a bad prefix is enough of a counterexample. Only when
-// rules run freely does every path go on to be an execution.
-func (s *search) certain() bool { return s.options.FinitePaths && !s.worker.Controlled }
+// rules run freely does every path go on to be an execution, and a fair one.
+// Premises may ask for what no execution does.
+func (s *search) certain() bool {
+	return s.options.FinitePaths && !s.worker.Controlled && len(s.premises) == 0
+}
 
 // outOfPatience reports whether to stop looking for a cycle after a bad prefix.
 func (s *search) outOfPatience() bool {
@@ -132,21 +141,23 @@ func (s *search) outOfPatience() bool {
 // closes a fair cycle.
 func (s *search) advance() (found bool, err error) {
 	top := &s.path[len(s.path)-1]
-	targets, err := s.worker.Successors(s.live[top.place-1].State)
+	from := s.live[top.place-1].State
+	targets, err := s.worker.Successors(from)
 	if err != nil {
 		return false, err
 	}
 	move := top.moves[0]
 	for int(top.edge) < len(targets) {
 		next := pair{State: targets[top.edge], Goal: move.To}
+		hop := space.Hop{State: from, Edge: int32(top.edge)}
 		top.edge++
 		switch mark := s.marks.get(next); mark {
 		case unseen:
-			return false, s.enter(next, move.Promises)
+			return false, s.enter(next, move.Promises, hop)
 		case dead:
 		default:
 			// Whether all requests are granted can be told only from a whole component.
-			if s.merge(mark, move.Promises) == buchi.NoPromises && !s.worker.Keeps(space.Marks) {
+			if s.merge(mark, move.Promises, hop) && !s.worker.Keeps(space.Marks) {
 				return true, nil
 			}
 		}
@@ -155,7 +166,7 @@ func (s *search) advance() (found bool, err error) {
 	return false, nil
 }
 
-func (s *search) enter(p pair, entry buchi.Promises) error {
+func (s *search) enter(p pair, entry buchi.Promises, hop space.Hop) error {
 	if err := s.reach(p.State); err != nil {
 		return err
 	}
@@ -172,6 +183,9 @@ func (s *search) enter(p pair, entry buchi.Promises) error {
 	s.marks.set(p, place)
 	s.path = append(s.path, frame{moves: moves, place: place})
 	s.roots = append(s.roots, root{place, entry, buchi.AllPromises})
+	if s.summaries.fairness != nil {
+		s.summaries.entries = append(s.summaries.entries, hop)
+	}
 	return nil
 }
 
@@ -192,16 +206,18 @@ func (s *search) reach(state space.ID) error {
 }
 
 // merge joins the components on the cycle that an edge to a live pair closes,
-// and returns what the joined one owes.
-func (s *search) merge(place uint32, promises buchi.Promises) buchi.Promises {
+// and reports whether a cycle through all of the joined one keeps every promise
+// and meets every condition.
+func (s *search) merge(place uint32, promises buchi.Promises, closing space.Hop) bool {
 	s.sawCycle = true
 	last := len(s.roots) - 1
 	for ; s.roots[last].place > place; last-- {
 		promises = s.automaton.Common(promises, s.automaton.Common(s.roots[last].entry, s.roots[last].owed))
 	}
+	fair := s.summaries.fairness == nil || s.summaries.merge(s.roots, last, s.live, closing)
 	s.roots = s.roots[:last+1]
 	s.roots[last].owed = s.automaton.Common(s.roots[last].owed, promises)
-	return s.roots[last].owed
+	return fair && s.roots[last].owed == buchi.NoPromises
 }
 
 // leave pops the top frame, and retires its component if it is the root. It
@@ -213,8 +229,12 @@ func (s *search) leave() bool {
 		s.ahead.claim(s.live[place-1])
 	}
 	if root.place == place {
-		if root.owed == buchi.NoPromises && s.hasFairCycle(place) {
+		conditional := s.summaries.fairness != nil
+		if root.owed == buchi.NoPromises && (!conditional || s.summaries.mayBeFair(place)) && s.hasFairCycle(place) {
 			return true
+		}
+		if conditional {
+			s.summaries.retire(place)
 		}
 		for _, p := range s.live[place-1:] {
 			s.marks.set(p, dead)

@@ -27,7 +27,7 @@ func (s *search) shallowDue() bool {
 
 // from returns a search of the same product that starts at a pair, and knows nothing yet.
 func (s *search) from(start pair, options Options) *search {
-	fresh := newSearch(s.ctx, s.worker.Space, s.automaton, options)
+	fresh := newSearch(s.ctx, s.worker.Space, s.automaton, s.premises, options)
 	fresh.start = start
 	return fresh
 }
@@ -39,7 +39,7 @@ func (s *search) searchShallow() (space.Path, bool) {
 	if r.widen(int(budget)); len(r.Pairs) == 0 || r.connect() != nil {
 		return space.Path{}, false
 	}
-	if path, ok := r.bestPath(); ok {
+	if path, ok := r.bestPath(); ok && r.summaries.failure() == nil {
 		return path, true
 	}
 	// Failing a cycle, the formula may have failed for good on the way to some pair.
@@ -60,12 +60,8 @@ func (s *search) complete(bad space.Path, settled pair, budget int64) (space.Pat
 	if s.certain() {
 		budget = patience
 	}
-	rest := s.from(settled, within(budget))
-	rest.nextShallow, rest.lastShallow = budget+1, budget
-	if found, err := rest.explore(); err == nil && found == fairCycle {
-		if path, err := rest.counterexample(found); err == nil {
-			return space.Path{Prefix: append(bad.Prefix, path.Prefix...), Cycle: path.Cycle}.Folded(), true
-		}
+	if path, _, ok := s.continuation(budget).continuing(bad.Prefix, settled); ok {
+		return path, true
 	}
 	return cutShort(bad), s.certain()
 }

@@ -1,6 +1,7 @@
 package linear
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -41,7 +42,22 @@ func (s *search) newRegion(from uint32) *region {
 			return s.worker.Marks(r.Pairs[e.From].State, int(e.Origin))
 		}
 	}
+	if s.summaries.fairness != nil {
+		r.Fairness = r
+	}
 	return r
+}
+
+// Enabled returns nothing at the end of a finite path, which is no loop to be fair.
+func (r *region) Enabled(node uint32) []accept.Condition {
+	if r.finite && r.Pairs[node].Goal.Settled() {
+		return nil
+	}
+	return r.summaries.Enabled(r.Pairs[node].State)
+}
+
+func (r *region) Taken(node uint32, edge int32) []accept.Condition {
+	return r.summaries.Taken(r.Pairs[node].State, edge)
 }
 
 func (r *region) node(p pair) (int32, bool) {
@@ -163,8 +179,8 @@ func (s *search) counterexample(found outcome) (space.Path, error) {
 			return space.Path{}, err
 		}
 		var ok bool
-		if path, ok = r.bestPath(); !ok {
-			return space.Path{}, errLostCycle
+		if path, ok = r.bestPath(); !ok || s.summaries.failure() != nil {
+			return space.Path{}, cmp.Or(s.summaries.failure(), errLostCycle)
 		}
 		if path.Len() <= max(shortEnough, radius) {
 			break

@@ -17,6 +17,9 @@ func NewCondition(number int, strong bool) Condition {
 	return Condition(number) << 1
 }
 
+// After returns the condition renumbered, so as to follow some others.
+func (c Condition) After(others int) Condition { return c + Condition(others)<<1 }
+
 // Fairness tells the conditions of a transition system. Each list may repeat a
 // condition, and is valid until the next call.
 type Fairness interface {

@@ -56,19 +56,3 @@ func (p *Product) Connect(ctx context.Context, system System, node func(Pair) (i
 	}
 	return nil
 }
-
-// Assume makes the product's cycles subject to the fairness of its system.
-func (p *Product) Assume(fairness Fairness) { p.Fairness = lifted{p, fairness} }
-
-type lifted struct {
-	product *Product
-	system  Fairness
-}
-
-func (l lifted) Enabled(node uint32) []Condition {
-	return l.system.Enabled(l.product.Pairs[node].State)
-}
-
-func (l lifted) Taken(node uint32, origin int32) []Condition {
-	return l.system.Taken(l.product.Pairs[node].State, origin)
-}

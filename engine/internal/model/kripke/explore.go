@@ -93,6 +93,9 @@ func Whole(ctx context.Context, w *space.Worker, purge bool, merge Merge, budget
 	}
 	err = plain.Explore(ctx, Unbounded, budget)
 	states := int64(plain.Len())
+	if w.History != nil {
+		states = w.CountBases(func(state space.ID) bool { _, reached := plain.NodeOf(state); return reached })
+	}
 	if err != nil || !w.Controlled || !purge && merge == Apart {
 		return plain, states, err
 	}
@@ -102,7 +105,7 @@ func Whole(ctx context.Context, w *space.Worker, purge bool, merge Merge, budget
 	}
 	if purge {
 		failed, nodes := plain.Failed(), plain.single
-		g.admits = func(state space.ID) bool { return !failed[nodes[state]-1] }
+		g.Admits = func(state space.ID) bool { return !failed[nodes[state]-1] }
 	}
 	return g, states, g.Explore(ctx, Unbounded, space.Budget{MaxStates: budget.MaxStates})
 }

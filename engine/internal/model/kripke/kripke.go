@@ -34,7 +34,8 @@ type Graph struct {
 	digraph.Graph[model.Label]
 	Worker *space.Worker // of a space that keeps labels
 	merge  Merge
-	admits func(space.ID) bool // nil for all
+	// Admits, if set, tells the states that edges may lead to.
+	Admits func(space.ID) bool
 
 	members []space.ID
 	starts  []int32          // by node: where its members start; one more at the end
@@ -122,7 +123,7 @@ func (g *Graph) Expand(n int32) error {
 			return err
 		}
 		for i, target := range targets {
-			if g.admits == nil || g.admits(target) {
+			if g.Admits == nil || g.Admits(target) {
 				steps = append(steps, step{target, g.Worker.Label(member, i)})
 			}
 		}
@@ -140,14 +141,18 @@ func (g *Graph) Expand(n int32) error {
 
 // An observation is what an observer sees of a step.
 type observation struct {
-	term uint32
-	name string
+	term    uint32
+	name    string
+	arrival uint64
 }
 
 func (g *Graph) observe(s step) observation {
 	l := observation{term: g.Worker.State(s.to).Term}
 	if g.merge == ByTermAndLabel {
 		l.name = g.Name(s.label)
+	}
+	if history := g.Worker.History; history != nil {
+		l.arrival = history.Arrival(g.Worker.State(s.to))
 	}
 	return l
 }

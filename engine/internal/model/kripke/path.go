@@ -54,7 +54,9 @@ func (g *Graph) represented(state space.ID, edge Edge) func(func(int, space.ID) 
 	return func(yield func(int, space.ID) bool) {
 		targets, _ := g.Worker.Successors(state) // stored, so it cannot fail
 		for i, target := range targets {
-			named := g.merge == ByTerm || g.Name(g.Worker.Label(state, i)) == g.Name(edge.Label)
+			label := g.Worker.Label(state, i)
+			// Fairness tells apart the instances of one rule.
+			named := g.merge == ByTerm || label == edge.Label || g.Worker.Conditions == nil && g.Name(label) == g.Name(edge.Label)
 			if named && slices.Contains(g.Members(edge.To), target) && !yield(i, target) {
 				return
 			}

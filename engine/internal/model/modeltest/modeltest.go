@@ -82,7 +82,12 @@ func (explorer) Action(label model.Label) model.Action {
 func (explorer) Explain(model.State, model.Edge) (model.Step, error) { return model.Step{}, nil }
 func (explorer) Pending(model.State) *theory.Strategy                { return nil }
 func (explorer) Usage() model.Usage                                  { return model.Usage{} }
-func (explorer) Holds(term uint32, prop int) (bool, error)           { return Letter(term)[prop], nil }
+func (explorer) Holds(s model.State, prop int) (bool, error)         { return Letter(s.Term)[prop], nil }
+
+func (e explorer) Explained(from model.State) ([]model.Edge, []model.Step, error) {
+	edges, err := e.Successors(from, nil)
+	return edges, make([]model.Step, len(edges)), err
+}
 
 // DrawGraph draws a graph of up to some nodes, each with at least some edges.
 func DrawGraph(t *rapid.T, mostNodes, leastEdges int) Graph {

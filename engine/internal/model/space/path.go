@@ -32,18 +32,27 @@ func (e *StateError) Error() string { return e.Err.Error() }
 
 func (e *StateError) Unwrap() error { return e.Err }
 
-// PathTo returns a shortest path over stored edges from the initial state to that
-// of an error. It is empty if there is none within so many steps.
-func (w *Worker) PathTo(e *StateError, longest int) (Path, error) {
+// Nearest returns a shortest path over stored edges from the initial state to one
+// that passes a test. It is empty if there is none within so many steps. If through
+// is set, the path leaves only the states that it accepts.
+func (w *Worker) Nearest(test, through func(ID) bool, longest int) (Path, error) {
 	initial, err := w.Initial()
 	if err != nil {
 		return Path{}, err
 	}
 	arrivals := map[ID]Hop{initial: {Edge: digraph.NoEdge}}
-	for level := []ID{initial}; len(level) > 0 && longest > 0 && !slices.Contains(level, e.State); longest-- {
+	for level := []ID{initial}; len(level) > 0 && longest >= 0; longest-- {
 		var next []ID
 		for _, state := range level {
-			if !w.Expanded(state) || e.Through != nil && !e.Through(state) {
+			if test(state) {
+				hops := []Hop{{state, digraph.NoEdge}}
+				for hop := arrivals[state]; hop.Edge != digraph.NoEdge; hop = arrivals[hop.State] {
+					hops = append(hops, hop)
+				}
+				slices.Reverse(hops)
+				return Path{Prefix: hops}, nil
+			}
+			if !w.Expanded(state) || through != nil && !through(state) {
 				continue
 			}
 			for i, target := range w.column(w.records.used(state).edges.Load(), 0) {
@@ -54,13 +63,5 @@ func (w *Worker) PathTo(e *StateError, longest int) (Path, error) {
 		}
 		level = next
 	}
-	if _, found := arrivals[e.State]; !found {
-		return Path{}, nil
-	}
-	hops := []Hop{{e.State, digraph.NoEdge}}
-	for hop := arrivals[e.State]; hop.Edge != digraph.NoEdge; hop = arrivals[hop.State] {
-		hops = append(hops, hop)
-	}
-	slices.Reverse(hops)
-	return Path{Prefix: hops}, nil
+	return Path{}, nil
 }

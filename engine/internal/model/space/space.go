@@ -9,6 +9,7 @@ package space
 import (
 	"context"
 	"errors"
+	"iter"
 	"math/bits"
 	"sync"
 	"sync/atomic"
@@ -24,8 +25,9 @@ type ID = uint32
 // An Explorer computes the edges and propositions of a model for one goroutine.
 type Explorer interface {
 	model.Explorer
-	// Holds reports whether a proposition is true of a state's term.
-	Holds(term uint32, prop int) (bool, error)
+	// Holds reports whether a proposition is true in a state. Unless the space has
+	// a History, that depends only on its term.
+	Holds(state model.State, prop int) (bool, error)
 }
 
 // Config describes a model, and how much to remember of it.
@@ -38,6 +40,10 @@ type Config struct {
 	Controlled bool
 	Columns    Columns
 	Mode       *mode.Mode // nil means mode.Fast
+	// Conditions, if set, returns the fairness conditions that a step takes. It needs
+	// the labels, and is safe for concurrent use.
+	Conditions func(model.Label) []accept.Condition
+	History    History // nil unless the states are those of another space
 }
 
 // Columns says what a space keeps of each edge, besides its target.
@@ -102,7 +108,7 @@ func New(config Config) *Space {
 	}
 	s := &Space{Config: config, marks: markSets{numbers: map[string]uint32{}}}
 	s.states.added = func(id uint32, state model.State) { s.records.At(uint64(id)).state = state }
-	if config.Controlled && config.Propositions > 0 && !config.Mode.Plain {
+	if config.Controlled && config.Propositions > 0 && config.History == nil && !config.Mode.Plain {
 		s.owners = new([1 << ownerBits]atomic.Uint64)
 	}
 	return s
@@ -114,6 +120,15 @@ func (s *Space) Len() int { return int(s.states.count.Load()) }
 
 // State returns the state of a number.
 func (s *Space) State(id ID) model.State { return s.records.used(id).state }
+
+// States yields the states in no useful order, with zero for numbers that are not in use.
+func (s *Space) States() iter.Seq[model.State] {
+	return func(yield func(model.State) bool) {
+		for id := 0; id < s.Len() && yield(s.records.At(uint64(id)).state); {
+			id++
+		}
+	}
+}
 
 // Expanded reports whether the edges of a state are stored.
 func (s *Space) Expanded(id ID) bool { return s.records.used(id).edges.Load() != 0 }

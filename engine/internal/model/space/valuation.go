@@ -53,7 +53,7 @@ func (v *Valuation) Value(prop int) (bool, error) {
 	if bits := word.Load(); bits&known != 0 {
 		return bits&truth != 0, nil
 	}
-	value, err := v.worker.Explorer.Holds(v.worker.State(v.state).Term, prop)
+	value, err := v.worker.Explorer.Holds(v.worker.State(v.state), prop)
 	if err != nil {
 		return false, &StateError{Err: err, State: v.state, Proposition: prop}
 	}

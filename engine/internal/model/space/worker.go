@@ -35,8 +35,11 @@ func (w *Worker) Initial() (ID, error) {
 	if err != nil {
 		return 0, err
 	}
-	return w.states.number(state, &w.numbers), nil
+	return w.Number(state), nil
 }
+
+// Number returns the number of a state.
+func (w *Worker) Number(state model.State) ID { return w.states.number(state, &w.numbers) }
 
 // Successors returns the target of each edge of a state, in the model's order.
 // The caller must not change them.
