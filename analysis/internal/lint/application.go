@@ -18,8 +18,11 @@ func (p *program) applications(m *theory.Module, expression *theory.Strategy) {
 			return true
 		}
 		if rules := p.rulesLabelled(m, e.Name.Text); len(rules) > 0 && isSound(m) {
+			before := len(p.findings)
 			p.strategyCount(e, rules)
-			p.substitution(e, rules)
+			if p.substitution(e, rules); len(p.findings) == before {
+				p.unboundVariables(e, rules)
+			}
 		}
 		return true
 	})
@@ -88,6 +91,23 @@ func (p *program) substitution(e *theory.Strategy, rules []*theory.Statement) {
 			d.Help, d.Fixes = "did you mean `"+meant+"`?", changeTo(v.Span, meant)
 		}
 	}
+}
+
+// unboundVariables warns if every rule with a label needs a variable that nothing binds.
+func (p *program) unboundVariables(e *theory.Strategy, rules []*theory.Statement) {
+	var v *theory.Term
+	for _, rule := range slices.Backward(rules) {
+		if rewritingFragments(rule) != len(e.Subs) {
+			continue
+		}
+		if v = unbound.InApplication(rule, e.Bindings); v == nil {
+			return
+		}
+	}
+	d := p.warn(e.Name.Span, "unbound-rule-variable",
+		fmt.Sprintf("nothing binds the variable `%s` of the rule `%s`, so this never applies", v.Text, e.Name.Text),
+		fmt.Sprintf("give it a value, as in `%s[%s:%s <- ...]`", e.Name.Text, v.Text, v.Sort))
+	d.Related = []theory.Note{{Span: v.Span, Message: "the rule uses it here"}}
 }
 
 // likeliest returns the variable of the same kind with the same name or a near

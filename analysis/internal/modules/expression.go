@@ -134,21 +134,26 @@ func (e *evaluator) binding(id identifier, at theory.Span) *binding {
 }
 
 func (e *evaluator) explainUnknown(fault *theory.Diagnostic, id identifier) {
-	candidates := e.Names(id.view)
-	for _, p := range e.parameters {
-		if id.view {
-			candidates = append(candidates, p.name.Text)
-		}
-	}
 	switch file := libraryOf(id); {
 	case e.env.upcoming[id]:
 		fault.Help = "it is defined further on: move its definition before this use"
 	case file != nil && file.Name != library.Prelude:
 		fault.Help = fmt.Sprintf("add `load %s` before this use", file.Name)
 		fault.Fixes = append(fault.Fixes, loadFix(e.file, file.Name))
-	case !suggest(fault, id.name, candidates):
+	case len(e.env.missed) > maxSuggestions || !suggest(fault, id.name, e.candidates(id.view)):
 		fault.Help = "define it earlier, or load the file that does"
 	}
+}
+
+// candidates returns the names that may stand for a module, or for a view.
+func (e *evaluator) candidates(views bool) []string {
+	names := e.Names(views)
+	for _, p := range e.parameters {
+		if views {
+			names = append(names, p.name.Text)
+		}
+	}
+	return names
 }
 
 func (e *evaluator) sum(x *syntax.ModuleExpr, operands []*Module) *Module {

@@ -4,6 +4,7 @@
 package unbound
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 
@@ -15,6 +16,7 @@ type binder struct {
 	bound    map[theory.Variable]bool
 	help     string
 	findings []theory.Diagnostic
+	first    *theory.Term // the first variable that had no value
 }
 
 func newBinder(help string) *binder { return &binder{bound: map[theory.Variable]bool{}, help: help} }
@@ -37,6 +39,22 @@ func Statement(s *theory.Statement) []theory.Diagnostic {
 		b.strategy(s.Body)
 	}
 	return b.findings
+}
+
+// InApplication returns the first variable that a rule uses without a value when
+// a strategy applies it with some bindings, or nil.
+func InApplication(rule *theory.Statement, given []theory.Binding) *theory.Term {
+	if !rule.Nonexec {
+		return nil // Statement has accepted it
+	}
+	b := newBinder("")
+	for _, binding := range given {
+		b.bind(binding.Variable)
+	}
+	b.bind(rule.Left)
+	b.condition(rule.Condition)
+	b.use(rule.Right)
+	return b.first
 }
 
 // Command is Statement for the condition and the strategy of a command.
@@ -94,7 +112,7 @@ func (b *binder) use(t *theory.Term) {
 			}
 		}
 		b.findings = append(b.findings, d)
-		b.bound[v.Variable()] = true
+		b.bound[v.Variable()], b.first = true, cmp.Or(b.first, v)
 	})
 }
 

@@ -1,0 +1,159 @@
+package lint
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"maudelens/analysis/theory"
+)
+
+// objects checks the objects that are built from nothing: those on the right of
+// a statement that are not on its left, and those in initial terms.
+func (p *program) objects(commands []*theory.Command, properties []*theory.Property) {
+	classes := map[*theory.Module]attributeIndex{}
+	check := func(m *theory.Module, built *theory.Term, matched []*theory.Term) {
+		eachObject(built, func(object *theory.Term) {
+			if slices.ContainsFunc(matched, func(old *theory.Term) bool { return sameTerm(old.Args[0], object.Args[0]) }) {
+				return
+			}
+			if classes[m] == nil {
+				classes[m] = indexAttributes(m, object.Op.Domain[2])
+			}
+			p.missingAttributes(object, classes[m])
+		})
+	}
+	for _, m := range p.modules {
+		if !hasObjects(m) {
+			continue
+		}
+		for _, s := range m.Own() {
+			var matched []*theory.Term
+			note := func(t *theory.Term) bool {
+				if isObject(t) {
+					matched = append(matched, t)
+				}
+				return true
+			}
+			if s.Right == nil {
+				continue
+			}
+			s.Left.Walk(note)
+			for _, f := range s.Condition {
+				if f.Form == theory.Assignment {
+					f.Left.Walk(note)
+				} else if f.Form == theory.Rewrite {
+					f.Right.Walk(note)
+				}
+			}
+			check(m, s.Right, matched)
+		}
+	}
+	for _, c := range commands {
+		if hasObjects(c.Module) && !c.AfterEOF && (c.Verb == "search" || strings.HasSuffix(c.Verb, "rewrite")) {
+			check(c.Module, c.Term, nil)
+		}
+	}
+	for _, property := range properties {
+		if hasObjects(property.Module) {
+			check(property.Module, property.Initial, nil)
+		}
+	}
+}
+
+func hasObjects(m *theory.Module) bool {
+	return m != nil && m.Signature != nil && (m.OpsByName["<_:_|_>"] != nil || m.SortsByName["Cid"] != nil)
+}
+
+func isObject(t *theory.Term) bool {
+	return t.Op != nil && t.Op.Hook() == "ObjectConstructorSymbol" && len(t.Args) == 3
+}
+
+// eachObject visits the objects of a term, but not those given to a function on
+// single objects, which may well complete them.
+func eachObject(root *theory.Term, visit func(*theory.Term)) {
+	if root == nil {
+		return
+	}
+	passed := map[*theory.Term]bool{}
+	root.Walk(func(t *theory.Term) bool {
+		if isObject(t) && !passed[t] {
+			visit(t)
+		}
+		for i, arg := range t.Args {
+			if isObject(arg) && !t.Op.Flags.Has(theory.Ctor) && i < len(t.Op.Domain) {
+				passed[arg] = t.Op.Decls[0].Domain[i].Leq(arg.Op.Decls[0].Range)
+			}
+		}
+		return true
+	})
+}
+
+func sameTerm(a, b *theory.Term) bool {
+	return a.Op == b.Op && a.Text == b.Text && slices.EqualFunc(a.Args, b.Args, sameTerm) &&
+		(a.Count == b.Count || a.Count != nil && b.Count != nil && a.Count.Cmp(b.Count) == 0)
+}
+
+// An attributeIndex lists the attributes by the declaration that has them. For
+// those of a class, that also declares its sort.
+type attributeIndex map[theory.Anchor][]*theory.Op
+
+func indexAttributes(m *theory.Module, kind *theory.Kind) attributeIndex {
+	index := attributeIndex{}
+	for _, op := range m.Ops {
+		for _, decl := range op.Decls {
+			if span := decl.Origin.Span; op.Range == kind && len(op.Domain) == 1 && span.Known() {
+				index[span.Anchor] = append(index[span.Anchor], op)
+			}
+		}
+	}
+	return index
+}
+
+func (p *program) missingAttributes(object *theory.Term, index attributeIndex) {
+	class := object.Args[1]
+	given, listed := attributesOf(object.Args[2])
+	if !listed || class.IsVariable() {
+		return
+	}
+	var names []string
+	var notes []theory.Note
+	for _, sort := range class.Sort.Kind.Sorts {
+		for _, origin := range sort.Origins {
+			for _, op := range index[origin.Span.Anchor] {
+				if class.Sort.Leq(sort) && !given[op] {
+					given[op] = true
+					names = append(names, "`"+strings.TrimSuffix(op.Name, "`:_")+"`")
+					notes = append(notes, theory.Note{Span: origin.Span, Message: fmt.Sprintf("the class `%s` declares %s", sort.Name, names[len(names)-1])})
+				}
+			}
+		}
+	}
+	if len(names) == 0 {
+		return
+	}
+	noun := "attribute"
+	if len(names) > 1 {
+		noun = "attributes"
+	}
+	p.warn(object.Span, "missing-attribute", fmt.Sprintf("this `%s` is built without the %s %s", class.Sort.Name, noun, strings.Join(names, ", ")),
+		"give each attribute a value: a statement that reads or sets a missing one never matches the object").Related = notes
+}
+
+// attributesOf returns the attributes in a set, and whether it has nothing else,
+// such as a variable or a call, that may stand for more.
+func attributesOf(set *theory.Term) (given map[*theory.Op]bool, listed bool) {
+	given, listed = map[*theory.Op]bool{}, true
+	set.Walk(func(t *theory.Term) bool {
+		switch {
+		case t.IsVariable() || !t.Op.Flags.Has(theory.Ctor):
+			listed = false
+		case t.Op.Flags.Has(theory.Assoc):
+			return true
+		default:
+			given[t.Op] = true
+		}
+		return false
+	})
+	return given, listed
+}
