@@ -51,11 +51,11 @@ func open(t *testing.T, props ...string) (*Problem, *rewrite.Worker, term.Term) 
 	return p, w, config.Initial
 }
 
-func TestSiftingAgreesWithReduction(t *testing.T) {
-	for name, sifted := range map[string]bool{"has": true, "twice": true, "large": true, "single": true, "lacks": false, "above": false} {
+func TestFamiliesAgreeWithReduction(t *testing.T) {
+	for name, grouped := range map[string]bool{"has": true, "twice": true, "large": true, "single": true, "lacks": false, "above": false} {
 		p, w, _ := open(t, name+"(0)", name+"(1)", name+"(2)", name+"(3)")
-		if (p.families[0] != nil) != sifted {
-			t.Errorf("%s is sifted: %v", name, !sifted)
+		if (p.families[0] != nil) != grouped {
+			t.Errorf("%s has a family: %v", name, !grouped)
 		}
 		explorer := p.NewWorker(t.Context())
 		_, err := explorer.Initial()

@@ -70,6 +70,9 @@ func (p *Problem) conclude(result *report.CheckResult, err error) (*report.Check
 				where, result.Path = p.unfinished(cause)
 			}
 			result.Limit, result.Reason = limit.Limit, limit.Reason+where+p.growth(limit.Limit)
+			if limit.Limit == report.MemoryLimit && p.limits.MemoryOrigin != "" {
+				result.Notes = []string{"With a higher limit, the system may end the process before it has an answer."}
+			}
 		case errors.As(err, &replay), errors.Is(err, space.ErrUnstable):
 			result.Reason = err.Error()
 		default:

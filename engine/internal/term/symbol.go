@@ -45,7 +45,7 @@ type Symbol struct {
 	order    uint32 // Maude's order: by arity, then by age
 	constant Term   // the term, if the symbol is a constant
 	// headers has the header of a new node, without a sort: first for one
-	// with an unreduced argument, then for a ripe one.
+	// with an unreduced argument, then for one without.
 	headers [2]Header
 
 	// accepts[i][s] has a bit for each declaration whose argument i admits the
