@@ -201,7 +201,7 @@ func TestTheBareNameOfAnOpaqueStrategy(t *testing.T) {
 }
 
 func TestEveryClauseIsRead(t *testing.T) {
-	contents := map[string]string{claimform.Using: "visit", claimform.Opaque: "visit"}
+	contents := map[string]string{claimform.Using: "visit", claimform.Opaque: "visit", claimform.Assuming: "weak push"}
 	claim := "shut |= open"
 	for _, clause := range claimform.Clauses {
 		claim += " " + clause.Keyword + " " + contents[clause.Keyword]

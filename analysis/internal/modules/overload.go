@@ -135,7 +135,7 @@ func (e *evaluator) checkUnrenamed(x *syntax.ModuleExpr, base, instance *Module,
 				continue
 			}
 			reported = append(reported, d.Message)
-			w := e.report.warnf(e.at.Span(x.Range), codeClashingAttributes, "Maude instantiates `%s` before it renames, and there %s", hidden.name, d.Message)
+			w := e.report.warnf(e.at.Span(x.Range), codeClashingAttributes, "%s; Maude instantiates `%s` without the renaming too", d.Message, hidden.name)
 			w.Related, w.Help = d.Related, "rename the operator in the parameterised module that declares it, as in `(M * (op f to g)){X}`"
 		}
 	}

@@ -1,7 +1,9 @@
 package modules
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"maudelens/analysis/theory"
 )
@@ -14,7 +16,7 @@ const (
 )
 
 // linearConnectives gives the name under which LTL declares each constructor,
-// and the op-hook by which Maude's own modelCheck names it.
+// and the op-hook by which modelCheck names it.
 var linearConnectives = [...]struct {
 	name, hook string
 	role       theory.Connective
@@ -36,15 +38,15 @@ var quantifiers = map[string]theory.Connective{"A_": theory.ConnectiveAll, "E_":
 // the checker decide, or else a whole set of declarations with the usual names.
 func resolveTemporal(sig *theory.Signature) theory.Temporal {
 	var t theory.Temporal
-	if !slices.ContainsFunc(sig.Sorts, mayBeTemporal) {
+	if !slices.ContainsFunc(sig.Sorts, mayBeTemporal) && !slices.ContainsFunc(sig.Ops, namesConnectives) {
 		return t
 	}
 	t.Connectives = map[*theory.Op]theory.Connective{}
-	if findSatisfaction(sig, &t, satisfactionModule); t.Satisfies == nil {
+	findSatisfaction(sig, &t, satisfactionModule)
+	findFormulas(sig, &t, ltlModule)
+	followHooks(sig, &t)
+	if t.Satisfies == nil {
 		findSatisfaction(sig, &t, "")
-	}
-	if findFormulas(sig, &t, ltlModule); t.Formula == nil {
-		followHooks(sig, &t)
 	}
 	if t.Formula == nil {
 		findFormulas(sig, &t, "")
@@ -77,12 +79,15 @@ func findSatisfaction(sig *theory.Signature, t *theory.Temporal, module string) 
 			continue
 		}
 		state, prop := sortFrom(op.Domain[0].Sorts, module, "State"), sortFrom(op.Domain[1].Sorts, module, "Prop")
-		if state == nil || prop == nil {
-			continue
+		if state != nil && prop != nil {
+			addRelation(t, op, state, prop)
 		}
-		if t.Relations = append(t.Relations, op); t.Satisfies == nil {
-			t.State, t.Prop, t.Satisfies = state, prop, op
-		}
+	}
+}
+
+func addRelation(t *theory.Temporal, satisfies *theory.Op, state, prop *theory.Sort) {
+	if t.Relations = append(t.Relations, satisfies); t.Satisfies == nil {
+		t.State, t.Prop, t.Satisfies = state, prop, satisfies
 	}
 }
 
@@ -129,17 +134,27 @@ func takeConnectives(sig *theory.Signature, t *theory.Temporal, formula *theory.
 	return true
 }
 
-// followHooks takes the connectives that a built-in operator names.
+func namesConnectives(op *theory.Op) bool {
+	return op.Special != nil && op.Special.OpHooks["untilSymbol"] != nil
+}
+
+// followHooks adds the operators that a checker names.
 func followHooks(sig *theory.Signature, t *theory.Temporal) {
 	for _, op := range sig.Ops {
-		if op.Special == nil || op.Special.OpHooks["untilSymbol"] == nil {
+		if !namesConnectives(op) {
 			continue
 		}
+		hooks := op.Special.OpHooks
 		for _, connective := range linearConnectives {
-			if hooked := op.Special.OpHooks[connective.hook]; hooked != nil {
+			if hooked := hooks[connective.hook]; hooked != nil && len(hooked.Domain) == strings.Count(connective.name, "_") {
 				t.Connectives[hooked] = connective.role
 			}
 		}
-		t.Formula = op.Special.OpHooks["untilSymbol"].Decls[0].Range
+		t.Formula = cmp.Or(t.Formula, hooks["untilSymbol"].Decls[0].Range)
+		if satisfies := hooks["satisfiesSymbol"]; satisfies != nil && len(satisfies.Domain) == 2 && !slices.Contains(t.Relations, satisfies) {
+			// Nothing tells a renamed State or Prop from the other sorts of its kind.
+			states, formulas := satisfies.Domain[0].Sorts, satisfies.Domain[1].Sorts
+			addRelation(t, satisfies, cmp.Or(sortFrom(states, "", "State"), states[1]), cmp.Or(sortFrom(formulas, "", "Prop"), formulas[1]))
+		}
 	}
 }

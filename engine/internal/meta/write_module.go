@@ -249,10 +249,12 @@ func (m *moduleWriter) hooks(op *theory.Op, decl *theory.OpDecl) term.Term {
 	if op.Hook() == hookName && builtin.Code(op) == "metaReduce" && len(targets) == 0 {
 		targets = newVocabulary(m.source.Signature).hooks // one operator carries them for all
 	}
+	// A hook names a kind by one of its sorts.
+	hookSort := func(sort *theory.Sort) term.Term { return m.sort(sort.Kind.Sorts[max(sort.Index, 1)]) }
 	for _, purpose := range slices.Sorted(maps.Keys(targets)) {
 		target := targets[purpose]
 		hooks = append(hooks, m.build(opHook, m.name(purpose), m.identifier(target.Name),
-			each(m.writer, typeList, target.Decls[0].Domain, m.sort), m.sort(target.Decls[0].Range)))
+			each(m.writer, typeList, target.Decls[0].Domain, hookSort), hookSort(target.Decls[0].Range)))
 	}
 	for _, purpose := range slices.Sorted(maps.Keys(op.Special.TermHooks)) {
 		hooks = append(hooks, m.build(termHook, m.name(purpose), m.pattern(op.Special.TermHooks[purpose])))

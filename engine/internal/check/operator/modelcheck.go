@@ -48,6 +48,9 @@ func must(w *rewrite.Worker, err error) {
 
 // readLinear reads an argument as a formula of LTL. It returns nil if it is none.
 func (c *checker) readLinear(w *rewrite.Worker, argument term.Term) *problem.Formulas {
+	if w.Program.Module.Temporal.Formula == nil {
+		w.Fail(&rewrite.UnsupportedError{Op: c.op}) // or the whole formula would pass for a proposition
+	}
 	read, err := c.reader.Read(w.Context(), w.Limits(), w.Export(argument))
 	must(w, err)
 	if family, err := logic.Classify(read.Formulas[0]); err != nil || family != logic.LTL {

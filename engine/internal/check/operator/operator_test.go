@@ -6,10 +6,11 @@ import (
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/builtin/builtintest"
 	"maudelens/engine/internal/check/operator"
+	"maudelens/engine/internal/meta"
 	"maudelens/engine/internal/model/space"
 	"maudelens/engine/internal/rewrite"
 )
 
-func TestSimplifier(t *testing.T) {
-	builtintest.Run(t, func(theory.Scope) rewrite.Hooks { return operator.Hooks(space.Budget{}) })
+func TestReductions(t *testing.T) {
+	builtintest.Run(t, func(scope theory.Scope) rewrite.Hooks { return meta.Hooks(scope, operator.Hooks(space.Budget{})) })
 }
