@@ -9,6 +9,9 @@ import (
 )
 
 // Files is where analysis reads. Paths are clean, and absolute if the root's is.
+//
+// It may also have a method Canonical(path string) string, which gives one path
+// for all that lead to the same file. A snapshot then knows the file by that one.
 type Files interface {
 	// ReadFile returns the bytes of a file, or an error that is fs.ErrNotExist.
 	ReadFile(path string) ([]byte, error)
@@ -22,6 +25,16 @@ func (l listable) List(directory string) []string {
 		return files.list(directory)
 	}
 	return nil
+}
+
+func (l listable) Canonical(path string) string {
+	switch files := l.Files.(type) {
+	case Overlay:
+		return files.internal().Canonical(path)
+	case interface{ Canonical(string) string }:
+		return files.Canonical(path)
+	}
+	return path
 }
 
 // Disk reads regular files from the file system.

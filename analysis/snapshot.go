@@ -46,6 +46,9 @@ func (s *Snapshot) Files() []*File { return slices.Clip(s.files) }
 // Missing returns the paths that a load tried in vain.
 func (s *Snapshot) Missing() []string { return s.snapshot.Missing() }
 
+// Aliases returns, for each other path by which a file was loaded, its path in Files.
+func (s *Snapshot) Aliases() map[string]string { return s.snapshot.Aliases() }
+
 // A Load is a load, sload or in directive that found its file.
 type Load struct {
 	Span theory.Span // the file's name

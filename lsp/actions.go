@@ -9,6 +9,7 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
+	"maudelens/internal/present"
 	"maudelens/syntax"
 )
 
@@ -40,6 +41,10 @@ func (l *actionList) onLine(at syntax.Range) bool {
 }
 
 func (l *actionList) addCommand(command protocol.Command) {
+	// A client without lenses may, like Eglot, block until a command answers.
+	if l.workspace.client.text.CodeLens == nil && command.Command != commandCancel {
+		command = inBackground(command)
+	}
 	if l.workspace.client.actions {
 		l.actions = append(l.actions, &protocol.CodeAction{Title: command.Title, Command: command})
 	} else {
@@ -49,7 +54,11 @@ func (l *actionList) addCommand(command protocol.Command) {
 
 func (l *actionList) addEdit(title string, kind protocol.CodeActionKind, edit *protocol.WorkspaceEdit) *protocol.CodeAction {
 	action := &protocol.CodeAction{Title: title, Kind: &kind, Edit: edit}
-	l.actions = append(l.actions, action)
+	if l.workspace.client.actions {
+		l.actions = append(l.actions, action)
+	} else {
+		l.actions = append(l.actions, new(l.workspace.editCommand(title, edit)))
+	}
 	return action
 }
 
@@ -76,7 +85,7 @@ func codeActions(ctx context.Context, w *workspace, params *protocol.CodeActionP
 // addFixes offers the cures of the diagnostics in the range, and of those that
 // the client names, which may be all that are on the cursor's line.
 func (l *actionList) addFixes(named []protocol.Diagnostic) {
-	for _, finding := range l.snapshot.Diagnostics() {
+	for _, finding := range l.diagnostics() {
 		at, ok := l.bytesOf(finding.Span)
 		if !ok || len(finding.Fixes) == 0 {
 			continue
@@ -88,7 +97,7 @@ func (l *actionList) addFixes(named []protocol.Diagnostic) {
 		for _, fix := range finding.Fixes {
 			if edit := l.fixEdit(fix); edit != nil {
 				action := l.addEdit(fix.Title, kindFix, edit)
-				action.Diagnostics, action.IsPreferred = []protocol.Diagnostic{diagnostic}, new(len(finding.Fixes) == 1)
+				action.Diagnostics, action.IsPreferred = []protocol.Diagnostic{diagnostic}, new(fix.Certain)
 			}
 		}
 	}
@@ -117,7 +126,7 @@ func indented(text string, at analysis.Location) string {
 }
 
 func (l *actionList) addChecks() {
-	for _, s := range l.propertyStates() {
+	for _, s := range l.shownStates() {
 		// Of a long selection, only the property at its start is meant.
 		if !s.at.Contains(l.selected.Start) && !l.onLine(s.at) {
 			continue
@@ -127,9 +136,9 @@ func (l *actionList) addChecks() {
 		case s.outcome.running:
 			l.addCommand(invocation("Cancel the check", commandCancel, ref))
 		case s.written == nil:
-			l.addCommand(invocation("Check "+brief(s.label, 60)+" again", commandCheck, ref))
+			l.addCommand(invocation("Check "+present.Brief(s.label, 60)+" again", commandCheck, ref))
 			if insertion, ok := l.insertionFor(s); ok && l.wants(kindWrite) {
-				l.addEdit("Keep "+brief(s.label, 60)+" as an @check comment", kindWrite, l.workspace.insert(insertion))
+				l.addEdit("Keep "+present.Brief(s.label, 60)+" as an @check comment", kindWrite, l.workspace.insert(insertion))
 			}
 		default:
 			l.addCommand(invocation("Check property", commandCheck, ref))
@@ -158,14 +167,6 @@ func (l *actionList) addChecks() {
 	}
 }
 
-func (l *actionList) insertionFor(s propertyState) (analysis.Insertion, bool) {
-	m, err := s.subject.FindModule(l.snapshot)
-	if err != nil {
-		return analysis.Insertion{}, false
-	}
-	return l.snapshot.AddProperty(m, s.claim)
-}
-
 const mostStrategyActions = 5
 
 func (l *actionList) addOtherStrategies(s propertyState) {
@@ -175,7 +176,7 @@ func (l *actionList) addOtherStrategies(s propertyState) {
 	}
 	others := slices.DeleteFunc(l.snapshot.Suggest(s.written.Module).Strategy, func(other string) bool { return other == s.claim.Strategy })
 	for _, other := range others[:min(len(others), mostStrategyActions)] {
-		l.addCommand(invocation("Check under "+brief(other, 40), commandCheck, checkArguments{reference: ref, Strategy: &other}))
+		l.addCommand(invocation("Check under "+present.Brief(other, 40), commandCheck, checkArguments{reference: ref, Strategy: &other}))
 	}
 	if len(others) > mostStrategyActions || l.workspace.client.implements(clientAskCheck) {
 		args := checkArguments{reference: ref, Module: s.subject.Module, Strategy: &s.claim.Strategy}
@@ -193,7 +194,7 @@ func (l *actionList) addReduction() {
 	}
 	if _, err := s.FindCommand(l.snapshot); err == nil {
 		args := reduceArguments{URI: l.uri(), Range: new(l.rangeOf(l.selected))}
-		l.addCommand(invocation("Reduce "+brief(s.Term, 40), commandReduce, args))
+		l.addCommand(invocation("Reduce "+present.Brief(s.Term, 40), commandReduce, args))
 	}
 }
 
@@ -214,6 +215,6 @@ func (l *actionList) addNewProperty() {
 		return
 	}
 	if insertion, ok := l.snapshot.AddProperty(use.Module, analysis.Claim{Strategy: use.Example}); ok {
-		l.addEdit("Add a property for "+brief(use.Example, 40), kindWrite, l.workspace.insert(insertion))
+		l.addEdit("Add a property for "+present.Brief(use.Example, 40), kindWrite, l.workspace.insert(insertion))
 	}
 }

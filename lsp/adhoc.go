@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,7 +9,6 @@ import (
 	"strings"
 
 	"go.lsp.dev/protocol"
-	"go.lsp.dev/uri"
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
@@ -16,45 +16,63 @@ import (
 	"maudelens/syntax"
 )
 
-// The parts of a claim that a user may be asked for.
-const (
-	fieldInitial  = "initial"
-	fieldFormula  = "formula"
-	fieldStrategy = "strategy"
-)
-
 // propertyFor returns the property that the arguments describe. It is nil, with
 // no error, if the user dismisses a question.
 func (w *workspace) propertyFor(ctx context.Context, args *checkArguments) (*document, *property, error) {
-	d, err := w.document(ctx, args.URI)
+	if args.ID != "" && !args.overrides() {
+		d, s, err := w.findProperty(ctx, args.reference)
+		return d, s.property, err
+	}
+	d, a, m, err := w.adhocFor(ctx, args)
 	if err != nil {
 		return nil, nil, err
 	}
-	a := &adhoc{module: args.Module, offset: d.offsetOrEnd(args.Position)}
-	if args.ID != "" {
-		_, base, err := w.findProperty(ctx, args.reference)
-		if err != nil || !args.overrides() {
-			return d, base.property, err
-		}
-		a.claim, a.fullMatchrew, a.offset = base.claim, base.subject.FullMatchrew, base.at.Start
-		if a.module == "" {
-			a.module = base.subject.Module
-		}
-	}
-	m, err := d.moduleToCheck(a.module, a.offset)
-	if err != nil {
-		return nil, nil, err
-	}
-	a.module, a.span = m.Name, d.placeFor(a.offset)
-	args.applyTo(a)
 	if answered, err := d.complete(ctx, m, &a.claim, args.Ask); !answered {
 		return nil, nil, err
 	}
+	w.server.history.add(d.file.Path, a.claim)
 	p := d.adhocProperty(a)
 	if _, err := p.subject.FindProperty(d.snapshot); err != nil {
 		return nil, nil, err
 	}
+	if written := d.stating(p); written != nil {
+		return d, written, nil
+	}
 	return d, p, nil
+}
+
+// stating returns the comment that makes the same claim about the same text as an ad-hoc property, or nil.
+func (d *document) stating(p *property) *property {
+	for _, written := range d.properties() {
+		if written.kind != "command" && written.basis == p.basis && written.adhocID() == p.id {
+			return written
+		}
+	}
+	return nil
+}
+
+// adhocFor returns the claim that the arguments give, which may lack parts, and its module.
+func (w *workspace) adhocFor(ctx context.Context, args *checkArguments) (*document, *adhoc, *theory.Module, error) {
+	d, err := w.document(ctx, args.URI)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	a := &adhoc{module: args.Module, offset: d.offsetOrEnd(args.Position)}
+	if args.ID != "" {
+		_, base, err := w.findProperty(ctx, args.reference)
+		if err != nil {
+			return nil, nil, nil, err
+		}
+		a.claim, a.fullMatchrew, a.offset = base.claim, base.subject.FullMatchrew, base.subject.Offset
+		a.module = cmp.Or(a.module, base.subject.Module)
+	}
+	m, err := d.moduleToCheck(a.module, a.offset)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	a.module, a.span = m.Name, d.anchorAt(a.offset)
+	args.applyTo(a)
+	return d, a, m, nil
 }
 
 func (args *checkArguments) applyTo(a *adhoc) {
@@ -80,19 +98,6 @@ func (d *document) offsetOrEnd(position *protocol.Position) int32 {
 	return d.offset(*position)
 }
 
-// placeFor returns where to show the result of something asked at an offset:
-// the first line of the declaration on that line, or else of the one before.
-func (d *document) placeFor(offset int32) theory.Span {
-	line := d.lines.Range(d.lines.Line(offset))
-	indent := len(d.text[line.Start:line.End]) - len(strings.TrimLeft(d.text[line.Start:line.End], " \t"))
-	item, _ := d.file.ItemAt(max(offset, line.Start+int32(indent)))
-	if item == nil {
-		return theory.Span{}
-	}
-	end := min(item.End, d.lines.Range(d.lines.Line(item.Start)).End)
-	return d.file.SpanOf(syntax.Range{Start: item.Start, End: end})
-}
-
 func (d *document) moduleToCheck(name string, offset int32) (*theory.Module, error) {
 	m, err := worker.Subject{Path: d.file.Path, Offset: offset, Module: name}.FindModule(d.snapshot)
 	if err != nil || name != "" {
@@ -110,7 +115,7 @@ const (
 // complete asks for what a claim lacks, with the buttons that any client has.
 // It reports false if the user gives no answer, or chooses to write one.
 func (d *document) complete(ctx context.Context, m *theory.Module, claim *analysis.Claim, ask []string) (bool, error) {
-	suggested := d.snapshot.Suggest(m)
+	suggested := d.suggestions(m)
 	for _, question := range []struct {
 		field, text string
 		part        *string
@@ -164,9 +169,7 @@ func (d *document) writeProperty(ctx context.Context, m *theory.Module, claim an
 	if !yes(w.client.workspace.ApplyEdit) || w.server.workspace().content(path) != w.content(path) {
 		return errors.New("complete this comment in the module, and use its lens: " + strings.TrimSpace(insertion.Text))
 	}
-	params := &protocol.ApplyWorkspaceEditParams{Label: new("Add a property"), Edit: *w.insert(insertion)}
-	w.server.call(ctx, protocol.MethodWorkspaceApplyEdit, params, nil)
-	return nil
+	return w.server.apply(ctx, "Add a property", w.insert(insertion))
 }
 
 func (w *workspace) insert(i analysis.Insertion) *protocol.WorkspaceEdit {
@@ -180,39 +183,6 @@ func (w *workspace) asking(title string, args checkArguments, fields ...string) 
 		return invocation(title, clientAskCheck, args)
 	}
 	return invocation(title, commandCheck, args)
-}
-
-type suggestionParams struct {
-	URI      uri.URI            `json:"uri"`
-	Module   string             `json:"module"`
-	Position *protocol.Position `json:"position"`
-}
-
-type suggestions struct {
-	Module   string   `json:"module"`
-	Modules  []string `json:"modules"`
-	Initial  []string `json:"initial"`
-	Formula  []string `json:"formula"`
-	Strategy []string `json:"strategy"`
-}
-
-func suggest(ctx context.Context, w *workspace, params *suggestionParams) (*suggestions, error) {
-	d, err := w.document(ctx, params.URI)
-	if err != nil {
-		return nil, err
-	}
-	m, err := d.moduleToCheck(params.Module, d.offsetOrEnd(params.Position))
-	if err != nil {
-		return nil, err
-	}
-	modules := []string{m.Name}
-	for _, definition := range slices.Backward(d.snapshot.Definitions()) {
-		if analysis.CanCheck(definition.Module) && !slices.Contains(modules, definition.Module.Name) {
-			modules = append(modules, definition.Module.Name)
-		}
-	}
-	found := d.snapshot.Suggest(m)
-	return &suggestions{m.Name, modules, found.Initial, found.Formula, found.Strategy}, nil
 }
 
 // fieldsToAsk adds the strategy to the fields if there is one to choose.

@@ -21,7 +21,7 @@ func TestAdHocCheck(t *testing.T) {
 		t.Errorf("a bad term gives %v", err)
 	}
 	found := ask[suggestions](e, "maudelens/suggestions", object{"uri": document})
-	if found.Module != "LIGHT-CHECK" || found.Initial[0] != "red" || !slices.Contains(found.Formula, "safe") || !slices.Contains(found.Strategy, "once") {
+	if found.Module != "LIGHT-CHECK" || found.Initial[0] != "amber" || found.Initial[1] != "red" || found.Last.Initial != "ambre" || !slices.Contains(found.Formula, "safe") || !slices.Contains(found.Strategy, "once") {
 		t.Errorf("suggestions: %v", found)
 	}
 	if lens := e.lens("check.maude", "op safe"); lens.Command != clientAskCheck {

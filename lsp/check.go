@@ -5,12 +5,16 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
 
 	"go.lsp.dev/protocol"
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine"
+	"maudelens/internal/present"
 	"maudelens/internal/worker"
 	"maudelens/syntax"
 )
@@ -48,61 +52,75 @@ func (v *verdict) MarshalJSON() ([]byte, error) {
 }
 
 func checkOne(ctx context.Context, w *workspace, token protocol.ProgressToken, args *checkArguments) (*verdict, error) {
-	d, p, err := w.propertyFor(ctx, args)
+	d, p, err := w.reread(ctx, args.URI).propertyFor(ctx, args)
 	if p == nil {
 		return nil, err
 	}
 	ctx, work := w.server.begin(ctx, token, "Checking "+p.label)
 	summary := ""
 	defer func() { work.end(summary) }()
-	result := d.check(ctx, p, work.report)
+	result := d.check(ctx, p, work.observer())
 	summary = string(result.Status)
 	w.server.announce(propertyState{p, outcome{basis: p.basis, check: result.CheckResult}}.title())
 	return result, nil
 }
 
+// checkAll puts every property in the queue, in the order of the file.
 func checkAll(ctx context.Context, w *workspace, token protocol.ProgressToken, ref *reference) ([]*verdict, error) {
-	d, err := w.document(ctx, ref.URI)
+	d, err := w.reread(ctx, ref.URI).document(ctx, ref.URI)
 	if err != nil {
 		return nil, err
 	}
-	var results []*verdict
-	all, passed := d.properties(), 0
-	ctx, work := w.server.begin(ctx, token, "Checking all properties")
-	defer func() { work.end(fmt.Sprintf("%d of %d passed", passed, len(all))) }()
+	s, all := w.server, d.properties()
+	ctx, done := s.tasks.start(ctx, d.file.Path)
+	defer done()
+	ctx, work := s.begin(ctx, token, "Checking all properties")
+	results, tally := make([]*verdict, len(all)), present.Tally{}
+	defer func() { work.end(tally.String()) }()
+
+	var checks sync.WaitGroup
+	var finished atomic.Int64
+	place := func() string { return fmt.Sprintf("%d of %d done", finished.Load(), len(all)) }
 	for i, p := range all {
-		place := fmt.Sprintf("%d of %d", i+1, len(all))
-		work.report(place)
-		// Each starts from the newest text, or it might replace a newer result.
-		now, s, err := w.server.workspace().findProperty(ctx, reference{ref.URI, p.id})
-		if err != nil {
-			continue
-		}
-		result := now.check(ctx, s.property, func(effort string) { work.report(place + ": " + effort) })
-		if results = append(results, result); result.Limit == engine.Cancelled {
+		if ctx.Err() != nil {
 			break
 		}
-		if result.Passed() && !result.Vacuous {
-			passed++
-		}
+		entered := make(chan struct{})
+		enter := sync.OnceFunc(func() { close(entered) })
+		checks.Add(1)
+		s.spawn("checking", func() {
+			defer checks.Done()
+			defer enter()
+			results[i] = d.check(ctx, p, worker.Observer{
+				Queued:   func(bool) { enter() },
+				Progress: func(p engine.Progress) { work.report(place() + ": " + effort(p)) },
+			})
+			finished.Add(1)
+			work.report(place())
+		})
+		<-entered
 	}
-	w.server.announce(fmt.Sprintf("%d of %d properties passed", passed, len(all)))
+	checks.Wait()
+	results = slices.DeleteFunc(results, func(v *verdict) bool { return v == nil })
+	for _, result := range results {
+		tally[present.OutcomeOf(result.CheckResult)]++
+	}
+	s.announce(present.Count(len(all), "check") + ": " + tally.String())
 	return results, nil
 }
 
 // check checks a property in a child process. Whatever goes wrong there, the
 // verdict is unknown, with the reason.
-func (d *document) check(ctx context.Context, p *property, report func(effort string)) *verdict {
+func (d *document) check(ctx context.Context, p *property, observer worker.Observer) *verdict {
 	s := d.workspace.server
 	start := outcome{basis: p.basis, adhoc: p.adhoc}
-	o := s.results.record(ctx, d.file.Path, p.id, start, func(ctx context.Context, record func(engine.Progress)) outcome {
+	o := s.results.record(ctx, d.file.Path, p.id, start, observer, func(ctx context.Context, recorder worker.Observer) outcome {
 		j := d.job(p.subject)
 		j.Check = &engine.CheckOptions{}
 		var reached engine.Progress
-		answer, err := s.perform(ctx, j, worker.Observer{Progress: func(progress engine.Progress) {
+		answer, err := s.perform(ctx, j, worker.Observer{Queued: recorder.Queued, Progress: func(progress engine.Progress) {
 			reached = progress
-			record(progress)
-			report(effort(progress))
+			recorder.Progress(progress)
 		}})
 		if err == nil {
 			return outcome{check: answer.Check, spans: d.spansOf(answer.Check)}
@@ -118,8 +136,12 @@ func (d *document) check(ctx context.Context, p *property, report func(effort st
 		return outcome{check: unknown}
 	})
 	result := &verdict{CheckResult: o.check, ID: p.id, Status: statusStale}
-	if _, now, err := s.workspace().findProperty(s.ctx, reference{d.uri(), p.id}); err == nil {
-		result.Status = propertyState{now.property, o}.status()
+	if now, err := s.workspace().documentAt(s.ctx, d.file.Path); err == nil {
+		if p.adhoc != nil {
+			result.Status = propertyState{now.adhocProperty(p.adhoc), o}.status()
+		} else if i := slices.IndexFunc(now.properties(), func(q *property) bool { return q.id == p.id }); i >= 0 {
+			result.Status = propertyState{now.properties()[i], o}.status()
+		}
 	}
 	return result
 }

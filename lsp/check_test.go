@@ -10,6 +10,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"maudelens/engine"
+	"maudelens/internal/worker"
 )
 
 const lightModel = `mod LIGHT is
@@ -285,9 +286,11 @@ func TestEditingWhileACheckRuns(t *testing.T) {
 	e.wantTitle(endless, "violated")
 }
 
+var deaf = worker.Observer{Queued: func(bool) {}, Progress: func(engine.Progress) {}}
+
 func TestASecondRequestWaitsForTheSameCheck(t *testing.T) {
 	l, started := &resultStore{changed: func() {}}, make(chan struct{})
-	go l.record(context.Background(), "file", "id", outcome{}, func(ctx context.Context, _ func(engine.Progress)) outcome {
+	go l.record(context.Background(), "file", "id", outcome{}, deaf, func(ctx context.Context, _ worker.Observer) outcome {
 		close(started)
 		<-ctx.Done()
 		return outcome{output: "first"}
@@ -295,7 +298,7 @@ func TestASecondRequestWaitsForTheSameCheck(t *testing.T) {
 	<-started
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel() // which ends the work that it waits for
-	second := l.record(ctx, "file", "id", outcome{}, func(context.Context, func(engine.Progress)) outcome { return outcome{output: "second"} })
+	second := l.record(ctx, "file", "id", outcome{}, deaf, func(context.Context, worker.Observer) outcome { return outcome{output: "second"} })
 	if second.output != "first" || second.running {
 		t.Errorf("got %+v", second)
 	}

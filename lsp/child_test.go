@@ -90,7 +90,8 @@ func TestNoChildIsLeft(t *testing.T) {
 		"the editor's pipe closes": func(p *process) { p.stdin.Close() },
 		"the server is killed":     func(p *process) { _ = p.command.Process.Kill() },
 		"the editor shuts it down": func(p *process) { ask[any](p.editor, protocol.MethodShutdown, nil) },
-		"the document closes":      func(p *process) { p.close("check.maude") },
+		"the claim is deleted":     func(p *process) { p.replace("check.maude", endless, "") },
+		"the claim is edited":      func(p *process) { p.replace("check.maude", "using tick *", "using tick +") },
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := startProcess(t)

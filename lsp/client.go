@@ -35,18 +35,18 @@ type client struct {
 
 func describeClient(params *protocol.InitializeParams, log *zap.Logger) client {
 	offered := params.Capabilities
-	text := present(offered.TextDocument)
+	text := orZero(offered.TextDocument)
 	c := client{
 		text:      text,
-		workspace: present(offered.Workspace),
+		workspace: orZero(offered.Workspace),
 		encoding:  encodingUTF16,
-		markdown:  slices.Contains(present(text.Hover).ContentFormat, protocol.MarkupKindMarkdown),
-		related:   yes(present(text.PublishDiagnostics).RelatedInformation),
-		progress:  yes(present(offered.Window).WorkDoneProgress),
-		actions:   present(text.CodeAction).CodeActionLiteralSupport.CodeActionKind.ValueSet != nil,
+		markdown:  slices.Contains(orZero(text.Hover).ContentFormat, protocol.MarkupKindMarkdown),
+		related:   yes(orZero(text.PublishDiagnostics).RelatedInformation),
+		progress:  yes(orZero(offered.Window).WorkDoneProgress),
+		actions:   orZero(text.CodeAction).CodeActionLiteralSupport.CodeActionKind.ValueSet != nil,
 		settings:  defaultSettings.with(params.InitializationOptions, log),
 	}
-	if slices.Contains(present(offered.General).PositionEncodings, protocol.PositionEncodingKindUTF8) {
+	if slices.Contains(orZero(offered.General).PositionEncodings, protocol.PositionEncodingKindUTF8) {
 		c.encoding = encodingUTF8
 	}
 	extensions, err := decode[struct {
@@ -61,8 +61,8 @@ func describeClient(params *protocol.InitializeParams, log *zap.Logger) client {
 
 func (c *client) implements(command string) bool { return slices.Contains(c.commands, command) }
 
-// present reads an optional part of the capabilities, where absent means empty.
-func present[T any](optional *T) *T {
+// orZero reads an optional part of the capabilities, where absent means empty.
+func orZero[T any](optional *T) *T {
 	if optional == nil {
 		return new(T)
 	}

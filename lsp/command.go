@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"context"
+	"slices"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -9,13 +10,15 @@ import (
 
 // The commands that the server executes.
 const (
-	commandCheck    = "maudelens.check"
-	commandCheckAll = "maudelens.checkAll"
-	commandCancel   = "maudelens.cancel"
-	commandClear    = "maudelens.clear"
-	commandRun      = "maudelens.run"
-	commandReduce   = "maudelens.reduce"
-	commandExplain  = "maudelens.explain"
+	commandCheck     = "maudelens.check"
+	commandCheckAll  = "maudelens.checkAll"
+	commandCancel    = "maudelens.cancel"
+	commandClear     = "maudelens.clear"
+	commandRun       = "maudelens.run"
+	commandReduce    = "maudelens.reduce"
+	commandExplain   = "maudelens.explain"
+	commandKeep      = "maudelens.keep"
+	commandApplyEdit = "maudelens.applyEdit"
 )
 
 // A commandHandler is a requestHandler for a command of one argument.
@@ -32,7 +35,14 @@ func command[A, R any](handler func(context.Context, *workspace, protocol.Progre
 }
 
 func cancelWork(_ context.Context, w *workspace, _ protocol.ProgressToken, ref *reference) (any, error) {
-	w.server.results.cancel(w.path(ref.URI), ref.ID)
+	switch {
+	case ref.URI == "":
+		w.server.tasks.cancel("")
+	case ref.ID == "":
+		w.server.tasks.cancel(w.path(ref.URI))
+	default:
+		w.server.results.cancel(w.path(ref.URI), ref.ID)
+	}
 	return nil, nil
 }
 
@@ -49,13 +59,38 @@ func executeCommand(ctx context.Context, w *workspace, params *protocol.ExecuteC
 	if len(params.Arguments) != 1 {
 		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "%s takes one argument", params.Command)
 	}
-	return handler(ctx, w, params.WorkDoneToken, params.Arguments[0])
+	argument := slices.Clone(params.Arguments[0])
+	if options, err := decode[struct {
+		Background bool `json:"background"`
+	}](argument); err != nil || !options.Background {
+		return handler(ctx, w, params.WorkDoneToken, argument)
+	}
+	s := w.server
+	s.spawn(params.Command, func() {
+		// The request's token and context end with its answer.
+		if _, err := handler(s.ctx, w, nil, argument); err != nil && s.ctx.Err() == nil {
+			s.show(protocol.MessageTypeError, err.Error())
+		}
+	})
+	return nil, nil
 }
 
-// inform shows the user a message.
-func (s *server) inform(message string) {
-	s.notify(protocol.MethodWindowShowMessage, &protocol.ShowMessageParams{Type: protocol.MessageTypeInfo, Message: message})
+// inBackground makes a command of the server's answer at once, and tell its result in a message.
+func inBackground(command protocol.Command) protocol.Command {
+	var argument map[string]protocol.LSPAny
+	if commands[command.Command] != nil && protocol.Unmarshal(command.Arguments[0], &argument) == nil {
+		argument["background"] = raw(true)
+		return invocation(command.Title, command.Command, argument)
+	}
+	return command
 }
+
+// show shows the user a message.
+func (s *server) show(kind protocol.MessageType, message string) {
+	s.notify(protocol.MethodWindowShowMessage, &protocol.ShowMessageParams{Type: kind, Message: message})
+}
+
+func (s *server) inform(message string) { s.show(protocol.MessageTypeInfo, message) }
 
 // announce gives a client that has no lenses what a lens would say.
 func (s *server) announce(title string) {

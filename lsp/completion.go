@@ -43,7 +43,7 @@ func complete(ctx context.Context, w *workspace, params *protocol.CompletionPara
 			// Only a view is certain to follow. A term's brace may end its line, where Enter would take an offer.
 			completion.Candidates = slices.DeleteFunc(completion.Candidates, func(c analysis.Candidate) bool { return c.Kind != "view" && c.Kind != "parameter" })
 		}
-		snippets := yes(present(present(w.client.text.Completion).CompletionItem).SnippetSupport)
+		snippets := yes(orZero(orZero(w.client.text.Completion).CompletionItem).SnippetSupport)
 		replace := d.rangeOf(completion.Replace)
 		list := &protocol.CompletionList{IsIncomplete: completion.Partial || completion.Path, Items: []protocol.CompletionItem{}}
 		for i, c := range completion.Candidates {
@@ -130,7 +130,7 @@ func signatureHelp(ctx context.Context, w *workspace, params *protocol.TextDocum
 		if len(signatures) == 0 {
 			return nil, nil
 		}
-		abilities := present(present(w.client.text.SignatureHelp).SignatureInformation)
+		abilities := orZero(orZero(w.client.text.SignatureHelp).SignatureInformation)
 		help := &protocol.SignatureHelp{ActiveSignature: new(uint32(0)), ActiveParameter: protocol.NewNullable(uint32(signatures[0].Active))}
 		for _, s := range signatures {
 			information := protocol.SignatureInformation{Label: s.Label}
@@ -142,7 +142,7 @@ func signatureHelp(ctx context.Context, w *workspace, params *protocol.TextDocum
 			}
 			for _, r := range s.Parameters {
 				var label protocol.ParameterInformationLabel = protocol.String(s.Label[r.Start:r.End])
-				if yes(present(abilities.ParameterInformation).LabelOffsetSupport) {
+				if yes(orZero(abilities.ParameterInformation).LabelOffsetSupport) {
 					label = protocol.ParameterInformationLabelTuple{uint32(d.encoding.width(s.Label[:r.Start])), uint32(d.encoding.width(s.Label[:r.End]))}
 				}
 				information.Parameters = append(information.Parameters, protocol.ParameterInformation{Label: label})

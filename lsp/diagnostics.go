@@ -8,6 +8,7 @@ import (
 
 	"maudelens/analysis/theory"
 	"maudelens/engine"
+	"maudelens/internal/present"
 )
 
 // The codes of the diagnostics that the server adds to those of analysis.
@@ -35,6 +36,8 @@ func newDiagnostic(at protocol.Range, severity theory.Severity, code, message st
 	}
 }
 
+func isError(d protocol.Diagnostic) bool { return d.Severity == protocol.DiagnosticSeverityError }
+
 func messageOf(d theory.Diagnostic) string {
 	if d.Help == "" {
 		return d.Message
@@ -59,7 +62,7 @@ const mostDiagnostics = 1000
 // findings returns the diagnostics of analysis in each file of the snapshot.
 func (d *document) findings() map[string][]protocol.Diagnostic {
 	byPath := map[string][]protocol.Diagnostic{}
-	for _, finding := range d.snapshot.Diagnostics() {
+	for _, finding := range d.diagnostics() {
 		if at, ok := d.snapshot.Locate(finding.Span); ok && len(byPath[at.File.Path]) < mostDiagnostics {
 			byPath[at.File.Path] = append(byPath[at.File.Path], d.diagnostic(finding, d.workspace.mapper(at.File).rangeOf(at.Range)))
 		}
@@ -73,7 +76,7 @@ func (d *document) verdictDiagnostics(byPath map[string][]protocol.Diagnostic) {
 		byPath[d.file.Path] = append(byPath[d.file.Path], newDiagnostic(d.rangeOf(s.at), severity, code, message))
 	}
 	hinted := map[theory.Span]bool{}
-	for _, s := range d.propertyStates() {
+	for _, s := range d.shownStates() {
 		result := s.result()
 		switch status := s.status(); {
 		case status == statusViolated:
@@ -85,13 +88,13 @@ func (d *document) verdictDiagnostics(byPath map[string][]protocol.Diagnostic) {
 		case status == statusHolds && s.kind == "refute":
 			add(s, theory.Error, codeNotRefuted, "a counterexample was expected, but the formula holds")
 		case status == statusHolds:
-			d.coverage(byPath, hinted, s, result.UnfiredRules, codeNeverFired, "the rule `%s` never fired in the check of %s")
-			d.coverage(byPath, hinted, s, result.NeverTrue, codeNeverTrue, "`%s` was never true in the check of %s")
+			d.coverage(byPath, hinted, s, result.UnfiredRules, codeNeverFired, present.NeverFired)
+			d.coverage(byPath, hinted, s, result.NeverTrue, codeNeverTrue, present.NeverTrue)
 		}
 	}
 }
 
-func (d *document) coverage(byPath map[string][]protocol.Diagnostic, hinted map[theory.Span]bool, s propertyState, list []engine.Unused, code, format string) {
+func (d *document) coverage(byPath map[string][]protocol.Diagnostic, hinted map[theory.Span]bool, s propertyState, list []engine.Unused, code string, word func(name string) string) {
 	for _, unused := range list {
 		span := s.outcome.span(unused.Location)
 		if code == codeNeverFired && hinted[span] {
@@ -102,7 +105,7 @@ func (d *document) coverage(byPath map[string][]protocol.Diagnostic, hinted map[
 		if at, ok := d.snapshot.Locate(span); ok {
 			path, where = at.File.Path, d.workspace.mapper(at.File).firstLine(at.Range)
 		}
-		byPath[path] = append(byPath[path], newDiagnostic(where, theory.Hint, code, fmt.Sprintf(format, unused.Name, brief(s.label, 120))))
+		byPath[path] = append(byPath[path], newDiagnostic(where, theory.Hint, code, word("`"+unused.Name+"`")+" in the check of "+present.Brief(s.label, 120)))
 	}
 }
 
@@ -111,12 +114,13 @@ const mostStepsInMessage = 50
 
 func (d *document) counterexample(s propertyState) protocol.Diagnostic {
 	result, here := s.result(), protocol.Location{URI: d.uri(), Range: d.rangeOf(s.at)}
-	severity, message := theory.Error, "violated"
+	severity, message := theory.Error, present.Verdict(result)
 	switch s.kind {
 	case "refute":
-		severity, message = theory.Info, "violated, as expected"
+		severity = theory.Info
 	case "adhoc":
-		message = brief(s.label, 120) + " is violated"
+		// A question that was asked in passing is no fault of the file.
+		severity, message = theory.Info, present.Brief(s.label, 120)+" is violated"
 	}
 	if result.Explanation != "" {
 		message += ": " + result.Explanation
@@ -135,7 +139,7 @@ func (d *document) counterexample(s propertyState) protocol.Diagnostic {
 		} else if i < mostStepsInMessage {
 			lines = append(lines, text)
 		} else if i == len(steps)-1 {
-			lines = append(lines, "and "+count(len(steps)-mostStepsInMessage, "more step"))
+			lines = append(lines, "and "+present.Count(len(steps)-mostStepsInMessage, "more step"))
 		}
 	}
 	diagnostic := newDiagnostic(here.Range, severity, codeCounterexample, strings.Join(lines, "\n"))
@@ -150,7 +154,7 @@ func describeStep(t *engine.Trace, index int, step engine.Step) string {
 		number += " (loop)"
 	}
 	if step.Label == "" {
-		return fmt.Sprintf("%s: ends in %s", number, brief(step.Term, 300))
+		return fmt.Sprintf("%s: ends in %s", number, present.Brief(step.Term, 300))
 	}
-	return fmt.Sprintf("%s: %s, in %s", number, step.Label, brief(step.Term, 300))
+	return fmt.Sprintf("%s: %s, in %s", number, step.Label, present.Brief(step.Term, 300))
 }

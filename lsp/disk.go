@@ -1,10 +1,12 @@
 package lsp
 
 import (
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"sync"
+	"time"
 
 	"maudelens/analysis"
 	"maudelens/syntax"
@@ -16,8 +18,7 @@ type content struct {
 	text string // for a file on disk, its bytes before decoding
 	err  error
 
-	info fs.FileInfo // nil for a buffer and for a missing file
-	real string      // the path without symbolic links
+	real string // the path without symbolic links
 
 	scanned sync.Once
 	lines   string
@@ -35,8 +36,17 @@ func (c *content) directives() string {
 // A disk remembers files, and reads one again only when it looks different.
 type disk struct {
 	mu    sync.Mutex
-	files map[string]*content
+	files map[string]diskEntry
 }
+
+type diskEntry struct {
+	content *content
+	info    fs.FileInfo // nil when it cannot vouch for the content
+}
+
+// clockGrain is the coarsest unit of the dates of files. One that is read within
+// it may be written again under the same date.
+const clockGrain = 2 * time.Second
 
 // missing is the content of every path that names nothing. It is not remembered
 // by path, since typing a load directive tries a new one at each keystroke.
@@ -50,21 +60,32 @@ func (d *disk) read(path string) *content {
 		delete(d.files, path)
 		return missing
 	}
-	if old := d.files[path]; old != nil && sameVersion(old.info, info) {
-		return old
+	entry := d.files[path]
+	if entry.info != nil && sameVersion(entry.info, info) {
+		return entry.content
+	}
+	if entry.info = info; time.Since(info.ModTime()).Abs() < clockGrain {
+		entry.info = nil
 	}
 	data, err := analysis.Disk{}.ReadFile(path)
-	if d.files == nil {
-		d.files = map[string]*content{}
+	real := realPath(path)
+	if old := entry.content; old == nil || old.text != string(data) || old.real != real || fmt.Sprint(old.err) != fmt.Sprint(err) {
+		entry.content = &content{text: string(data), err: err, real: real}
 	}
-	d.files[path] = &content{text: string(data), err: err, info: info, real: realPath(path)}
-	return d.files[path]
+	if d.files == nil {
+		d.files = map[string]diskEntry{}
+	}
+	d.files[path] = entry
+	return entry.content
 }
 
-func (d *disk) forget(path string) {
+// distrust has the next read look at the bytes of a file.
+func (d *disk) distrust(path string) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	delete(d.files, path)
+	if entry, ok := d.files[path]; ok {
+		d.files[path] = diskEntry{content: entry.content}
+	}
 }
 
 func sameVersion(a, b fs.FileInfo) bool {

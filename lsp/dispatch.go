@@ -77,7 +77,7 @@ func (s *server) dispatch(ctx context.Context, request *jsonrpc2.Request) (resul
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has shut down")
 	case method == protocol.MethodShutdown:
 		s.phase.Store(shutDown)
-		s.results.cancel("", "")
+		s.tasks.cancel("")
 		return nil, nil
 	case request.IsCall():
 		return s.answer(ctx, request)
@@ -157,4 +157,14 @@ func (s *server) call(ctx context.Context, method string, params, result any) bo
 		s.log.Warn("the client refused a request", zap.String("method", method), zap.Error(err))
 	}
 	return err == nil
+}
+
+// workspaceWide lists the files afresh for a handler that must miss none, since a
+// client may have no watcher, and the server's own look comes only now and then.
+func workspaceWide(handler requestHandler) requestHandler {
+	return func(ctx context.Context, w *workspace, data []byte) (any, error) {
+		fresh := w.state
+		fresh.index = newIndex(fresh.roots)
+		return handler(ctx, newWorkspace(w.server, fresh), data)
+	}
 }

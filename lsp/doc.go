@@ -9,6 +9,7 @@
 //   - Only mapper.go knows how the client counts columns.
 //   - The engine runs only in a child process, and only when the user asks. The
 //     child ends when its standard input closes, so it cannot outlive the server.
+//   - A result belongs to the workspace, whether or not its file is open.
 //   - A result is shown as current only while the text that it depends on is
 //     what was checked.
 //   - A malformed message or a panic ends one request, never the server.

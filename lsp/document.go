@@ -20,7 +20,9 @@ type document struct {
 	workspace *workspace
 	snapshot  *analysis.Snapshot
 	file      *analysis.File
-	basis     func(offset int32) analysis.Basis
+	basis     func(m *theory.Module, offset int32) analysis.Basis
+	// otherContexts are the snapshots of other files that load it, if it has errors.
+	otherContexts []*analysis.Snapshot
 
 	// Those written in the file.
 	properties func() []*property
@@ -34,51 +36,41 @@ func (w *workspace) document(ctx context.Context, u uri.URI) (*document, error) 
 
 func (w *workspace) documentAt(ctx context.Context, path string) (*document, error) {
 	return w.documents.get(ctx, path, func() (*document, error) {
-		snapshot, err := w.snapshotFor(ctx, path)
+		snapshots, err := w.snapshotsFor(ctx, path)
 		if err != nil {
 			return nil, err
 		}
+		snapshot := snapshots[0]
 		file := fileIn(snapshot, path)
-		d := &document{mapper: w.mapper(file), workspace: w, snapshot: snapshot, file: file, basis: snapshot.Bases(file)}
+		d := &document{mapper: w.mapper(file), workspace: w, snapshot: snapshot, file: file, basis: snapshot.ModuleBases(file), otherContexts: snapshots[1:]}
 		d.properties, d.commands = sync.OnceValue(d.writtenProperties), sync.OnceValue(d.writtenCommands)
 		return d, nil
 	})
 }
 
-// mostContexts bounds how many loading files are tried for one document.
-const mostContexts = 4
-
-// snapshotFor analyses a file alone if it loads what it needs, and otherwise
-// within a file that loads it.
-func (w *workspace) snapshotFor(ctx context.Context, path string) (*analysis.Snapshot, error) {
-	if isLibrary(path) {
-		return w.snapshot(ctx, path)
+// reread returns a workspace that has what is on disk now for the files of a
+// document. Their sizes and dates are not trusted, since a verdict rests on them.
+func (w *workspace) reread(ctx context.Context, u uri.URI) *workspace {
+	d, err := w.document(ctx, u)
+	if err != nil {
+		return w
 	}
-	roots := w.contexts(path)
-	if len(roots) == 0 {
-		return w.snapshot(ctx, path)
+	paths, changed := d.snapshot.Missing(), false
+	for _, file := range d.snapshot.Files() {
+		paths = append(paths, file.Path)
 	}
-	if w.content(path).directives() != "" && len(w.loads(path)) > 0 {
-		alone, err := w.snapshot(ctx, path)
-		if err != nil || !alone.LacksDefinitions(path) {
-			return alone, err
+	for _, path := range paths {
+		if w.buffers[path] == nil && !isLibrary(path) {
+			seen := w.onDisk(path)
+			w.server.disk.distrust(path)
+			changed = w.server.disk.read(path) != seen || changed
 		}
 	}
-	var first *analysis.Snapshot
-	for _, root := range roots[:min(len(roots), mostContexts)] {
-		within, err := w.snapshot(ctx, root)
-		switch {
-		case err != nil || fileIn(within, path) == nil:
-		case !within.LacksDefinitions(path):
-			return within, nil
-		case first == nil:
-			first = within
-		}
+	if !changed {
+		return w
 	}
-	if first != nil {
-		return first, ctx.Err()
-	}
-	return w.snapshot(ctx, path)
+	w.server.change(func(*state) {})
+	return w.server.current.Load()
 }
 
 func fileIn(snapshot *analysis.Snapshot, path string) *analysis.File {

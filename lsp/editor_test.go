@@ -374,8 +374,6 @@ func lacking(code string) func([]protocol.Diagnostic) bool {
 	return func(all []protocol.Diagnostic) bool { return len(withCode(all, code)) == 0 }
 }
 
-func isError(d protocol.Diagnostic) bool { return d.Severity == protocol.DiagnosticSeverityError }
-
 func clean(all []protocol.Diagnostic) bool  { return !slices.ContainsFunc(all, isError) }
 func faulty(all []protocol.Diagnostic) bool { return slices.ContainsFunc(all, isError) }
 

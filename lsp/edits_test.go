@@ -14,6 +14,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"maudelens/internal/present"
 	"maudelens/syntax"
 )
 
@@ -24,7 +25,7 @@ func samples(t testing.TB) (uris []string) {
 		folder = filepath.Join("..", "testdata")
 	}
 	folder, _ = filepath.Abs(folder)
-	for _, path := range maudeFiles(folder) {
+	for _, path := range newIndex(nil).maudeFiles(folder) {
 		uris = append(uris, string(uri.File(path)))
 	}
 	if len(uris) == 0 {
@@ -75,7 +76,7 @@ func (e *editor) compareWithFreshOpen(t *testing.T, name string) {
 		fresh := start(t, nil)
 		fresh.openText(name, e.text(name))
 		if want := fresh.diagnosed(name); show(got) != show(want) || len(withCode(got, codeUnreadable)) > 0 {
-			t.Fatalf("after edits:\n%s\nfreshly opened:\n%s\ntext:\n%s", show(got), show(want), shorten(e.text(name), 5000))
+			t.Fatalf("after edits:\n%s\nfreshly opened:\n%s\ntext:\n%s", show(got), show(want), present.Shorten(e.text(name), 5000))
 		}
 	})
 }

@@ -15,17 +15,21 @@ import (
 	"maudelens/syntax"
 )
 
-var finitenessTitles = map[theory.Verdict]string{
-	theory.Finite:              "finite",
-	theory.FiniteIfTermsFinite: "finite if the reachable terms are",
-	theory.NotGuaranteed:       "not guaranteed to be finite",
-}
-
-// What each verdict means for a user who wants to check a property.
-var finitenessMeanings = map[theory.Verdict]string{
-	theory.Finite:              "model checking under it always ends",
-	theory.FiniteIfTermsFinite: "model checking is then decidable",
-	theory.NotGuaranteed:       "model checking under it may not end",
+// finitenessTitle words a verdict so that it is true with nothing after it, and
+// says what it means for a user who wants to check a property.
+func finitenessTitle(f theory.Finiteness) (title, meaning string) {
+	const decidable, endless = "model checking is then decidable", "model checking under it may not end"
+	switch {
+	case f.Verdict == theory.Finite:
+		return "finite", "model checking under it always ends"
+	case len(f.Growing) > 0:
+		return "not guaranteed to be finite, as an argument keeps growing", endless
+	case f.Verdict != theory.FiniteIfTermsFinite:
+		return "not guaranteed to be finite", endless
+	case len(f.Arguments) > 0:
+		return "finite if the reachable terms and arguments are", decidable
+	}
+	return "finite if the reachable terms are", decidable
 }
 
 const mostCallsInHover = 5
@@ -42,8 +46,9 @@ func hoverFiniteness(d *document, offset int32) (string, syntax.Range) {
 	} else {
 		f = analysis.Finiteness(use.Module, use.Expression)
 	}
+	title, meaning := finitenessTitle(f)
 	paragraphs := []string{
-		fmt.Sprintf("%s is **%s**: %s.", subject, finitenessTitles[f.Verdict], finitenessMeanings[f.Verdict]),
+		fmt.Sprintf("%s is **%s**: %s.", subject, title, meaning),
 		strings.TrimSpace(f.Criterion + " " + f.MustStayFinite),
 	}
 	var calls []string
@@ -82,6 +87,11 @@ type explainArguments struct {
 }
 
 func (l *lensList) addFiniteness(m *theory.Module) {
+	// A theory's strategies have no definitions to judge yet.
+	if m.Keyword != "smod" || len(m.Declared.Strats) == 0 {
+		return
+	}
+	summaries := analysis.StratSummaries(m)
 	perLine := map[int]int{}
 	place := func(declared theory.DeclaredStrat) (syntax.Range, bool) {
 		return l.bytesOf(declared.Strat.Decls[declared.Index].Origin.Span)
@@ -92,9 +102,8 @@ func (l *lensList) addFiniteness(m *theory.Module) {
 		}
 	}
 	for _, declared := range m.Declared.Strats {
-		// A theory's strategies have no definitions to judge yet.
-		if at, ok := place(declared); ok && m.Keyword == "smod" {
-			title := finitenessTitles[analysis.StratFiniteness(m, declared.Strat).Verdict]
+		if at, ok := place(declared); ok {
+			title, _ := finitenessTitle(summaries[declared.Strat.ID])
 			if perLine[l.lines.Line(at.Start)] > 1 {
 				title = declared.Strat.Name + ": " + title
 			}

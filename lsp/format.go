@@ -32,7 +32,9 @@ func formatting(ctx context.Context, w *workspace, u uri.URI, options protocol.F
 	}
 	edits, err := syntax.Format(d.file.Syntax, syntax.FormatOptions{Indent: indent})
 	if err != nil {
-		return nil, err
+		// Some clients only log an error response.
+		w.server.show(protocol.MessageTypeWarning, uri.Basename(u)+": "+err.Error())
+		return nil, nil
 	}
 	converted := []protocol.TextEdit{}
 	for _, edit := range edits {

@@ -117,7 +117,7 @@ func openGraph(ctx context.Context, w *workspace, params *graphParams) (*graph, 
 		e.job.Graph.Depth = new(defaultDepth)
 	}
 	// Only a check that has already ended with a trace is sure to end again.
-	e.job.Graph.ShowStrategy, e.job.Graph.SkipCheck = true, traceOf(s.result()) == nil
+	e.job.Graph.ShowStrategy, e.job.Graph.SkipCheck = true, traceOf(s.result()) == nil || s.status() == statusUnknown
 	built, err := e.build(ctx)
 	if err != nil {
 		return nil, err
@@ -155,7 +155,7 @@ func (e *exploration) build(ctx context.Context) (*engine.StateGraph, error) {
 	s := e.document.workspace.server
 	ctx, work := s.begin(ctx, nil, "Exploring the state graph")
 	defer work.end("")
-	answer, err := s.perform(ctx, e.job, worker.Observer{Progress: func(p engine.Progress) { work.report(effort(p)) }})
+	answer, err := s.perform(ctx, e.job, work.observer())
 	if err != nil {
 		return nil, err
 	}

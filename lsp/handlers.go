@@ -16,34 +16,37 @@ var requests = map[string]requestHandler{
 	protocol.MethodTextDocumentDefinition:           request(definition),
 	protocol.MethodTextDocumentDeclaration:          request(definition),
 	protocol.MethodTextDocumentTypeDefinition:       request(sortDefinition),
-	protocol.MethodTextDocumentImplementation:       request(implementations),
-	protocol.MethodTextDocumentReferences:           request(references),
+	protocol.MethodTextDocumentImplementation:       workspaceWide(request(implementations)),
+	protocol.MethodTextDocumentReferences:           workspaceWide(request(references)),
 	protocol.MethodTextDocumentDocumentHighlight:    request(highlights),
 	protocol.MethodTextDocumentDocumentLink:         request(links),
 	protocol.MethodTextDocumentSelectionRange:       request(selectionRanges),
 	protocol.MethodTextDocumentPrepareCallHierarchy: request(prepareCalls),
-	protocol.MethodCallHierarchyIncomingCalls:       request(incomingCalls),
+	protocol.MethodCallHierarchyIncomingCalls:       workspaceWide(request(incomingCalls)),
 	protocol.MethodCallHierarchyOutgoingCalls:       request(outgoingCalls),
 	protocol.MethodTextDocumentDocumentSymbol:       request(documentSymbols),
-	protocol.MethodWorkspaceSymbol:                  request(workspaceSymbols),
+	protocol.MethodWorkspaceSymbol:                  workspaceWide(request(workspaceSymbols)),
 	protocol.MethodTextDocumentFoldingRange:         request(foldingRanges),
 	protocol.MethodTextDocumentSemanticTokensFull:   request(semanticTokens),
 	protocol.MethodTextDocumentSemanticTokensRange:  request(semanticTokensInRange),
 	protocol.MethodTextDocumentPrepareRename:        request(prepareRename),
-	protocol.MethodTextDocumentRename:               request(rename),
+	protocol.MethodTextDocumentRename:               workspaceWide(request(rename)),
 	protocol.MethodTextDocumentFormatting:           request(formatDocument),
 	protocol.MethodTextDocumentRangeFormatting:      request(formatRange),
 	protocol.MethodTextDocumentCodeAction:           request(codeActions),
 	protocol.MethodTextDocumentCodeLens:             request(codeLens),
 	protocol.MethodTextDocumentInlayHint:            request(inlayHints),
 	protocol.MethodWorkspaceExecuteCommand:          request(executeCommand),
+	protocol.MethodWorkspaceWillRenameFiles:         workspaceWide(request(willRenameFiles)),
 
-	methodProperties:        request(listProperties),
-	"maudelens/suggestions": request(suggest),
-	"maudelens/trace":       request(fetchTrace),
-	"maudelens/evaluate":    request(evaluate),
-	"maudelens/graph":       request(openGraph),
-	"maudelens/expandGraph": request(expandGraph),
+	methodProperties:                request(listProperties),
+	"maudelens/workspaceProperties": workspaceWide(request(listWorkspaceProperties)),
+	"maudelens/suggestions":         request(suggest),
+	"maudelens/validate":            request(validate),
+	"maudelens/trace":               request(fetchTrace),
+	"maudelens/evaluate":            request(evaluate),
+	"maudelens/graph":               request(openGraph),
+	"maudelens/expandGraph":         request(expandGraph),
 }
 
 var notifications = map[string]notificationHandler{
@@ -55,6 +58,7 @@ var notifications = map[string]notificationHandler{
 	protocol.MethodTextDocumentDidClose:               notification(didClose),
 	protocol.MethodWorkspaceDidChangeWatchedFiles:     notification(didChangeWatchedFiles),
 	protocol.MethodWorkspaceDidChangeWorkspaceFolders: notification(didChangeFolders),
+	protocol.MethodWorkspaceDidRenameFiles:            notification(didRenameFiles),
 	protocol.MethodWorkspaceDidChangeConfiguration:    notification(didChangeConfiguration),
 
 	"maudelens/closeGraph": notification(closeGraph),
@@ -62,13 +66,15 @@ var notifications = map[string]notificationHandler{
 
 // commands has what workspace/executeCommand executes.
 var commands = map[string]commandHandler{
-	commandCheck:    command(checkOne),
-	commandCheckAll: command(checkAll),
-	commandCancel:   command(cancelWork),
-	commandClear:    command(clearResults),
-	commandRun:      command(runCommand),
-	commandReduce:   command(reduceTerm),
-	commandExplain:  command(explain),
+	commandCheck:     command(checkOne),
+	commandCheckAll:  command(checkAll),
+	commandCancel:    command(cancelWork),
+	commandClear:     command(clearResults),
+	commandRun:       command(runCommand),
+	commandReduce:    command(reduceTerm),
+	commandExplain:   command(explain),
+	commandKeep:      command(keep),
+	commandApplyEdit: command(applyEdit),
 }
 
 // hoverSections are the parts of a hover, in order.
@@ -82,6 +88,7 @@ func capabilities(c *client) protocol.ServerCapabilities {
 		TextDocumentSync: &protocol.TextDocumentSyncOptions{OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental)},
 		Workspace: &protocol.WorkspaceOptions{
 			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: on},
+			FileOperations:   &protocol.FileOperationOptions{WillRename: anyPath, DidRename: anyPath},
 		},
 
 		CompletionProvider:        completionOptions,

@@ -7,6 +7,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"maudelens/internal/present"
 	"maudelens/syntax"
 )
 
@@ -36,7 +37,7 @@ func inlayHints(ctx context.Context, w *workspace, params *protocol.InlayHintPar
 	if outcomes := w.server.results.of(d.file.Path); len(outcomes) > 0 && on(w.settings.InlayHints.Results) {
 		for _, r := range d.commands() {
 			if o := outcomes[r.id]; r.finished(o) {
-				add(r.at, "⇒ "+o.summary(), shorten(o.text(), 4000))
+				add(r.at, "⇒ "+o.summary(), present.Shorten(o.text(), 4000))
 			}
 		}
 	}
@@ -76,7 +77,7 @@ func (d *document) stepHints(s propertyState, path string, add func(at syntax.Ra
 	for _, rule := range rules {
 		indices := fired[rule]
 		var numbers []string
-		tooltip := []string{"Counterexample to " + brief(s.label, 120)}
+		tooltip := []string{"Counterexample to " + present.Brief(s.label, 120)}
 		for n, i := range indices[:min(len(indices), mostStepsInTooltip)] {
 			tooltip = append(tooltip, describeStep(t, i, steps[i]))
 			if n < mostStepsInLabel && i >= len(t.Prefix) {

@@ -40,7 +40,7 @@ func hover(ctx context.Context, w *workspace, params *protocol.HoverParams) (*pr
 }
 
 // markings are the fences, bold verdicts and links of our own Markdown.
-var markings = regexp.MustCompile("(?m)^```+(?:maude)?$\n?|\\*\\*([a-z ]+)\\*\\*|\\[(line [^]]+)\\]\\(<[^>]*>\\)")
+var markings = regexp.MustCompile("(?m)^```+(?:maude)?$\n?|\\*\\*([a-z ,]+)\\*\\*|\\[(line [^]]+)\\]\\(<[^>]*>\\)")
 
 func plainText(markdown string) string { return markings.ReplaceAllString(markdown, "$1$2") }
 

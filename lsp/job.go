@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"io"
+	"sync"
 
 	"go.uber.org/zap"
 
+	"maudelens/internal/present"
 	"maudelens/internal/worker"
 )
 
@@ -23,9 +25,39 @@ func (d *document) job(s worker.Subject) worker.Job {
 // perform does a job in a child process, which it kills when ctx ends. The
 // report may have output even when there is an error.
 func (s *server) perform(ctx context.Context, j worker.Job, observer worker.Observer) (worker.Report, error) {
+	ctx, done := s.tasks.start(ctx, j.Subject.Path)
+	defer done()
 	report, err := s.workers.Do(ctx, j, observer)
 	if crash, ok := errors.AsType[*worker.CrashError](err); ok {
-		s.log.Error("the child process died", zap.Error(crash.Exit), zap.String("stderr", shorten(crash.Stderr, 4000)))
+		s.log.Error("the child process died", zap.Error(crash.Exit), zap.String("stderr", present.Shorten(crash.Stderr, 4000)))
 	}
 	return report, err
+}
+
+// tasks has the work in progress, so that the user can stop it by file.
+type tasks struct{ running sync.Map }
+
+type task struct {
+	path   string
+	cancel context.CancelFunc
+}
+
+// start returns a context that cancel can end, and a function to call when the work is over.
+func (t *tasks) start(ctx context.Context, path string) (context.Context, func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	started := &task{path, cancel}
+	t.running.Store(started, nil)
+	return ctx, func() {
+		t.running.Delete(started)
+		cancel()
+	}
+}
+
+// cancel stops the work on a file, or all work for an empty path.
+func (t *tasks) cancel(path string) {
+	for key := range t.running.Range {
+		if running := key.(*task); path == "" || running.path == path {
+			running.cancel()
+		}
+	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
+	"maudelens/internal/present"
 	"maudelens/syntax"
 )
 
@@ -28,7 +29,7 @@ func codeLens(ctx context.Context, w *workspace, params *protocol.CodeLensParams
 		return nil, ctx.Err() // the diagnostics say why
 	}
 	l := &lensList{document: d}
-	states := d.propertyStates()
+	states := d.shownStates()
 	for _, s := range states {
 		l.addProperty(s)
 	}
@@ -55,12 +56,15 @@ func (l *lensList) addProperty(s propertyState) {
 		return
 	}
 	if t := traceOf(s.result()); t != nil && client.implements(clientShowTrace) {
-		l.add(s.at, invocation("show trace ("+count(len(t.Prefix)+len(t.Cycle), "step")+")", clientShowTrace, ref))
+		l.add(s.at, invocation("show trace ("+present.Count(len(t.Prefix)+len(t.Cycle), "step")+")", clientShowTrace, ref))
 	}
 	if client.implements(clientShowGraph) && (s.written == nil || !s.written.Broken) {
 		l.add(s.at, invocation("state graph", clientShowGraph, ref))
 	}
 	if s.adhoc != nil {
+		if yes(client.workspace.ApplyEdit) {
+			l.add(s.at, invocation("keep in the file", commandKeep, ref))
+		}
 		l.add(s.at, invocation("dismiss", commandClear, ref))
 	}
 }
@@ -74,7 +78,7 @@ func (l *lensList) addCheckAll(states []propertyState) {
 	for _, s := range states[:written] {
 		if result := s.result(); result != nil {
 			decided++
-			if result.Passed() && !result.Vacuous {
+			if present.OutcomeOf(result) == present.Passed {
 				passed++
 			}
 		}
@@ -92,12 +96,16 @@ func (l *lensList) addCommands() {
 		ref, o := reference{l.uri(), r.id}, outcomes[r.id]
 		switch {
 		case o.running:
-			l.add(r.at, invocation("◌ running… "+effort(o.progress), commandRun, ref))
+			title := "◌ running… " + effort(o.progress)
+			if o.queued {
+				title = queuedTitle
+			}
+			l.add(r.at, invocation(title, commandRun, ref))
 			l.add(r.at, invocation("cancel", commandCancel, ref))
 		case r.finished(o):
 			l.add(r.at, invocation("⇒ "+o.summary(), commandRun, ref))
 			if l.workspace.client.implements(clientShowOutput) {
-				output := map[string]string{"title": brief(l.text[r.at.Start:r.at.End], 60), "text": shorten(o.text(), 200_000)}
+				output := map[string]string{"title": present.Brief(l.text[r.at.Start:r.at.End], 60), "text": present.Shorten(o.text(), 200_000)}
 				l.add(r.at, invocation("show output", clientShowOutput, output))
 			}
 		default:

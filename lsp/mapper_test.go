@@ -47,16 +47,11 @@ func TestMapperRoundTrip(t *testing.T) {
 
 func TestWording(t *testing.T) {
 	for got, want := range map[string]string{
-		count(1, "state"):       "1 state",
-		count(1234567, "state"): "1,234,567 states",
-		shorten("ψψψ", 3):       "ψψψ",
-		shorten("ψψψψ", 3):      "ψψ…",
-		brief("a\n   b", 10):    "a b",
-		codeBlock("a```b"):      "````maude\na```b\n````",
-		outcome{output: "reduce in M : a .\nresult S: b\n"}.summary():          "S: b",
-		outcome{output: "search\n\nSolution 1\n\nSolution 2\n"}.summary():      "2 solutions",
-		outcome{output: "search\n\nNo solution.\nstates: 3\n"}.summary():       "no solution",
-		outcome{output: "Solution 1\n", failure: "it was cancelled"}.summary(): "1 solution so far: it was cancelled",
+		codeBlock("a```b"): "````maude\na```b\n````",
+		outcome{output: "reduce in M : a .\nresult S: b\n"}.summary():                         "S: b",
+		outcome{output: "search\n\nSolution 1\n\nSolution 2\nNo more solutions.\n"}.summary(): "2 solutions",
+		outcome{output: "search\n\nNo solution.\nstates: 3\n"}.summary():                      "no solution",
+		outcome{output: "Solution 1\n", failure: "it was cancelled"}.summary():                "1 solution so far: it was cancelled",
 	} {
 		if got != want {
 			t.Errorf("got %q, want %q", got, want)

@@ -100,7 +100,7 @@ func init() {
 	markers["search"] = func(m *marker) {
 		var got []string
 		for _, s := range ask[[]protocol.SymbolInformation](m.editor, protocol.MethodWorkspaceSymbol, object{"query": m.args[0]}) {
-			got = append(got, *present(s.ContainerName)+"."+s.Name)
+			got = append(got, *orZero(s.ContainerName)+"."+s.Name)
 		}
 		m.equals(got, 1)
 	}
@@ -133,7 +133,7 @@ func symbolsMarker(m *marker) {
 	var write func([]protocol.DocumentSymbol, string)
 	write = func(symbols []protocol.DocumentSymbol, indent string) {
 		for _, s := range symbols {
-			fmt.Fprintln(&outline, strings.TrimRight(fmt.Sprintf("%s%s (%d) %s", indent, s.Name, s.Kind, *present(s.Detail)), " "))
+			fmt.Fprintln(&outline, strings.TrimRight(fmt.Sprintf("%s%s (%d) %s", indent, s.Name, s.Kind, *orZero(s.Detail)), " "))
 			write(s.Children, indent+"  ")
 		}
 	}

@@ -30,7 +30,7 @@ func isLibrary(path string) bool { return strings.HasPrefix(path, analysis.Libra
 // file gets a name in the first root, so that its loads resolve from there.
 func (w *workspace) path(u uri.URI) string {
 	if path, ok := filePath(u); ok {
-		return libraryOriginal(path)
+		return w.canonicalPath(libraryOriginal(path))
 	}
 	for path, open := range w.buffers {
 		if canonical(string(open.uri)) == u {
@@ -42,6 +42,58 @@ func (w *workspace) path(u uri.URI) string {
 		folder = w.roots[0]
 	}
 	return filepath.Join(folder, url.QueryEscape(string(u)))
+}
+
+// pathToOpen is path, but keeps the spelling of a file, from whose folder its loads start.
+func (w *workspace) pathToOpen(u uri.URI) string {
+	path := w.path(u)
+	if spelled, ok := filePath(u); ok && !isLibrary(path) {
+		return spelled
+	}
+	return path
+}
+
+// canonicalPath gives all the paths of one file the same spelling, which is the
+// client's as far as that is known: that of its buffer, or else of its root.
+func (w *workspace) canonicalPath(path string) string {
+	if isLibrary(path) || w.buffers[path] != nil {
+		return path
+	}
+	return once(&w.names, path, func() string {
+		real := realPath(path)
+		if open := w.bufferOf(real); open != nil {
+			return open.path
+		}
+		for _, root := range w.roots {
+			if inside, ok := within(realPath(root), real); ok {
+				return filepath.Join(root, inside)
+			}
+		}
+		return real
+	})
+}
+
+// bufferOf returns the buffer of the file that has a path without links, or nil.
+func (w *workspace) bufferOf(real string) (found *buffer) {
+	for _, open := range w.buffers {
+		same := open.real == real || strings.EqualFold(open.real, real) && sameFile(open.real, real)
+		if same && (found == nil || open.path < found.path) {
+			found = open
+		}
+	}
+	return found
+}
+
+func sameFile(a, b string) bool {
+	first, firstErr := os.Stat(a)
+	second, secondErr := os.Stat(b)
+	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
+}
+
+// within returns a path relative to a folder, if it is that folder or lies in it.
+func within(folder, path string) (string, bool) {
+	inside, err := filepath.Rel(folder, path)
+	return inside, err == nil && filepath.IsLocal(inside)
 }
 
 // uri is the inverse of path.

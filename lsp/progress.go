@@ -2,7 +2,6 @@ package lsp
 
 import (
 	"context"
-	"fmt"
 	"strconv"
 	"sync"
 	"sync/atomic"
@@ -11,6 +10,8 @@ import (
 	"go.lsp.dev/protocol"
 
 	"maudelens/engine"
+	"maudelens/internal/present"
+	"maudelens/internal/worker"
 )
 
 func cancelProgress(s *server, params *protocol.WorkDoneProgressCancelParams) {
@@ -50,7 +51,7 @@ func (s *server) begin(ctx context.Context, token protocol.ProgressToken, title 
 	if token != nil {
 		s.progress.cancels.Store(token, cancel)
 	}
-	a.send(&protocol.WorkDoneProgressBegin{Kind: "begin", Title: shorten(title, 80), Cancellable: new(true)})
+	a.send(&protocol.WorkDoneProgressBegin{Kind: "begin", Title: present.Shorten(title, 80), Cancellable: new(true)})
 	return ctx, a
 }
 
@@ -70,14 +71,18 @@ func (a *activity) end(message string) {
 	a.cancel()
 }
 
-// effort words a number of states and a time.
-func effort(p engine.Progress) string {
-	seconds := fmt.Sprintf("%.1f s", p.Seconds)
-	if p.Seconds < 1 {
-		seconds = fmt.Sprintf("%.0f ms", max(p.Seconds*1000, 1))
+// observer reports how the activity's job goes.
+func (a *activity) observer() worker.Observer {
+	waited := false
+	return worker.Observer{
+		Queued: func(queued bool) {
+			if queued {
+				a.report(queuedTitle)
+			} else if waited {
+				a.report("started")
+			}
+			waited = queued
+		},
+		Progress: func(p engine.Progress) { a.report(effort(p)) },
 	}
-	if p.States == 0 {
-		return seconds
-	}
-	return count(p.States, "state") + ", " + seconds
 }

@@ -5,13 +5,11 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"sync/atomic"
 	"time"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"maudelens/analysis"
 	"maudelens/analysis/theory"
 )
 
@@ -30,20 +28,14 @@ type publisher struct {
 	server      *server
 	diagnostics sent
 	properties  sent
-	// What the lenses and hints of each open document were last derived from.
-	decorations map[string]decoration
+	refreshes   refreshes
 
-	lenses, hints refresher
+	tracked map[string]uri.URI // the files that were open or had results at the last pass
+	index   *index             // under which the listed files were last seen to exist
 }
 
 // sent holds the parameters of the last notification about each document.
 type sent map[uri.URI][]byte
-
-type decoration struct {
-	content  *content
-	snapshot *analysis.Snapshot
-	results  string
-}
 
 // gracePeriod is how long an analysis goes on after its text has been superseded.
 // Most end well within it, and leave their caches to the next.
@@ -52,7 +44,6 @@ const gracePeriod = 500 * time.Millisecond
 func (p *publisher) run() {
 	s := p.server
 	p.diagnostics, p.properties = sent{}, sent{}
-	p.lenses.method, p.hints.method = protocol.MethodWorkspaceCodeLensRefresh, protocol.MethodWorkspaceInlayHintRefresh
 	for {
 		select {
 		case <-s.ctx.Done():
@@ -91,7 +82,7 @@ func (p *publisher) pass(ctx context.Context, w *workspace) {
 	}
 
 	live, loaded := map[uri.URI]bool{}, map[string][]protocol.Diagnostic{}
-	decorations := map[string]decoration{}
+	decorations, tracked := map[string]decoration{}, map[string]uri.URI{}
 	for i, path := range paths {
 		if i > 0 && w.superseded.Err() != nil {
 			return
@@ -101,7 +92,9 @@ func (p *publisher) pass(ctx context.Context, w *workspace) {
 			d, err := w.documentAt(ctx, path)
 			if err == nil {
 				findings := d.findings()
-				own, decorations[path] = findings[path], p.publishProperties(d)
+				d.cancelOrphans()
+				own, decorations[path] = findings[path], d.decoration()
+				p.sendProperties(d.propertyList)
 				maps.Copy(loaded, findings)
 			}
 			return err
@@ -113,9 +106,10 @@ func (p *publisher) pass(ctx context.Context, w *workspace) {
 			p.server.results.clear(path, "") // the file has gone
 			continue
 		}
+		tracked[path] = w.uri(path)
 		if err != nil {
 			own = []protocol.Diagnostic{newDiagnostic(protocol.Range{}, theory.Error, codeUnreadable, err.Error())}
-			p.sendProperties(&propertyList{URI: w.uri(path)})
+			p.sendProperties(noProperties(w.uri(path)))
 		}
 		live[w.uri(path)] = true
 		p.sendDiagnostics(w, path, slices.Concat(own, verdicts[path]))
@@ -128,11 +122,84 @@ func (p *publisher) pass(ctx context.Context, w *workspace) {
 	for path, findings := range loaded {
 		if !isLibrary(path) && !live[w.uri(path)] {
 			live[w.uri(path)] = true
+			if slices.ContainsFunc(findings, isError) && len(w.loaders(path)) > 1 {
+				// Another of its loaders may supply what this one lacks.
+				_ = p.guarded(func() error {
+					d, err := w.documentAt(ctx, path)
+					if err == nil {
+						findings = d.findings()[path]
+					}
+					return err
+				}) // the findings at hand will do
+			}
 			p.sendDiagnostics(w, path, slices.Concat(findings, verdicts[path]))
 		}
 	}
+	if ctx.Err() != nil {
+		return
+	}
 	p.withdraw(live)
-	p.redecorate(decorations)
+	p.release(p.server.ctx, w, tracked)
+	p.refreshes.update(p.server, decorations)
+}
+
+// cancelOrphans stops the work on properties and commands that have been edited or deleted.
+func (d *document) cancelOrphans() {
+	s := d.workspace.server
+	outcomes := s.results.of(d.file.Path)
+	maps.DeleteFunc(outcomes, func(_ string, o outcome) bool { return !o.running || o.adhoc != nil })
+	// Work that began in a later workspace may be about text that this one lacks.
+	if len(outcomes) == 0 || s.current.Load() != d.workspace {
+		return
+	}
+	for _, p := range d.properties() {
+		delete(outcomes, p.id)
+	}
+	for _, r := range d.commands() {
+		delete(outcomes, r.id)
+	}
+	for _, o := range outcomes {
+		o.cancel()
+	}
+}
+
+// release sends the last word on the properties of each file that is no longer
+// tracked, and on each that the client has listed and that has gone.
+func (p *publisher) release(ctx context.Context, w *workspace, tracked map[string]uri.URI) {
+	for path, u := range p.tracked {
+		if tracked[path] != "" {
+			continue
+		}
+		p.sendProperties(func() *propertyList {
+			list := &propertyList{URI: u}
+			_ = p.guarded(func() error {
+				d, err := w.documentAt(ctx, path)
+				if err == nil {
+					list.Properties = d.propertyList().Properties
+				}
+				return err
+			}) // what cannot be read has none
+			return list
+		})
+		delete(p.properties, u)
+		p.server.forget(path)
+	}
+	p.tracked = tracked
+	if p.index == w.index {
+		return
+	}
+	p.index = w.index
+	for key := range p.server.listed.Range {
+		if path := key.(string); tracked[path] == "" && p.server.disk.read(path) == missing {
+			p.server.listed.Delete(path)
+			p.sendProperties(noProperties(w.uri(path)))
+			delete(p.properties, w.uri(path))
+		}
+	}
+}
+
+func noProperties(u uri.URI) func() *propertyList {
+	return func() *propertyList { return &propertyList{URI: u} }
 }
 
 // guarded turns a panic into an error, so that one document cannot stop the rest.
@@ -161,28 +228,12 @@ func (p *publisher) sendDiagnostics(w *workspace, path string, diagnostics []pro
 	p.send(p.diagnostics, protocol.MethodTextDocumentPublishDiagnostics, params.URI, params)
 }
 
-func (p *publisher) sendProperties(list *propertyList) {
+// sendProperties makes a list only for a client that wants it.
+func (p *publisher) sendProperties(build func() *propertyList) {
 	if p.server.client.propertyNotifications {
+		list := build()
 		p.send(p.properties, methodDidChangeProperties, list.URI, list)
 	}
-}
-
-func (p *publisher) publishProperties(d *document) decoration {
-	if p.server.client.propertyNotifications {
-		p.sendProperties(d.propertyList())
-	}
-	results := raw(d.workspace.settings)
-	outcomes := p.server.results.of(d.file.Path)
-	for _, id := range slices.Sorted(maps.Keys(outcomes)) {
-		o := outcomes[id]
-		results = append(results, raw([]any{o.number, o.running, o.progress, d.basis(0)})...)
-	}
-	for _, s := range d.propertyStates() {
-		if s.outcome.number > 0 {
-			results = append(results, s.id+string(s.status())...)
-		}
-	}
-	return decoration{d.workspace.content(d.file.Path), d.snapshot, string(results)}
 }
 
 // withdraw empties what was published for files that are no longer in use.
@@ -193,48 +244,4 @@ func (p *publisher) withdraw(live map[uri.URI]bool) {
 			p.server.notify(protocol.MethodTextDocumentPublishDiagnostics, &protocol.PublishDiagnosticsParams{URI: u, Diagnostics: []protocol.Diagnostic{}})
 		}
 	}
-	maps.DeleteFunc(p.properties, func(u uri.URI, _ []byte) bool { return !live[u] })
-}
-
-// redecorate asks the client to fetch lenses and hints again if they may have
-// changed for another reason than an edit of their own document, after which it
-// asks by itself.
-func (p *publisher) redecorate(now map[string]decoration) {
-	changed := false
-	for path, before := range p.decorations {
-		after := now[path]
-		changed = changed || before.results != after.results || before.content == after.content && before.snapshot != after.snapshot
-	}
-	for path := range now {
-		_, known := p.decorations[path]
-		changed = changed || !known && len(p.server.results.of(path)) > 0
-	}
-	p.decorations = now
-	capabilities := p.server.client.workspace
-	if changed && yes(present(capabilities.CodeLens).RefreshSupport) {
-		p.lenses.request(p.server)
-	}
-	if changed && yes(present(capabilities.InlayHint).RefreshSupport) {
-		p.hints.request(p.server)
-	}
-}
-
-// A refresher keeps at most one refresh request open, and sends one more if
-// there were changes meanwhile.
-type refresher struct {
-	method string
-	wanted atomic.Int64
-}
-
-func (r *refresher) request(s *server) {
-	if r.wanted.Add(1) > 1 {
-		return
-	}
-	s.spawn(r.method, func() {
-		for served := r.wanted.Load(); served > 0; served = r.wanted.Add(-served) {
-			ctx, cancel := context.WithTimeout(s.ctx, 5*time.Second)
-			s.call(ctx, r.method, nil, nil)
-			cancel()
-		}
-	})
 }

@@ -9,6 +9,7 @@ import (
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine"
+	"maudelens/internal/worker"
 )
 
 // An outcome is the latest check of a property or run of a command.
@@ -18,6 +19,7 @@ type outcome struct {
 	adhoc  *adhoc         // what was asked, if it is not written in the file
 
 	running  bool
+	queued   bool // running, but waiting for a process
 	progress engine.Progress
 	cancel   context.CancelFunc
 	done     chan struct{} // closed when it is no longer running
@@ -26,9 +28,11 @@ type outcome struct {
 	spans map[engine.Location]theory.Span // of the locations in check
 	// A command's output, and why it is incomplete.
 	output, failure string
+	cut             bool // the output was too long to keep
 }
 
-// A resultStore holds the outcomes of each file by id. It hands out copies.
+// A resultStore holds the outcomes of each file by id, whether or not the file
+// is open. It hands out copies.
 type resultStore struct {
 	changed func()
 
@@ -58,13 +62,15 @@ func (r *resultStore) paths() []string {
 }
 
 // record keeps the outcome of some work while it runs, and returns it. If the
-// same work is running on the same text, it waits for that instead.
-func (r *resultStore) record(ctx context.Context, path, id string, start outcome, work func(context.Context, func(engine.Progress)) outcome) outcome {
+// same work is running on the same text, it waits for that instead. The observer,
+// which must have both functions, hears what the work reports.
+func (r *resultStore) record(ctx context.Context, path, id string, start outcome, observer worker.Observer, work func(context.Context, worker.Observer) outcome) outcome {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	start.running, start.cancel, start.done = true, cancel, make(chan struct{})
-	o := r.enter(path, id, &start)
+	o, previous := r.enter(path, id, &start)
 	if o != &start {
+		observer.Queued(false)
 		defer context.AfterFunc(ctx, o.cancel)()
 		<-o.done
 		r.mu.Lock()
@@ -75,36 +81,63 @@ func (r *resultStore) record(ctx context.Context, path, id string, start outcome
 	result := outcome{failure: "internal error", check: &engine.CheckResult{Verdict: engine.Unknown, Reason: "internal error"}}
 	defer close(o.done)
 	defer r.update(func() {
-		o.running, o.check, o.spans, o.output, o.failure = false, result.check, result.spans, result.output, result.failure
+		// Work that was cancelled in the queue takes nothing away.
+		if o.queued && r.files[path][id] == o {
+			r.set(path, id, previous)
+		}
+		o.running, o.queued = false, false
+		o.check, o.spans, o.output, o.failure, o.cut = result.check, result.spans, result.output, result.failure, result.cut
 	})
-	result = work(ctx, func(p engine.Progress) { r.update(func() { o.progress = p }) })
+	result = work(ctx, worker.Observer{
+		Queued: func(queued bool) {
+			r.update(func() { o.queued, o.progress = queued, engine.Progress{} })
+			observer.Queued(queued)
+		},
+		Progress: func(p engine.Progress) {
+			r.update(func() { o.progress = p })
+			observer.Progress(p)
+		},
+	})
 	result.basis = start.basis
 	return result
 }
 
-// enter returns the running outcome that next should wait for, or else records next.
-func (r *resultStore) enter(path, id string, next *outcome) (entered *outcome) {
+// enter returns the running outcome that next should wait for. If there is none,
+// it records and returns next, with the outcome that this replaces.
+func (r *resultStore) enter(path, id string, next *outcome) (entered, previous *outcome) {
 	r.update(func() {
-		if old := r.files[path][id]; old != nil && old.running {
-			if old.basis == next.basis {
-				entered = old
+		if previous = r.files[path][id]; previous != nil && previous.running {
+			if previous.basis == next.basis {
+				entered = previous
 				return
 			}
-			old.cancel()
-		}
-		if r.files == nil {
-			r.files = map[string]map[string]*outcome{}
-		}
-		if r.files[path] == nil {
-			r.files[path] = map[string]*outcome{}
+			previous.cancel()
+			previous = nil
 		}
 		r.started++
-		next.number, r.files[path][id], entered = r.started, next, next
-		if len(r.files[path]) > mostOutcomes {
+		next.number, entered = r.started, next
+		if r.set(path, id, next); len(r.files[path]) > mostOutcomes {
 			maps.DeleteFunc(r.files[path], func(_ string, o *outcome) bool { return !o.running && o.number <= r.started-mostOutcomes })
 		}
 	})
-	return entered
+	return entered, previous
+}
+
+// set replaces an outcome, or removes it for nil. The caller holds the lock.
+func (r *resultStore) set(path, id string, o *outcome) {
+	if o == nil {
+		if delete(r.files[path], id); len(r.files[path]) == 0 {
+			delete(r.files, path)
+		}
+		return
+	}
+	if r.files == nil {
+		r.files = map[string]map[string]*outcome{}
+	}
+	if r.files[path] == nil {
+		r.files[path] = map[string]*outcome{}
+	}
+	r.files[path][id] = o
 }
 
 func (r *resultStore) update(edit func()) {
@@ -114,15 +147,29 @@ func (r *resultStore) update(edit func()) {
 	edit()
 }
 
-// cancel stops the work with an id in a file. An empty path or id stands for any.
+// adopt gives the finished outcome of an ad-hoc check to the written property
+// that states its claim, unless that has a later one.
+func (r *resultStore) adopt(path, adhocID string, written *property) {
+	r.update(func() {
+		from, own := r.files[path][adhocID], r.files[path][written.id]
+		if from == nil || from.running {
+			return
+		}
+		if own == nil || !own.running && own.number < from.number {
+			moved, result := *from, *from.check
+			result.Property.Refute = written.kind == "refute"
+			moved.adhoc, moved.check = nil, &result
+			r.set(path, written.id, &moved)
+		}
+		r.set(path, adhocID, nil)
+	})
+}
+
+// cancel stops the work with an id in a file. An empty id stands for any.
 func (r *resultStore) cancel(path, id string) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	for file, outcomes := range r.files {
-		for key, o := range outcomes {
-			if (path == "" || path == file) && (id == "" || id == key) {
-				o.cancel()
-			}
+	for key, o := range r.of(path) {
+		if id == "" || id == key {
+			o.cancel()
 		}
 	}
 }
@@ -131,7 +178,7 @@ func (r *resultStore) cancel(path, id string) {
 func (r *resultStore) clear(path, id string) {
 	r.cancel(path, id)
 	r.update(func() {
-		if delete(r.files[path], id); id == "" || len(r.files[path]) == 0 {
+		if r.set(path, id, nil); id == "" {
 			delete(r.files, path)
 		}
 	})

@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -10,13 +11,15 @@ import (
 	"go.lsp.dev/uri"
 
 	"maudelens/analysis"
-	"maudelens/engine"
+	"maudelens/internal/present"
 	"maudelens/internal/worker"
 	"maudelens/syntax"
 )
 
 // The verbs that get a lens.
-var runnableVerbs = []string{"reduce", "rewrite", "frewrite", "search", "srewrite", "dsrewrite", "match", "xmatch"}
+var runnableVerbs = []string{
+	"reduce", "rewrite", "frewrite", "erewrite", "search", "srewrite", "dsrewrite", "match", "xmatch", "parse", "continue", "show",
+}
 
 // A runnable is a command at its place in a document.
 type runnable struct {
@@ -31,11 +34,25 @@ func (d *document) writtenCommands() []*runnable {
 	for _, p := range d.properties() {
 		placed[p.at.Start] = true
 	}
-	for _, c := range d.snapshot.Commands() {
-		if at, ok := d.bytesOf(c.Span); ok && !c.Broken && !placed[at.Start] && slices.Contains(runnableVerbs, c.Verb) {
-			placed[at.Start] = true
-			all = append(all, &runnable{seen.of("command", nameOf(c.Module), d.text[at.Start:at.End]), at, d.basis(at.Start)})
+	commands := d.snapshot.Commands()
+	for i, c := range commands {
+		at, ok := d.bytesOf(c.Span)
+		if !ok || c.Broken || placed[at.Start] || !slices.Contains(runnableVerbs, c.Verb) {
+			continue
 		}
+		placed[at.Start] = true
+		texts, m := []string{"command", nameOf(c.Module), d.text[at.Start:at.End]}, c.Module
+		if c.Term == nil {
+			m = nil // it may be about any module
+		}
+		if worker.Resumes(c) {
+			for _, earlier := range worker.Resumed(commands[:i]) {
+				if place, ok := d.snapshot.Locate(earlier.Span); ok {
+					texts = append(texts, nameOf(earlier.Module), place.Text())
+				}
+			}
+		}
+		all = append(all, &runnable{seen.of(texts...), at, d.basis(m, at.Start)})
 	}
 	return all
 }
@@ -48,7 +65,7 @@ type runResult struct {
 }
 
 func runCommand(ctx context.Context, w *workspace, token protocol.ProgressToken, ref *reference) (*runResult, error) {
-	d, err := w.document(ctx, ref.URI)
+	d, err := w.reread(ctx, ref.URI).document(ctx, ref.URI)
 	if err != nil {
 		return nil, err
 	}
@@ -57,23 +74,20 @@ func runCommand(ctx context.Context, w *workspace, token protocol.ProgressToken,
 		return nil, errors.New("the command is no longer in the file")
 	}
 	r := d.commands()[i]
-	ctx, work := w.server.begin(ctx, token, "Running "+brief(d.text[r.at.Start:r.at.End], 60))
+	ctx, work := w.server.begin(ctx, token, "Running "+present.Brief(d.text[r.at.Start:r.at.End], 60))
 	defer work.end("")
-	o := w.server.results.record(ctx, d.file.Path, r.id, outcome{basis: r.basis}, func(ctx context.Context, record func(engine.Progress)) outcome {
-		return d.run(ctx, worker.Subject{Path: d.file.Path, Offset: r.at.Start}, func(p engine.Progress) {
-			record(p)
-			work.report(effort(p))
-		})
+	o := w.server.results.record(ctx, d.file.Path, r.id, outcome{basis: r.basis}, work.observer(), func(ctx context.Context, recorder worker.Observer) outcome {
+		return d.run(ctx, worker.Subject{Path: d.file.Path, Offset: r.at.Start}, recorder)
 	})
 	w.server.announce(o.summary())
 	return &runResult{o.text()}, nil
 }
 
-func (d *document) run(ctx context.Context, s worker.Subject, progress func(engine.Progress)) outcome {
+func (d *document) run(ctx context.Context, s worker.Subject, observer worker.Observer) outcome {
 	j := d.job(s)
 	j.Run = &worker.RunOptions{MaxSolutions: d.workspace.settings.MaxSolutions}
-	answer, err := d.workspace.server.perform(ctx, j, worker.Observer{Progress: progress})
-	o := outcome{output: strings.TrimLeft(answer.Output, "=\n")}
+	answer, err := d.workspace.server.perform(ctx, j, observer)
+	o := outcome{output: strings.TrimLeft(answer.Output, "=\n"), cut: answer.Cut}
 	if err != nil {
 		o.failure = err.Error()
 	}
@@ -90,25 +104,37 @@ func (o outcome) text() string {
 
 // summary words a command's output in a line.
 func (o outcome) summary() string {
-	solutions := 0
-	for line := range strings.Lines(o.output) {
-		if strings.HasPrefix(line, "Solution ") || strings.HasPrefix(line, "Matcher ") {
-			solutions++
+	// Counts by how lines start.
+	lines := func(prefixes ...string) (n int) {
+		for line := range strings.Lines(o.output) {
+			if slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(line, prefix) }) {
+				n++
+			}
 		}
+		return n
 	}
+	solutions := lines("Solution ", "Matcher ")
 	_, result, found := strings.Cut("\n"+o.output, "\nresult ")
 	result, _, _ = strings.Cut(result, "\n\n")
 	switch {
 	case o.failure != "" && solutions > 0:
-		return count(solutions, "solution") + " so far: " + brief(o.failure, 80)
+		return present.Count(solutions, "solution") + " so far: " + present.Brief(o.failure, 80)
 	case o.failure != "":
-		return "stopped: " + brief(o.failure, 80)
+		return "stopped: " + present.Brief(o.failure, 80)
+	case solutions > 0 && (o.cut || lines("Stopped after ") > 0):
+		return "first " + present.Count(solutions, "solution") + "; there may be more"
 	case found && solutions <= 1:
-		return brief(result, 80)
-	case solutions == 0:
+		return present.Brief(result, 80)
+	case lines("Solution ") > 0 && lines("No more solutions.") == 0:
+		return "first " + present.Count(solutions, "solution") // as many as its bound asks for
+	case solutions > 0:
+		return present.Count(solutions, "solution")
+	case lines("No solution.", "No match.") > 0:
 		return "no solution"
+	case lines("state ") > 0:
+		return present.Count(lines("state "), "state")
 	}
-	return count(solutions, "solution")
+	return cmp.Or(present.Brief(o.output, 80), "no output")
 }
 
 type reduceArguments struct {
@@ -120,7 +146,7 @@ type reduceArguments struct {
 }
 
 func reduceTerm(ctx context.Context, w *workspace, token protocol.ProgressToken, args *reduceArguments) (*runResult, error) {
-	d, err := w.document(ctx, args.URI)
+	d, err := w.reread(ctx, args.URI).document(ctx, args.URI)
 	if err != nil {
 		return nil, err
 	}
@@ -134,14 +160,14 @@ func reduceTerm(ctx context.Context, w *workspace, token protocol.ProgressToken,
 	if _, err := s.FindCommand(d.snapshot); err != nil {
 		return nil, err
 	}
-	ctx, work := w.server.begin(ctx, token, "Reducing "+brief(s.Term, 60))
+	ctx, work := w.server.begin(ctx, token, "Reducing "+present.Brief(s.Term, 60))
 	defer work.end("")
-	o := d.run(ctx, s, func(p engine.Progress) { work.report(effort(p)) })
+	o := d.run(ctx, s, work.observer())
 	if args.Range != nil {
 		// A client shows nothing of what the command of a code action returns.
-		message := brief(s.Term, 60) + " ⇒ " + o.summary()
+		message := present.Brief(s.Term, 60) + " ⇒ " + o.summary()
 		if _, result, ok := strings.Cut(o.output, "\nresult "); ok {
-			message = brief(s.Term, 60) + " ⇒ " + brief(result, 1000)
+			message = present.Brief(s.Term, 60) + " ⇒ " + present.Brief(result, 1000)
 		}
 		w.server.inform(message)
 	}
@@ -167,7 +193,7 @@ func hoverOutput(d *document, offset int32) (string, syntax.Range) {
 	}
 	for _, r := range d.commands() {
 		if r.at.Contains(offset) && r.finished(outcomes[r.id]) && !strings.ContainsAny(d.text[r.at.Start:offset], " \t\n") {
-			return codeBlock(shorten(outcomes[r.id].text(), 20_000)), r.at
+			return codeBlock(present.Shorten(outcomes[r.id].text(), 20_000)), r.at
 		}
 	}
 	return "", syntax.Range{}

@@ -60,6 +60,9 @@ type server struct {
 	disk     disk
 	library  libraryCopy
 	results  resultStore
+	history  history
+	tasks    tasks
+	listed   sync.Map // the paths whose properties the client has asked for
 	graphs   graphs
 	progress progressTokens
 	pending  sync.Map // of the id of a request being answered, to its context.CancelFunc
@@ -130,7 +133,7 @@ func (s *server) poll(editor *int32) {
 	watched := editor != nil && *editor > 0 && alive(int(*editor))
 	ticker := time.NewTicker(pollInterval)
 	defer ticker.Stop()
-	for {
+	for tick := 0; ; tick++ {
 		select {
 		case <-s.ctx.Done():
 			return
@@ -139,7 +142,9 @@ func (s *server) poll(editor *int32) {
 		if watched && !alive(int(*editor)) {
 			s.stop()
 		}
-		if s.current.Load().outdated(true) {
+		if w := s.current.Load(); w.index.outdated(tick) || s.lostListedFile() {
+			s.rescan()
+		} else if w.outdated(true) {
 			s.change(func(*state) {})
 		}
 	}

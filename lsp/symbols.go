@@ -20,7 +20,7 @@ var symbolKinds = map[analysis.Kind]protocol.SymbolKind{
 
 func documentSymbols(ctx context.Context, w *workspace, params *protocol.DocumentSymbolParams) (any, error) {
 	return inquire(ctx, w, params.TextDocument.URI, func(d *document, _ *analysis.Inquiry) (any, error) {
-		if yes(present(w.client.text.DocumentSymbol).HierarchicalDocumentSymbolSupport) {
+		if yes(orZero(w.client.text.DocumentSymbol).HierarchicalDocumentSymbolSupport) {
 			return d.symbolTree(d.file.Symbols()), nil
 		}
 		return d.symbolList([]protocol.SymbolInformation{}, d.file.Symbols(), ""), nil
@@ -96,7 +96,7 @@ func workspaceSymbols(ctx context.Context, w *workspace, params *protocol.Worksp
 func foldingRanges(ctx context.Context, w *workspace, params *protocol.FoldingRangeParams) ([]protocol.FoldingRange, error) {
 	return inquire(ctx, w, params.TextDocument.URI, func(d *document, _ *analysis.Inquiry) ([]protocol.FoldingRange, error) {
 		folds := d.file.Folds()
-		if limit := present(w.client.text.FoldingRange).RangeLimit; limit != nil && len(folds) > int(*limit) {
+		if limit := orZero(w.client.text.FoldingRange).RangeLimit; limit != nil && len(folds) > int(*limit) {
 			slices.SortStableFunc(folds, func(a, b analysis.Fold) int { return cmp.Compare(b.Last-b.First, a.Last-a.First) })
 			folds = folds[:*limit]
 		}

@@ -33,7 +33,7 @@ func didOpen(s *server, params *openParams) {
 		return
 	}
 	s.change(func(next *state) {
-		path := s.current.Load().path(canonical(item.URI))
+		path := s.current.Load().pathToOpen(canonical(item.URI))
 		next.buffers = maps.Clone(next.buffers)
 		if next.buffers == nil {
 			next.buffers = map[string]*buffer{}
@@ -63,26 +63,27 @@ func didChange(s *server, params *protocol.DidChangeTextDocumentParams) {
 
 func didClose(s *server, params *protocol.DidCloseTextDocumentParams) {
 	path := s.current.Load().path(params.TextDocument.URI)
-	s.results.clear(path, "")
 	s.change(func(next *state) {
 		next.buffers = maps.Clone(next.buffers)
 		delete(next.buffers, path)
 		next.index = newIndex(next.roots)
 	})
-	s.spawn("forgetting a file", func() { s.forget(path) })
 }
 
 func didChangeWatchedFiles(s *server, params *protocol.DidChangeWatchedFilesParams) {
 	for _, event := range params.Changes {
 		if path, ok := filePath(event.URI); ok {
-			s.disk.forget(path)
+			s.disk.distrust(path)
 			if event.Type == protocol.FileChangeTypeDeleted {
 				s.spawn("forgetting a file", func() { s.forget(path) })
 			}
 		}
 	}
-	s.change(func(next *state) { next.index = newIndex(next.roots) })
+	s.rescan()
 }
+
+// rescan has the files under the roots listed again.
+func (s *server) rescan() { s.change(func(next *state) { next.index = newIndex(next.roots) }) }
 
 func didChangeFolders(s *server, params *protocol.DidChangeWorkspaceFoldersParams) {
 	removed := folderPaths(params.Event.Removed)
@@ -94,7 +95,7 @@ func didChangeFolders(s *server, params *protocol.DidChangeWorkspaceFoldersParam
 }
 
 func (s *server) watchFiles() {
-	if !yes(present(s.client.workspace.DidChangeWatchedFiles).DynamicRegistration) {
+	if !yes(orZero(s.client.workspace.DidChangeWatchedFiles).DynamicRegistration) {
 		return
 	}
 	watchers := []protocol.FileSystemWatcher{{GlobPattern: protocol.Pattern("**/*" + extension)}}

@@ -9,11 +9,11 @@ import (
 
 	"maudelens/analysis/theory"
 	"maudelens/engine"
-	presentation "maudelens/internal/present"
+	"maudelens/internal/present"
 	"maudelens/internal/worker"
 )
 
-func traceOf(result *engine.CheckResult) *engine.Trace { return presentation.TraceOf(result) }
+func traceOf(result *engine.CheckResult) *engine.Trace { return present.TraceOf(result) }
 
 func stepsOf(t *engine.Trace) []engine.Step {
 	if t == nil {
@@ -36,15 +36,15 @@ type trace struct {
 }
 
 type traceStep struct {
-	Term     string               `json:"term"`
-	Label    string               `json:"label"`
-	Values   []bool               `json:"values"`
-	Pieces   []presentation.Piece `json:"pieces"`
-	Redex    [][2]int             `json:"redex"`
-	Changed  [][2]int             `json:"changed"`
-	Rule     *protocol.Location   `json:"rule,omitzero"`
-	Strategy *protocol.Location   `json:"strategy,omitzero"`
-	Bindings []binding            `json:"bindings"`
+	Term     string             `json:"term"`
+	Label    string             `json:"label"`
+	Values   []bool             `json:"values"`
+	Pieces   []present.Piece    `json:"pieces"`
+	Redex    [][2]int           `json:"redex"`
+	Changed  [][2]int           `json:"changed"`
+	Rule     *protocol.Location `json:"rule,omitzero"`
+	Strategy *protocol.Location `json:"strategy,omitzero"`
+	Bindings []binding          `json:"bindings"`
 }
 
 type binding struct {
@@ -60,7 +60,7 @@ func fetchTrace(ctx context.Context, w *workspace, ref *reference) (*trace, erro
 	}
 	t := &trace{
 		reference: reference{d.uri(), s.id}, Label: s.label, Module: s.subject.Module, Kind: "counterexample",
-		Verdict: presentation.Verdict(s.outcome.check), Stale: s.result() == nil, Explanation: s.outcome.check.Explanation,
+		Verdict: present.Verdict(s.outcome.check), Stale: s.result() == nil, Explanation: s.outcome.check.Explanation,
 		Propositions: found.Propositions, LoopStart: len(found.Prefix),
 	}
 	switch found {
@@ -73,7 +73,7 @@ func fetchTrace(ctx context.Context, w *workspace, ref *reference) (*trace, erro
 		t.LoopStart = -1
 	}
 	var produced []engine.TextRange
-	for _, step := range presentation.Rows(found) {
+	for _, step := range present.Rows(found) {
 		converted := traceStep{
 			Term: step.Term, Label: step.Label, Values: step.Propositions, Pieces: step.Foldable(),
 			Redex: w.termRanges(step.Term, step.Rewritten), Changed: w.termRanges(step.Term, produced),

@@ -77,7 +77,7 @@ func TestGraph(t *testing.T) {
 	e.check(violated)
 	g = ask[graph](e, "maudelens/graph", e.reference(violated))
 	var terms []string
-	for _, id := range slices.Concat(present(g.Counterexample).Prefix, present(g.Counterexample).Cycle) {
+	for _, id := range slices.Concat(orZero(g.Counterexample).Prefix, orZero(g.Counterexample).Cycle) {
 		terms = append(terms, g.Nodes[id].Term)
 	}
 	if !slices.Equal(terms, []string{"red", "green", "amber"}) {

@@ -32,6 +32,7 @@ type workspace struct {
 	mu        sync.Mutex
 	files     map[string]*content // from disk
 	mappers   map[*analysis.File]*mapper
+	names     sync.Map                 // for canonicalPath
 	analysed  memo[*analysis.Snapshot] // by root
 	documents memo[*document]          // by path
 }
@@ -86,19 +87,20 @@ func (w *workspace) content(path string) *content {
 	if open := w.buffers[path]; open != nil {
 		return open.content
 	}
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	file := w.files[path]
-	if file == nil {
-		file = w.server.disk.read(path)
-		w.files[path] = file
-	}
-	for _, open := range w.buffers {
-		if open.real == file.real {
-			return open.content
-		}
+	file := w.onDisk(path)
+	if open := w.bufferOf(file.real); open != nil {
+		return open.content
 	}
 	return file
+}
+
+func (w *workspace) onDisk(path string) *content {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.files[path] == nil {
+		w.files[path] = w.server.disk.read(path)
+	}
+	return w.files[path]
 }
 
 // A reader gives analysis the workspace's files, and notes which it read.
@@ -123,6 +125,9 @@ func (r *reader) ReadFile(path string) ([]byte, error) {
 	}
 	return []byte(c.text), c.err
 }
+
+// Canonical makes analysis know a file by one path, however it is loaded.
+func (r *reader) Canonical(path string) string { return r.workspace.canonicalPath(path) }
 
 // analyses holds the last snapshot of each root, with what it was made from.
 type analyses struct{ sync.Map }
@@ -165,6 +170,9 @@ func (s *server) forget(root string) {
 // paths returns the open documents and the Maude files under the roots, sorted.
 func (w *workspace) paths() []string {
 	paths := slices.AppendSeq(slices.Clone(w.index.files()), maps.Keys(w.buffers))
+	for i, path := range paths {
+		paths[i] = w.canonicalPath(path)
+	}
 	slices.Sort(paths)
 	return slices.DeleteFunc(slices.Compact(paths), isLibrary)
 }

@@ -28,6 +28,7 @@ type RunNotice struct {
 	Kind    RunNoticeKind
 	Span    theory.Span
 	Message string
+	Limit   Limit // for RunLimited, which one
 }
 
 // A RunResult counts the commands that were read, and the notices of each kind.

@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"cmp"
 	"strings"
 
 	"maudelens/analysis"
@@ -10,8 +11,9 @@ import (
 // Sources are the texts of a snapshot, so that a child works on what the user
 // saw, whatever happens on disk meanwhile.
 type Sources struct {
-	Root  string
-	Files map[string]string
+	Root    string
+	Files   map[string]string
+	Aliases map[string]string // the other paths by which files are loaded
 }
 
 // SourcesOf returns the texts from which a snapshot was made.
@@ -20,7 +22,15 @@ func SourcesOf(snapshot *analysis.Snapshot) *Sources {
 	for _, file := range snapshot.Files() {
 		files[file.Path] = file.Text
 	}
-	return &Sources{Root: snapshot.Root().Path, Files: files}
+	return &Sources{Root: snapshot.Root().Path, Files: files, Aliases: snapshot.Aliases()}
+}
+
+// Canonical returns the path of a file in Files.
+func (s *Sources) Canonical(path string) string { return cmp.Or(s.Aliases[path], path) }
+
+// ReadFile implements analysis.Files.
+func (s *Sources) ReadFile(path string) ([]byte, error) {
+	return analysis.Overlay{Buffers: s.Files}.ReadFile(s.Canonical(path))
 }
 
 // A Job is one request to a child.
@@ -52,6 +62,7 @@ type Report struct {
 	Graph  *engine.StateGraph  `json:",omitempty"`
 	Column []string            `json:",omitempty"`
 	Output string              `json:",omitempty"`
+	Cut    bool                `json:",omitempty"` // the output was too long to keep
 	// Limit is the limit that ended the job, if one did.
 	Limit engine.Limit `json:",omitempty"`
 }

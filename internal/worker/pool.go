@@ -1,11 +1,11 @@
 package worker
 
 import (
-	"cmp"
 	"context"
 	"sync"
 
 	"maudelens/engine"
+	"maudelens/internal/memory"
 )
 
 // A Pool starts children as far as a machine has room for them.
@@ -34,7 +34,7 @@ func (p *Pool) Close() {
 
 // An Observer hears how a job goes. Either function may be nil.
 type Observer struct {
-	// Queued is called with true if the job must wait, and then with false when it starts.
+	// Queued is called with true if the job must wait, and with false when it starts.
 	Queued   func(bool)
 	Progress func(engine.Progress)
 }
@@ -72,7 +72,7 @@ func memoryLimit(limits engine.Limits) int64 {
 	if limits.MaxMemory < 0 {
 		return 1 << 62
 	}
-	return cmp.Or(limits.MaxMemory, engine.DefaultMaxMemory)
+	return memory.WithDefault(limits).MaxMemory
 }
 
 func (p *Pool) start(ctx context.Context, least, most int64, queued func(bool)) (*Child, error) {

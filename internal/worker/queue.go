@@ -1,15 +1,13 @@
 package worker
 
 import (
+	"cmp"
 	"context"
-	"os"
 	"runtime"
 	"slices"
-	"strconv"
-	"strings"
 	"sync"
 
-	"github.com/pbnjay/memory"
+	"maudelens/internal/memory"
 )
 
 // A Capacity is what the children of a pool may use together.
@@ -21,18 +19,8 @@ type Capacity struct {
 // MachineCapacity allows a process for each core, and three quarters of the
 // memory. One core still gets two, so that a long job does not stop all others.
 func MachineCapacity() Capacity {
-	total := int64(memory.TotalMemory())
-	if total <= 0 {
-		total = 8 << 30 // the system does not say
-	}
-	// A container has less than the machine.
-	for _, path := range []string{"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"} {
-		text, _ := os.ReadFile(path)
-		if limit, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil {
-			total = min(total, limit)
-		}
-	}
-	return Capacity{Processes: max(runtime.GOMAXPROCS(0), 2), Memory: total / 4 * 3}
+	// Where the system does not say, a small laptop is assumed.
+	return Capacity{Processes: max(runtime.GOMAXPROCS(0), 2), Memory: cmp.Or(memory.Shared(), 6<<30)}
 }
 
 // A queue hands out a capacity, first come, first served.
@@ -55,12 +43,15 @@ type request struct {
 func (q *queue) acquire(ctx context.Context, least, most int64, queued func(bool)) (int64, error) {
 	r := &request{least, most, make(chan int64, 1)}
 	q.update(func() { q.waiting = append(q.waiting, r) })
-	if len(r.granted) == 0 && queued != nil {
+	if queued == nil {
+		queued = func(bool) {}
+	}
+	if len(r.granted) == 0 {
 		queued(true)
-		defer queued(false)
 	}
 	select {
 	case granted := <-r.granted:
+		queued(false)
 		return granted, nil
 	case <-ctx.Done():
 	}

@@ -12,6 +12,7 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/engine"
+	"maudelens/internal/memory"
 )
 
 // progressInterval is the least time between two reports of progress.
@@ -79,13 +80,14 @@ func (s *session) throttledProgress() func(engine.Progress) {
 
 func (s *session) perform(ctx context.Context, j *Job, progress func(engine.Progress)) (report Report, err error) {
 	if j.Sources != nil {
-		if s.snapshot, err = analysis.NewSession().Analyze(ctx, analysis.Overlay{Buffers: j.Sources.Files}, j.Sources.Root); err != nil {
+		if s.snapshot, err = analysis.NewSession().Analyze(ctx, j.Sources, j.Sources.Root); err != nil {
 			return report, err
 		}
 	}
 	if s.snapshot == nil {
 		return report, errors.New("the first job has no sources")
 	}
+	j.Limits = memory.WithDefault(j.Limits)
 	if j.Run != nil {
 		return run(ctx, s.snapshot, j, progress)
 	}

@@ -109,9 +109,10 @@ func TestAJobThatOutgrowsItsShareStartsAgain(t *testing.T) {
 	job.Limits.MaxMemory = limit
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	_, err = p.Do(ctx, job, Observer{Queued: func(bool) {
-		waited = true
-		cancel()
+	_, err = p.Do(ctx, job, Observer{Queued: func(queued bool) {
+		if waited = queued; queued {
+			cancel()
+		}
 	}})
 	other.Close()
 	if !waited || !errors.Is(err, ErrCancelled) {
@@ -125,7 +126,11 @@ func TestQueue(t *testing.T) {
 		t.Helper()
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
-		if got, _ := q.acquire(ctx, least, most, func(bool) { cancel() }); got != want {
+		if got, _ := q.acquire(ctx, least, most, func(queued bool) {
+			if queued {
+				cancel()
+			}
+		}); got != want {
 			t.Errorf("asking for %d to %d with %v in use gives %d, want %d", least, most, q.used, got, want)
 		}
 	}

@@ -16,6 +16,9 @@ type Files interface {
 	ReadFile(path string) ([]byte, error)
 	// List returns the sorted names in a directory, for suggestions. It may return none.
 	List(directory string) []string
+	// Canonical returns the path under which a snapshot is to know a file that
+	// may have several, as through symbolic links.
+	Canonical(path string) string
 }
 
 // Disk reads regular files from the file system.
@@ -48,6 +51,9 @@ func (Disk) List(directory string) []string {
 	return names
 }
 
+// Canonical implements Files. Messages name a file as the user does.
+func (Disk) Canonical(path string) string { return path }
+
 // An Overlay reads unsaved buffers in place of the files with the same paths.
 type Overlay struct {
 	Buffers map[string]string
@@ -78,4 +84,12 @@ func (o Overlay) List(directory string) []string {
 	}
 	slices.Sort(names)
 	return slices.Compact(names)
+}
+
+// Canonical implements Files.
+func (o Overlay) Canonical(path string) string {
+	if _, ok := o.Buffers[path]; ok || o.Base == nil {
+		return path
+	}
+	return o.Base.Canonical(path)
 }

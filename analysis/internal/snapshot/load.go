@@ -106,6 +106,18 @@ func (r *reader) findIn(directory, name string) found {
 	return found{}
 }
 
+// canonical returns the one path by which the snapshot knows a file.
+func (r *reader) canonical(path string) string {
+	known := r.files.Canonical(path)
+	if len(r.snapshot.files) > 0 && known == r.files.Canonical(r.snapshot.Root().Path) {
+		known = r.snapshot.Root().Path
+	}
+	if known != path {
+		r.snapshot.aliases[path] = known
+	}
+	return known
+}
+
 // read returns the bytes of a file, the same each time in one analysis.
 func (r *reader) read(path string) ([]byte, error) {
 	if data, ok := r.contents[path]; ok {
@@ -155,6 +167,11 @@ func (f *frame) load(p modules.Placed, d *syntax.Directive) {
 		f.failLoad(f.unknownFile(at, directory, name))
 		return
 	}
+	// What the file loads in turn is found from where this load found it.
+	directory = filepath.Dir(target.path)
+	if target.library == "" {
+		target.path = f.canonical(target.path)
+	}
 	if !slices.Contains(f.snapshot.loads, Load{at, target.path}) {
 		f.snapshot.loads = append(f.snapshot.loads, Load{at, target.path})
 	}
@@ -176,7 +193,7 @@ func (f *frame) load(p modules.Placed, d *syntax.Directive) {
 		f.failLoad(theory.Diagnostic{Span: at, Severity: theory.Error, Code: "unreadable-file", Message: fmt.Sprintf("cannot read `%s`: %v", name, cause(err))})
 		return
 	}
-	f.state = f.readFile(file, f.state)
+	f.state = f.readFile(file, directory, f.state)
 }
 
 // cause returns an error without the path that it repeats.

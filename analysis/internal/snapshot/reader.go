@@ -57,7 +57,7 @@ type frame struct {
 
 func newReader(ctx context.Context, session *Session, files Files, searchPath []string) *reader {
 	return &reader{
-		ctx: ctx, session: session, files: files, searchPath: searchPath, snapshot: &Snapshot{checkpoints: map[*File][]checkpoint{}},
+		ctx: ctx, session: session, files: files, searchPath: searchPath, snapshot: &Snapshot{checkpoints: map[*File][]checkpoint{}, aliases: map[string]string{}},
 		contents: map[string][]byte{}, opened: map[string]*File{}, listed: map[*syntax.Item]bool{},
 	}
 }
@@ -72,7 +72,7 @@ func (r *reader) analyze(path string) (*Snapshot, error) {
 		name, _, _ = strings.Cut(name, "/")
 		start.env.LoadLibrary(name, true)
 	}
-	end := r.readFile(root, start)
+	end := r.readFile(root, filepath.Dir(root.Path), start)
 	r.snapshot.scope, r.snapshot.current = end.env.Scope(), end.current
 	r.diagnose()
 	downgradeExtensions(r.snapshot.diagnostics)
@@ -84,8 +84,8 @@ func (r *reader) analyze(path string) (*Snapshot, error) {
 
 // readFile returns the state at the end of a file, or at its eof. What lies
 // after that is read too, since authors park properties there, but has no effect.
-func (r *reader) readFile(file *File, start state) state {
-	f := &frame{reader: r, state: start, file: file, directories: []string{filepath.Dir(file.Path)}}
+func (r *reader) readFile(file *File, directory string, start state) state {
+	f := &frame{reader: r, state: start, file: file, directories: []string{directory}}
 	r.stack = append(r.stack, file.Path)
 	defer func() { r.stack = r.stack[:len(r.stack)-1] }()
 	r.snapshot.diagnostics = append(r.snapshot.diagnostics, file.source.Diagnostics...)

@@ -85,7 +85,7 @@ func (s *Session) Loads(files Files, searchPath []string, path string) []string 
 		}
 		if directories = changeDirectory(directories, directive); isLoad(directive) {
 			if found := r.find(directories[len(directories)-1], directive.Path.Text); found.path != "" && found.library == "" {
-				loads = append(loads, found.path)
+				loads = append(loads, r.canonical(found.path))
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"sort"
 	"sync"
@@ -19,6 +20,7 @@ type Snapshot struct {
 	files       []*File
 	missing     []string
 	loads       []Load
+	aliases     map[string]string
 	definitions []Definition
 	commands    []*theory.Command
 	properties  []*theory.Property
@@ -50,6 +52,9 @@ func (s *Snapshot) Files() []*File { return slices.Clip(s.files) }
 
 // Missing returns the paths that a load tried in vain.
 func (s *Snapshot) Missing() []string { return slices.Clip(s.missing) }
+
+// Aliases returns, for each other path by which a file was loaded, its path in Files.
+func (s *Snapshot) Aliases() map[string]string { return maps.Clone(s.aliases) }
 
 // A Load is a load, sload or in directive that found its file.
 type Load struct {

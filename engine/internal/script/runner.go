@@ -113,7 +113,7 @@ func (r *Runner) execute(ctx context.Context, command *theory.Command) error {
 	case errors.As(err, &skip):
 		r.notice(report.RunSkipped, err.Error())
 	case errors.As(err, &limit):
-		r.notice(report.RunLimited, err.Error())
+		r.announce(report.RunNotice{Kind: report.RunLimited, Message: err.Error(), Limit: limit.Limit})
 	default:
 		r.notice(report.RunFailed, err.Error())
 	}
@@ -184,7 +184,11 @@ func unimplemented(verb string) string {
 }
 
 func (r *Runner) notice(kind report.RunNoticeKind, message string) {
-	switch kind {
+	r.announce(report.RunNotice{Kind: kind, Message: message})
+}
+
+func (r *Runner) announce(n report.RunNotice) {
+	switch n.Span = r.command.Span; n.Kind {
 	case report.RunSkipped:
 		r.result.Skipped++
 	case report.RunFailed:
@@ -193,6 +197,6 @@ func (r *Runner) notice(kind report.RunNoticeKind, message string) {
 		r.result.Limited++
 	}
 	if r.options.Notice != nil {
-		r.options.Notice(report.RunNotice{Kind: kind, Span: r.command.Span, Message: message})
+		r.options.Notice(n)
 	}
 }

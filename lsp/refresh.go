@@ -1,0 +1,104 @@
+package lsp
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"go.lsp.dev/protocol"
+)
+
+// A decoration is what the lenses, hints and semantic tokens of a document
+// depend on, besides its own text.
+type decoration struct {
+	others   []*content // the other files of its snapshot
+	results  string
+	progress string
+}
+
+func (d *document) decoration() decoration {
+	var made decoration
+	for _, file := range d.snapshot.Files() {
+		if file != d.file {
+			made.others = append(made.others, d.workspace.content(file.Path))
+		}
+	}
+	results := raw(d.workspace.settings)
+	for _, s := range d.propertyStates() {
+		if s.outcome.number > 0 {
+			results = fmt.Append(results, s.id, s.status(), s.outcome.basis == s.basis)
+		}
+	}
+	outcomes := d.workspace.server.results.of(d.file.Path)
+	for _, id := range slices.Sorted(maps.Keys(outcomes)) {
+		o := outcomes[id]
+		results = fmt.Append(results, o.number, o.running, o.queued)
+		if o.running {
+			made.progress += fmt.Sprint(o.progress)
+		}
+	}
+	made.results = string(results)
+	return made
+}
+
+// progressRefresh is the least time between two refreshes of lenses that show
+// only progress. VS Code waits for a pause before it fetches lenses, so a steady
+// stream of refreshes would keep the old ones on show.
+const progressRefresh = 3 * time.Second
+
+// refreshes knows what the client last had reason to fetch.
+type refreshes struct {
+	decorations           map[string]decoration
+	lenses, hints, tokens refresher
+	lastLenses            time.Time
+}
+
+// update asks the client to fetch again what may have changed for another reason
+// than an edit of its own document, after which it asks by itself.
+func (r *refreshes) update(s *server, now map[string]decoration) {
+	var meanings, results, progress bool
+	for path, before := range r.decorations {
+		if after, ok := now[path]; ok {
+			meanings = meanings || !slices.Equal(before.others, after.others)
+			results, progress = results || before.results != after.results, progress || before.progress != after.progress
+		} else {
+			results = true // its counterexample may have put hints in other files
+		}
+	}
+	for path := range now {
+		_, known := r.decorations[path]
+		results = results || !known && len(s.results.of(path)) > 0
+	}
+	r.decorations = now
+	able := s.client.workspace
+	if (meanings || results || progress && time.Since(r.lastLenses) >= progressRefresh) && yes(orZero(able.CodeLens).RefreshSupport) {
+		r.lastLenses = time.Now()
+		r.lenses.request(s, protocol.MethodWorkspaceCodeLensRefresh)
+	}
+	if (meanings || results) && yes(orZero(able.InlayHint).RefreshSupport) {
+		r.hints.request(s, protocol.MethodWorkspaceInlayHintRefresh)
+	}
+	if meanings && yes(orZero(able.SemanticTokens).RefreshSupport) {
+		r.tokens.request(s, protocol.MethodWorkspaceSemanticTokensRefresh)
+	}
+}
+
+// A refresher keeps at most one refresh request open, and sends one more if
+// there were changes meanwhile.
+type refresher struct{ wanted atomic.Int64 }
+
+func (r *refresher) request(s *server, method string) {
+	if r.wanted.Add(1) > 1 {
+		return
+	}
+	s.spawn(method, func() {
+		for served := r.wanted.Load(); served > 0; served = r.wanted.Add(-served) {
+			ctx, cancel := context.WithTimeout(s.ctx, 5*time.Second)
+			s.call(ctx, method, nil, nil)
+			cancel()
+		}
+	})
+}
