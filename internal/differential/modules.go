@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -18,14 +19,15 @@ type module struct {
 func (m module) name() string { return fmt.Sprint("RANDOM-", m.seed) }
 
 var (
-	joiners = []string{"_;_", "_&_"}
-	sorts   = []string{"Many", "Some", "Opt", "Lows", "One", "Low"}
+	joiners      = []string{"_;_", "_&_"}
+	sorts        = []string{"Many", "Some", "Opt", "Lows", "One", "Low"}
+	variableName = regexp.MustCompile(`\b[A-Z][a-z]+\d\b`)
 )
 
 // signature lacks the joining operators and the variables.
 const signature = `  sorts Many Some Opt Lows One Low SomeLows None Out .
   subsorts Low < One SomeLows < Some < Many . subsorts None One < Opt < Many . subsorts None SomeLows < Lows < Many .
-  ops a b : -> Low . ops c d z : -> One . op e : -> None .
+  ops a b : -> Low . ops c d z once : -> One . op e : -> None .
   op u : Many -> One . ops t v : Many Many -> One . op w : Many Many -> One [comm] .
 `
 
@@ -45,22 +47,16 @@ func generate(seed uint64) module {
 		}
 		text.WriteString("\n")
 	}
-	// Maude orders variables by when it first reads their names and uses their
-	// sorts. These lines make that the order of maudelens.
-	var first []node
-	for _, sort := range sorts {
-		text.WriteString(" vars")
-		for i := range variablesPerSort {
-			fmt.Fprint(&text, " ", sort, i)
-		}
-		fmt.Fprintf(&text, " : %s .", sort)
-		first = append(first, apply(sort+"0"))
-	}
-	fmt.Fprintf(&text, "\n  eq %s = z [nonexec] .\n", tuple(first))
+	g.declareVariables(&text)
 	g.add("op p : Many -> Bool . eq p(%s) = true . eq p(%s) = true . eq p(%s %s Many0) = true . eq p(Many0) = false [owise] .",
 		g.element(), pick(g, "e", "a", "Low0"), g.constant(), strings.Trim(joiners[0], "_"))
-	pick(g, g.choice, g.choice, g.choice, g.simplification, g.recursion, g.rules, g.matching)()
-	m.text, m.commands = text.String()+"  "+strings.Join(g.statements, "\n  ")+"\nendm\n", g.commands
+	pick(g, g.choice, g.choice, g.choice, g.simplification, g.recursion, g.rules, g.matching, g.pairs, g.written, g.identity)()
+	// Maude remembers the order of names, so no module may share any with an earlier one.
+	unique := func(text string) string { return variableName.ReplaceAllString(text, fmt.Sprint("$0-", seed)) }
+	m.text = unique(text.String() + "  " + strings.Join(g.statements, "\n  ") + "\nendm\n")
+	for _, command := range g.commands {
+		m.commands = append(m.commands, unique(command))
+	}
 	return m
 }
 
@@ -80,7 +76,7 @@ func (g *generator) statement(keyword string, left, right node, fragments ...str
 		v := pick(g, variables...)
 		fragments = append(fragments, pick(g,
 			fmt.Sprintf("p(%s)", v), fmt.Sprintf("not p(%s)", v), fmt.Sprintf("%s : Some", v),
-			fmt.Sprintf("%s =/= %s", v, pick(g, variables...)), fmt.Sprintf("%s =/= %s", v, g.constant())))
+			fmt.Sprintf("%s =/= %s", v, pick(g, variables...)), fmt.Sprintf("%s : Lows", v)))
 	}
 	arrow := map[string]string{"eq": "=", "rl": "=>"}[keyword]
 	if len(fragments) == 0 {
@@ -120,6 +116,10 @@ func (g *generator) consuming() node {
 func (g *generator) simplification() {
 	for range 1 + g.IntN(2) {
 		left := g.consuming()
+		if strings.Contains(g.axioms[left.name], "comm") {
+			// Maude reduces what a step leaves of a bag by itself first, so allow one step.
+			left.args[slices.IndexFunc(left.args, func(n node) bool { return !n.isVariable() })] = apply("once")
+		}
 		for range 4 {
 			g.ask("red %s .", g.subject(left, true))
 		}
@@ -153,6 +153,10 @@ func (g *generator) rules() {
 	var lefts []node
 	for range 1 + g.IntN(2) {
 		left := g.consuming()
+		if len(variablesOf(left)) == 0 {
+			// Maude misses steps of a rule whose left side is a ground list.
+			left.args = append(left.args, g.variable("One", "Many"))
+		}
 		right := tuple(variablesOf(left))
 		if variables := slices.DeleteFunc(slices.Clone(left.args), func(n node) bool { return !n.isVariable() }); len(variables) > 0 && g.oneIn(2) {
 			right = apply(left.name, slices.Insert(variables, g.IntN(len(variables)+1), apply("z"))...)
@@ -163,6 +167,7 @@ func (g *generator) rules() {
 	for _, left := range lefts {
 		g.ask("rew [1] %s .", g.subject(left, true))
 		g.ask("rew [3] %s .", g.subject(left, true))
+		g.ask("srew %s using all .", g.subject(left, false))
 		g.ask("search %s =>1 Many0 .", g.subject(left, g.oneIn(2)))
 	}
 }

@@ -25,7 +25,7 @@ func (n node) String() string {
 		return n.name
 	case n.name == "if_then_else_fi":
 		return fmt.Sprintf("if %s then %s else %s fi", args[0], args[1], args[2])
-	case n.name[0] == '_' && len(args) == 2:
+	case n.name[0] == '_' && (len(args) == 2 || variablesOf(n) != nil): // ground lists stay flat in prefix form
 		return "(" + strings.Join(args, " "+strings.Trim(n.name, "_")+" ") + ")"
 	}
 	return n.name + "(" + strings.Join(args, ", ") + ")"

@@ -15,13 +15,15 @@ type Analysis struct {
 	ops        [][]*theory.Op   // by the kind of the result
 	targets    [][]*theory.Sort // by symbol, the sorts that memberships may give
 	prefilters atomic.Uint32    // numbers the prefilters of the compilers that use it
-	lowers     bool             // there is a membership
+	ages       *ages
+	lowers     bool // there is a membership
 }
 
 // Analyze studies a signature and the memberships that can run in it.
 func Analyze(sig *theory.Signature, memberships []*theory.Statement) *Analysis {
 	a := &Analysis{
 		sig:     sig,
+		ages:    newAges(),
 		ops:     make([][]*theory.Op, len(sig.Kinds)),
 		targets: make([][]*theory.Sort, term.SymbolCount(sig)),
 		lowers:  len(memberships) > 0,

@@ -48,6 +48,7 @@ type Compiler struct {
 	heap        *term.Heap
 	analysis    *Analysis
 	patterns    map[term.Term]*Pattern
+	ages        *ages // of the variables in those patterns
 	code        Code
 	size        Reg
 	inPrefilter bool              // the code is that of a prefilter
@@ -65,7 +66,7 @@ type Compiler struct {
 func NewCompiler(heap *term.Heap, analysis *Analysis) *Compiler {
 	return &Compiler{
 		Known: map[*Pattern]Place{}, Unused: map[*Pattern]bool{}, Absorbing: map[*Pattern]bool{},
-		heap: heap, analysis: analysis, patterns: map[term.Term]*Pattern{}, guessed: map[*Pattern]bool{},
+		heap: heap, analysis: analysis, patterns: map[term.Term]*Pattern{}, guessed: map[*Pattern]bool{}, ages: newAges(),
 	}
 }
 

@@ -69,7 +69,7 @@ func (c *Compiler) first(items []item, alternatives ...func()) {
 func (c *Compiler) emitOnce(in instruction) { c.first(nil, func() { c.emit(in) }) }
 
 // divideGreedily gives each variable of a gap one element, from left to right
-// and while there are enough, and the surplus to the last. An extension gets only
+// and while there are enough and its sort allows, and the surplus to the last. An extension gets only
 // what that one cannot take.
 func (c *Compiler) divideGreedily(gap list, portion *stretch) {
 	if gap.items[0].Pattern == nil {
@@ -79,8 +79,9 @@ func (c *Compiler) divideGreedily(gap list, portion *stretch) {
 		it, taken := gap.items[0], gap
 		gap.items = gap.items[1:]
 		in := c.split(&gap, item{bounds: bounds{it.min, 1}})
-		if in.greedy = true; gap.items[0].trailing {
-			in.max, in.sorts = it.max, below(it.Term.Sort)
+		in.greedy, in.sorts = true, below(it.Term.Sort)
+		if gap.items[0].trailing {
+			in.max = it.max
 		}
 		c.emitOnce(in)
 		taken.end = gap.start

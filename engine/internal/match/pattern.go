@@ -1,6 +1,8 @@
 package match
 
 import (
+	"slices"
+
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/term"
 )
@@ -34,6 +36,7 @@ func (p *Pattern) EachVariable(visit func(*Pattern)) {
 // Pattern returns the canonical form of a term.
 func (c *Compiler) Pattern(t *theory.Term) *Pattern {
 	defer c.heap.Release(c.heap.Mark())
+	c.ages.read(t)
 	return c.patternOf(c.heap.Keep(c.heap.Import(t)))
 }
 
@@ -48,10 +51,15 @@ func (c *Compiler) patternOf(t term.Term) *Pattern {
 	}
 	p := &Pattern{Term: c.heap.ExportTop(t), Kept: t, Symbol: c.heap.SymbolOf(t)}
 	p.Ground, p.closed = !p.IsVariable() && !p.Symbol.HasTwin, !p.IsVariable()
-	for i, arg := range c.heap.Args(t) {
+	for _, arg := range c.heap.Args(t) {
 		sub := c.patternOf(arg)
-		p.Args, p.Term.Args[i], p.Ground = append(p.Args, sub), sub.Term, p.Ground && sub.Ground
-		p.closed = p.closed && sub.closed
+		p.Args, p.Ground, p.closed = append(p.Args, sub), p.Ground && sub.Ground, p.closed && sub.closed
+	}
+	if !p.closed && len(p.Args) > 1 && p.Symbol.Op.Flags.Has(theory.Comm) {
+		slices.SortStableFunc(p.Args, c.comparePatterns)
+	}
+	for i, arg := range p.Args {
+		p.Term.Args[i] = arg.Term
 	}
 	c.patterns[t] = p
 	return p

@@ -104,6 +104,7 @@ func (p *Program) indexStatements() {
 		}
 	}
 	p.analysis, p.narrows = match.Analyze(p.Module.Signature, memberships), len(memberships) > 0
+	p.analysis.OrderVariables(p.Module)
 	for _, owise := range []bool{false, true} {
 		for _, s := range equations {
 			if s.Owise == owise {
