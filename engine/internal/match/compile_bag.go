@@ -30,7 +30,7 @@ func (c *Compiler) bag(g Goal, extended bool) Reg {
 	b := &bag{Goal: g, source: g.Reg, extended: extended}
 	b.items, b.total = c.items(g.Pattern)
 	b.sortVariables()
-	b.greedy = c.isUnconstrained(b.items)
+	b.greedy = c.isUnconstrained(b.items) && (extended || slices.ContainsFunc(g.Pattern.Args, (*Pattern).IsVariable))
 	c.open(g, b.total, extended)
 	if extended {
 		b.extension = c.Allocate(2)

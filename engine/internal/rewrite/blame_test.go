@@ -51,12 +51,12 @@ mod SLOW is
   ops next loop dive tick : Nat -> Nat .
   vars M N : Nat .
   var T : Tree .
-  vars G H K : Heap .
+  vars H1 H2 H3 : Heap .
   eq double(0, T) = T .
   eq double(s N, T) = double(N, fork(T, T)) .
   eq upTo(0) = 0 .
   eq upTo(s N) = s N # upTo(N) .
-  ceq [split] : halves(G # H # K) = true if G = H .
+  ceq [split] : halves(H1 # H2 # H3) = true if H1 = H2 .
   eq [helper] : next(N) = N + 1 .
   eq [loop] : loop(s N) = loop(next(next(N))) .
   eq [dive] : dive(N) = s dive(next(next(N))) .
