@@ -37,6 +37,16 @@ func (l listable) Canonical(path string) string {
 	return path
 }
 
+func (l listable) Real(path string) string {
+	switch files := l.Files.(type) {
+	case Disk:
+		return snapshot.Disk{}.Real(path)
+	case Overlay:
+		return files.internal().Real(path)
+	}
+	return l.Canonical(path)
+}
+
 // Disk reads regular files from the file system.
 type Disk struct{}
 

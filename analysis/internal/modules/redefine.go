@@ -41,6 +41,23 @@ func (i *importer) checkRedefinition(b *binding) {
 		"give it another name: in Maude, the library's modules that import it would get this one, and may become unusable"
 }
 
+// Replaced warns of the user's modules that loading a file of the library would replace.
+func (e *Environment) Replaced(name string, once bool, load theory.Span) []theory.Diagnostic {
+	file := findLibrary(name)
+	if file == nil || slices.ContainsFunc(e.libraries, func(l loadedLibrary) bool { return l.libraryFile == file && once }) {
+		return nil
+	}
+	var found []theory.Diagnostic
+	for id, bindings := range e.defined {
+		if last := bindings[len(bindings)-1]; !id.view && file.bindings[id] != nil && e.now.replacedLibrary(last) == nil {
+			d := warning(last.def.Name.Span, codeLibraryName, "`%s` has its own `%s`, which replaces this one when it is loaded", file.Name, id.name)
+			d.Help, d.Related = "give this module another name", note(load, "the load")
+			found = append(found, d)
+		}
+	}
+	return found
+}
+
 // implicitlyImports reports whether a module of the library is another, or imports it.
 func (s *Scope) implicitlyImports(module, other string) bool {
 	found := module == other

@@ -19,6 +19,8 @@ type Files interface {
 	// Canonical returns the path under which a snapshot is to know a file that
 	// may have several, as through symbolic links.
 	Canonical(path string) string
+	// Real returns a path without symbolic links, which only tells files apart.
+	Real(path string) string
 }
 
 // Disk reads regular files from the file system.
@@ -53,6 +55,14 @@ func (Disk) List(directory string) []string {
 
 // Canonical implements Files. Messages name a file as the user does.
 func (Disk) Canonical(path string) string { return path }
+
+// Real implements Files.
+func (Disk) Real(path string) string {
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	return path
+}
 
 // An Overlay reads unsaved buffers in place of the files with the same paths.
 type Overlay struct {
@@ -92,4 +102,12 @@ func (o Overlay) Canonical(path string) string {
 		return path
 	}
 	return o.Base.Canonical(path)
+}
+
+// Real implements Files.
+func (o Overlay) Real(path string) string {
+	if o.Base == nil {
+		return path
+	}
+	return o.Base.Real(path)
 }

@@ -21,7 +21,7 @@ func (f *frame) unknownFile(at theory.Span, directory, name string) theory.Diagn
 	const mostListed = 3
 	fault := theory.Diagnostic{
 		Span: at, Severity: theory.Error, Code: "unknown-file", Message: fmt.Sprintf("cannot find the file `%s`", name),
-		Help: "it is looked for beside this file, in the library, and in the directories of MAUDE_LIB",
+		Help: "it is looked for beside this file, in the directories of MAUDE_LIB, and in the library",
 	}
 	place, _ := f.snapshot.Locate(at)
 	item, _ := f.file.ItemAt(place.Start)

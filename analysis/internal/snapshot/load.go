@@ -4,11 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
 
 	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/theory"
@@ -22,88 +20,8 @@ const (
 	maxLoads     = 2000
 )
 
-// extensions are those that load tries after the bare name.
-var extensions = []string{".maude", ".fm", ".obj"}
-
 func isLoad(d *syntax.Directive) bool {
 	return (d.Verb == "load" || d.Verb == "sload" || d.Verb == "in") && d.Path.Present()
-}
-
-// changeDirectory follows cd, pushd and popd on a stack of directories.
-func changeDirectory(stack []string, d *syntax.Directive) []string {
-	last := len(stack) - 1
-	switch {
-	case d.Verb == "cd":
-		return append(stack[:last], resolve(stack[last], d.Path.Text))
-	case d.Verb == "pushd":
-		return append(stack, resolve(stack[last], d.Path.Text))
-	case d.Verb == "popd" && last > 0:
-		return stack[:last]
-	}
-	return stack
-}
-
-func resolve(directory, name string) string {
-	if rest, ok := strings.CutPrefix(name, "~/"); ok {
-		if home, err := os.UserHomeDir(); err == nil {
-			return filepath.Join(home, rest)
-		}
-	}
-	if filepath.IsAbs(name) {
-		return filepath.Clean(name)
-	}
-	return filepath.Join(directory, name)
-}
-
-// A found file is one of the user's, one of the library's, or none.
-type found struct {
-	path    string
-	library string // its name there
-	err     error  // why a file that is there cannot be read
-}
-
-// find looks for a file where Maude does. The library stands for Maude's own
-// directory, and comes before the search path, which usually names that too.
-func (r *reader) find(directory, name string) found {
-	if f := r.findIn(directory, name); f.path != "" {
-		return f
-	}
-	if path, ok := modules.LibraryPath(name); ok {
-		return found{path: path, library: name}
-	}
-	for _, other := range r.searchPath {
-		if other == "" || filepath.IsAbs(name) {
-			continue
-		}
-		if absolute, err := filepath.Abs(other); err == nil {
-			other = absolute
-		}
-		if f := r.findIn(other, name); f.path != "" {
-			return f
-		}
-	}
-	return found{}
-}
-
-func (r *reader) findIn(directory, name string) found {
-	bare := resolve(directory, name)
-	candidates := []string{bare}
-	for _, extension := range extensions {
-		if !slices.Contains(extensions, filepath.Ext(bare)) {
-			candidates = append(candidates, bare+extension)
-		}
-	}
-	for _, path := range candidates {
-		switch _, err := r.read(path); {
-		case err == nil:
-			return found{path: path}
-		case errors.Is(err, fs.ErrPermission), errors.Is(err, syntax.ErrTooLarge):
-			return found{path: path, err: err}
-		case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
-			r.snapshot.missing = append(r.snapshot.missing, path)
-		}
-	}
-	return found{}
 }
 
 // canonical returns the one path by which the snapshot knows a file.
@@ -176,12 +94,13 @@ func (f *frame) load(p modules.Placed, d *syntax.Directive) {
 		f.snapshot.loads = append(f.snapshot.loads, Load{at, target.path})
 	}
 	if target.library != "" {
+		f.report(f.env.Replaced(target.library, d.Verb == "sload", at)...)
 		if current, _ := f.env.LoadLibrary(target.library, d.Verb == "sload"); current != "" {
 			f.current = current
 		}
 		return
 	}
-	if f.afterEOF || d.Verb == "sload" && f.opened[target.path] != nil {
+	if f.afterEOF || d.Verb == "sload" && f.visited[f.files.Real(target.path)] {
 		return
 	}
 	if fault, ok := f.refuseLoad(at, target); ok {

@@ -22,7 +22,7 @@ func (s *Session) MoveLoads(files Files, searchPath []string, path string, moved
 	before, after := []string{filepath.Dir(file.Path)}, []string{filepath.Dir(moved(file.Path))}
 	for _, item := range file.Syntax.Items {
 		d, ok := item.Decl.(*syntax.Directive)
-		if !ok {
+		if !ok || r.entersNowhere(before, d) {
 			continue
 		}
 		from, to, edited := before[len(before)-1], after[len(after)-1], *d

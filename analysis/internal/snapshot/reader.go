@@ -25,6 +25,7 @@ type reader struct {
 
 	contents  map[string][]byte
 	opened    map[string]*File
+	visited   map[string]bool // the real paths of the files read so far
 	documents []*document
 	stack     []string // the files being read
 	loadCount int
@@ -58,7 +59,7 @@ type frame struct {
 func newReader(ctx context.Context, session *Session, files Files, searchPath []string) *reader {
 	return &reader{
 		ctx: ctx, session: session, files: files, searchPath: searchPath, snapshot: &Snapshot{checkpoints: map[*File][]checkpoint{}, aliases: map[string]string{}},
-		contents: map[string][]byte{}, opened: map[string]*File{}, listed: map[*syntax.Item]bool{},
+		contents: map[string][]byte{}, opened: map[string]*File{}, visited: map[string]bool{}, listed: map[*syntax.Item]bool{},
 	}
 }
 
@@ -86,7 +87,7 @@ func (r *reader) analyze(path string) (*Snapshot, error) {
 // after that is read too, since authors park properties there, but has no effect.
 func (r *reader) readFile(file *File, directory string, start state) state {
 	f := &frame{reader: r, state: start, file: file, directories: []string{directory}}
-	r.stack = append(r.stack, file.Path)
+	r.stack, r.visited[r.files.Real(file.Path)] = append(r.stack, file.Path), true
 	defer func() { r.stack = r.stack[:len(r.stack)-1] }()
 	r.snapshot.diagnostics = append(r.snapshot.diagnostics, file.source.Diagnostics...)
 	r.snapshot.diagnostics = append(r.snapshot.diagnostics, claims.Unread(file.source)...)
@@ -207,6 +208,13 @@ func (f *frame) use(m *modules.Module) *modules.Module {
 }
 
 func (f *frame) directive(p modules.Placed, d *syntax.Directive) {
+	if f.entersNowhere(f.directories, d) {
+		f.report(theory.Diagnostic{
+			Span: p.Span(d.Path.Range), Severity: theory.Warning, Code: "unknown-file",
+			Message: fmt.Sprintf("cannot find the folder `%s`, so this `%s` does nothing", d.Path.Text, d.Verb),
+		})
+		return
+	}
 	f.directories = changeDirectory(f.directories, d)
 	switch {
 	case isLoad(d):

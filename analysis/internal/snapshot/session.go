@@ -80,7 +80,7 @@ func (s *Session) Loads(files Files, searchPath []string, path string) []string 
 	directories := []string{filepath.Dir(file.Path)}
 	for _, item := range file.Syntax.Items {
 		directive, ok := item.Decl.(*syntax.Directive)
-		if !ok || item.AfterEOF {
+		if !ok || item.AfterEOF || r.entersNowhere(directories, directive) {
 			continue
 		}
 		if directories = changeDirectory(directories, directive); isLoad(directive) {
