@@ -120,6 +120,9 @@ func (f *File) internal() *snapshot.File {
 func (f *File) IsLibrary() bool { return f.internal().IsLibrary() }
 
 // Anchor returns the anchor of a declaration of f.Syntax.
+//
+// Deprecated: Anchors serve the caches, and this was exported by accident. Use
+// [File.SpanOf].
 func (f *File) Anchor(decl syntax.Decl) theory.Anchor { return f.internal().Anchor(decl) }
 
 // ItemAt returns the innermost item that starts at or before an offset, and

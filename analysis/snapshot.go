@@ -92,6 +92,9 @@ func (s *Snapshot) DefinitionAt(file *File, offset int32) (Definition, bool) {
 }
 
 // References returns the names in the declarations of a definition, in order.
+//
+// Deprecated: It serves navigation, and was exported by accident. Use
+// [Inquiry.References] or [Inquiry.Definition].
 func (d Definition) References() []theory.Reference {
 	if d.references == nil {
 		return nil
