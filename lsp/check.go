@@ -61,7 +61,7 @@ func checkOne(ctx context.Context, w *workspace, token protocol.ProgressToken, a
 	defer func() { work.end(summary) }()
 	result := d.check(ctx, p, work.observer())
 	summary = string(result.Status)
-	w.server.announce(propertyState{p, outcome{basis: p.basis, check: result.CheckResult}}.title())
+	w.server.announce(present.Title(result.CheckResult) + " · " + present.Brief(p.label, 60))
 	return result, nil
 }
 

@@ -30,6 +30,10 @@ func isLibrary(path string) bool { return strings.HasPrefix(path, analysis.Libra
 // file gets a name in the first root, so that its loads resolve from there.
 func (w *workspace) path(u uri.URI) string {
 	if path, ok := filePath(u); ok {
+		// Results stay under the spelling with which their file was open.
+		if len(w.server.results.of(path)) > 0 && w.bufferOf(realPath(path)) == nil {
+			return path
+		}
 		return w.canonicalPath(libraryOriginal(path))
 	}
 	for path, open := range w.buffers {

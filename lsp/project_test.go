@@ -45,6 +45,18 @@ func TestAFileIsCheckedThroughALink(t *testing.T) {
 	}
 }
 
+func TestAResultOutlivesATabThatWasOpenedThroughALink(t *testing.T) {
+	t.Parallel()
+	e := start(t, map[string]string{"real/light.maude": lightModel, "real/check.maude": lightChecks})
+	e.link("real", "link")
+	e.open("link/check.maude")
+	e.execute(e.lens("link/check.maude", holding))
+	e.close("link/check.maude")
+	if all := e.properties("link/check.maude"); all[0].Status != statusHolds {
+		t.Errorf("after closing: %s", show(all[0]))
+	}
+}
+
 func TestALoaderThatAppearsIsSeenWithoutAWatcher(t *testing.T) {
 	t.Parallel()
 	e := start(t, map[string]string{"parts/user.maude": user})
