@@ -57,6 +57,15 @@ func TestAResultOutlivesATabThatWasOpenedThroughALink(t *testing.T) {
 	}
 }
 
+func TestAMissingLoadIsOfferedItsNeighbour(t *testing.T) {
+	t.Parallel()
+	e := start(t, map[string]string{"gearbox.maude": tiny, "main.maude": "load gaerbox\n"})
+	e.open("main.maude")
+	if got := show(e.diagnosed("main.maude", faulty)); !strings.Contains(got, "gearbox") {
+		t.Errorf("diagnostics: %s", got)
+	}
+}
+
 func TestALoaderThatAppearsIsSeenWithoutAWatcher(t *testing.T) {
 	t.Parallel()
 	e := start(t, map[string]string{"parts/user.maude": user})

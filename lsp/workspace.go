@@ -105,6 +105,8 @@ func (w *workspace) onDisk(path string) *content {
 
 // A reader gives analysis the workspace's files, and notes which it read.
 type reader struct {
+	analysis.Disk // lists folders, for the suggestions after a load that fails
+
 	workspace *workspace
 	mu        sync.Mutex
 	inputs    map[string]*content
