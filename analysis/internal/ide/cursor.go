@@ -90,8 +90,11 @@ func (c *cursor) continues(u *unit) bool {
 		// A word after a period is taken into the statement, until it is a keyword.
 		return c.word.Start < extent.End && !startsLine && u.parses()
 	}
-	return !startsLine || deeper || c.word.End < extent.End
+	return !startsLine || deeper || c.word.End < extent.End || slices.Contains(cannotEnd, previous.Text)
 }
+
+// cannotEnd are tokens after which a declaration goes on, whatever the layout.
+var cannotEnd = strings.Fields(`= => := -> if /\ using , ( [ {`)
 
 func (u *unit) parses() bool { return len(u.unparsed) == 0 && !u.node.Broken }
 
