@@ -46,8 +46,18 @@ function subcommands.all(call)
   end)
 end
 
-function subcommands.cancel(call)
-  client.execute('maudelens.cancel', { uri = call.uri })
+function subcommands.cancel()
+  for _, server in ipairs(vim.lsp.get_clients({ name = 'maudelens' })) do
+    server:exec_cmd({ title = 'Stop', command = 'maudelens.cancel', arguments = { vim.empty_dict() } })
+  end
+end
+
+function subcommands.keep(call)
+  require('maudelens.prompt').keep(call.uri, call.property, call.text == 'refute')
+end
+
+function subcommands.move(call)
+  require('maudelens.move').file(call.uri, call.text)
 end
 
 function subcommands.clear(call)
@@ -126,6 +136,9 @@ end
 ---@param line string
 ---@return string[]
 function M.complete(lead, line)
+  if line:find('Maude%s+move%s') then
+    return vim.fn.getcompletion(lead, 'file')
+  end
   local names = line:find('Maude%s+%S+%s') and {} or vim.tbl_keys(subcommands)
   table.sort(names)
   return vim.tbl_filter(function(name)

@@ -67,12 +67,13 @@ end
 ---Writes an asked check into its file: the one under the cursor, or else the last.
 ---@param uri string
 ---@param property? maudelens.Property
-function M.keep(uri, property)
+---@param refute boolean write @refute, and not @check
+function M.keep(uri, property, refute)
   local id = property and property.kind == 'adhoc' and property.id or latest[uri]
   if not id then
     return config.notify('there is no check to keep; :Maude ask makes one')
   end
-  client.execute('maudelens.keep', { uri = uri, id = id }, function()
+  client.execute('maudelens.keep', { uri = uri, id = id, refute = refute }, function()
     latest[uri] = nil
   end)
 end
