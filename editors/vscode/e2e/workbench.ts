@@ -181,17 +181,20 @@ export class Workbench {
 
   /**
    * The palette closes when something else takes the focus, and lists only the
-   * commands that applied as it opened. So it is opened until it has the row.
+   * commands that applied as it opened. So it is opened until it has the row, with
+   * more patience each time.
    */
   private async fromPalette(typed: string, text: string): Promise<void> {
+    let timeout = 5000;
     await until(`${text} in the palette`, async () => {
       if (!(await this.input.isVisible())) {
         await this.press("F1");
       }
       try {
-        await this.input.fill(typed, { timeout: 5000 });
-        await this.row(text).waitFor({ timeout: 10_000 });
+        await this.input.fill(typed, { timeout });
+        await this.row(text).waitFor({ timeout });
       } catch {
+        timeout *= 2;
         await this.press("Escape");
         return false;
       }

@@ -1,7 +1,9 @@
-// Prompts for the parts of a check that are missing.
+// Prompts for the parts of a check that are missing, and says what is wrong with
+// each while it is typed.
 
 import * as vscode from "vscode";
-import type { CheckArguments, Field } from "./protocol";
+import { messageOf } from "./errors";
+import type { CheckArguments, Field, Suggestions } from "./protocol";
 import type { Server } from "./server";
 
 const prompts: Record<Field, string> = {
@@ -10,50 +12,140 @@ const prompts: Record<Field, string> = {
   strategy: "The strategy: any expression, or none",
 };
 
+const editButton: vscode.QuickInputButton = { iconPath: new vscode.ThemeIcon("edit"), tooltip: "Edit this answer" };
+
 interface Option extends vscode.QuickPickItem {
   value: string;
 }
 
-/** Completes the arguments. Returns nothing if the user dismisses a prompt. */
-export async function askForCheck(server: Server, given: CheckArguments, fields: Field[]): Promise<CheckArguments | undefined> {
-  const offered = await server.request("maudelens/suggestions", { uri: given.uri, module: given.module, position: given.position });
-  const answers = { ...given };
-  for (const [index, field] of fields.entries()) {
-    const pick = vscode.window.createQuickPick<Option>();
-    Object.assign(pick, { title: `Check in ${offered.module}`, step: index + 1, totalSteps: fields.length, ignoreFocusOut: true });
-    pick.placeholder = prompts[field];
-    const options = offered[field].filter((value) => value !== "").map((value) => ({ label: value, value }));
-    const answer = await typeOrPick(pick, field === "strategy" ? [{ label: "No strategy", value: "" }, ...options] : options);
-    if (answer === undefined) {
-      return undefined;
-    }
-    answers[field] = answer;
-  }
-  return answers;
+/** The suggestions for a field, with an earlier answer first, so that Enter repeats it. */
+function optionsFor(field: Field, offered: Suggestions | undefined, earlier: string | undefined): Option[] {
+  const values = [earlier ?? [], field === "strategy" ? "" : [], offered?.[field] ?? []].flat();
+  return [...new Set(values)].filter((value) => value !== "" || field === "strategy").map((value) => ({
+    value,
+    label: value || "No strategy",
+    description: value === earlier ? "last answer" : undefined,
+    buttons: value ? [editButton] : [],
+  }));
 }
 
-/** A list in which whatever the user types is the first option. */
-function typeOrPick(pick: vscode.QuickPick<Option>, options: Option[]): Promise<string | undefined> {
-  pick.items = options;
-  pick.onDidChangeValue((text) => {
-    const value = text.trim();
-    pick.items = value === "" ? options : [{ label: value, value, alwaysShow: true }, ...options.filter((option) => option.value !== value)];
-  });
-  return new Promise((resolve) => {
-    pick.onDidAccept(() => {
-      // The list may lag behind fast typing, so the text decides unless an offer is selected.
-      const chosen = pick.selectedItems[0];
-      const typed = pick.value.trim();
-      const offer = chosen && options.includes(chosen) && chosen.label.toLowerCase().includes(typed.toLowerCase());
-      if (offer || typed !== "") {
-        resolve(offer ? chosen.value : typed);
+/** One box serves all the questions: between two boxes, keys would go to the editor. */
+class Questions {
+  private readonly pick = vscode.window.createQuickPick<Option>();
+  private readonly answers: Partial<Record<Field, string>> = {};
+  private offered?: Suggestions;
+  private options: Option[] = [];
+  private index = 0;
+
+  constructor(private readonly server: Server, private readonly given: CheckArguments, private readonly fields: Field[]) {}
+
+  run(): Promise<CheckArguments | undefined> {
+    const { pick } = this;
+    return new Promise((resolve, reject) => {
+      const fail = (error: unknown): void => {
+        reject(new Error(messageOf(error)));
         pick.hide();
+      };
+      Object.assign(pick, { totalSteps: this.fields.length, ignoreFocusOut: true, busy: true });
+      pick.onDidChangeValue(() => void this.review().catch(fail));
+      pick.onDidTriggerItemButton(({ item }) => (pick.value = item.value));
+      pick.onDidTriggerButton(() => this.ask(this.index - 1));
+      pick.onDidAccept(() => void this.accept().then((done) => {
+        if (done) {
+          resolve({ ...this.given, ...this.answers });
+          pick.hide();
+        }
+      }, fail));
+      pick.onDidHide(() => {
+        resolve(undefined);
+        pick.dispose();
+      });
+      this.ask(0);
+      pick.show();
+      this.suggest().catch(fail);
+    });
+  }
+
+  private get field(): Field {
+    return this.fields[this.index] ?? "formula";
+  }
+
+  private get where(): Pick<CheckArguments, "uri" | "module" | "position"> {
+    const { uri, module, position } = this.given;
+    return { uri, module, position };
+  }
+
+  private async suggest(): Promise<void> {
+    this.offered = await this.server.request("maudelens/suggestions", this.where);
+    Object.assign(this.pick, { title: `Check in ${this.offered.module}`, busy: false });
+    this.offer();
+    await this.review();
+  }
+
+  private ask(index: number): void {
+    this.index = index;
+    Object.assign(this.pick, { step: index + 1, placeholder: prompts[this.field], value: "", buttons: index > 0 ? [vscode.QuickInputButtons.Back] : [] });
+    this.offer();
+  }
+
+  private offer(): void {
+    this.pick.items = this.options = optionsFor(this.field, this.offered, this.answers[this.field] ?? this.offered?.last?.[this.field]);
+  }
+
+  /** Lists whatever is typed as the first option, with its error if it has one. */
+  private list(value: string, problem?: string): void {
+    const typed = { label: value, value, alwaysShow: true, detail: problem && `$(error) ${problem}` };
+    this.pick.items = value === "" ? this.options : [typed, ...this.options.filter((option) => option.value !== value)];
+  }
+
+  private async problemWith(value: string): Promise<string | undefined> {
+    const { field } = this;
+    return value === "" ? undefined : (await this.server.request("maudelens/validate", { ...this.where, [field]: value }))[field];
+  }
+
+  private async review(): Promise<void> {
+    const { index, pick } = this;
+    const value = pick.value.trim();
+    this.list(value);
+    const problem = await this.problemWith(value);
+    if (problem && index === this.index && value === pick.value.trim()) {
+      this.list(value, problem);
+    }
+  }
+
+  /** Takes the answer unless it is wrong, and reports whether it was the last. */
+  private async accept(): Promise<boolean> {
+    const { index, pick } = this;
+    // The list may lag behind fast typing, so the text decides unless an offer is selected.
+    const [chosen] = pick.selectedItems;
+    const typed = pick.value.trim();
+    const offer = chosen && this.options.includes(chosen) && chosen.label.toLowerCase().includes(typed.toLowerCase());
+    if (!offer && typed === "") {
+      return false;
+    }
+    const value = offer ? chosen.value : typed;
+    const problem = await this.problemWith(value);
+    if (index !== this.index) {
+      return false;
+    }
+    if (problem) {
+      // Typed text shows its error already, and the user may be mending it by now.
+      if (offer && pick.value.trim() === typed && typed !== value) {
+        pick.value = value;
+        this.list(value, problem);
       }
-    });
-    pick.onDidHide(() => {
-      resolve(undefined);
-      pick.dispose();
-    });
-    pick.show();
-  });
+      return false;
+    }
+    this.answers[this.field] = value;
+    if (index + 1 < this.fields.length) {
+      this.ask(index + 1);
+      return false;
+    }
+    return true;
+  }
+}
+
+/** Completes the arguments. Returns nothing if the user dismisses a prompt. */
+export function askForCheck(server: Server, given: CheckArguments, fields: Field[]): Promise<CheckArguments | undefined> {
+  return fields.length === 0 ? Promise.resolve(given) : new Questions(server, given, fields).run();
 }

@@ -3,7 +3,7 @@
 
 import * as vscode from "vscode";
 import { askForCheck } from "./ask";
-import { fromPosition, toRange } from "./convert";
+import { fromPosition, reveal, toRange } from "./convert";
 import { messageOf } from "./errors";
 import type { GraphView } from "./graphView";
 import type { Output } from "./output";
@@ -18,6 +18,10 @@ export interface Parts {
   traces: TraceView;
   graphs: GraphView;
   output: Output;
+}
+
+function showError(error: unknown): void {
+  void vscode.window.showErrorMessage(messageOf(error));
 }
 
 function maudeEditor(): { editor: vscode.TextEditor; uri: string } {
@@ -49,18 +53,34 @@ async function withProperty(
   }
 }
 
+async function offerToKeep(server: Server, properties: Properties, ref: PropertyRef, { status }: Property, news: string): Promise<void> {
+  const asRefute = "Keep as @refute";
+  const choice = await vscode.window.showInformationMessage(news, "Keep in the File", ...(status === "violated" ? [asRefute] : []));
+  if (choice) {
+    const { id } = await server.execute("maudelens.keep", { ...ref, refute: choice === asRefute });
+    const kept = (await properties.refresh(ref.uri)).find((property) => property.id === id);
+    if (kept) {
+      await reveal({ uri: ref.uri, range: kept.range }, false);
+    }
+  }
+}
+
 export function registerCommands({ server, properties, traces, graphs, output }: Parts): vscode.Disposable {
   const check = async (args: CheckArguments): Promise<void> => {
     const result = await server.execute("maudelens.check", args);
-    if (result) {
-      await properties.refresh(args.uri);
-      const ref = { uri: args.uri, id: result.id };
-      const property = properties.find(ref);
-      if (property?.hasTrace) {
-        await traces.open(ref);
-      } else if (property) {
-        void vscode.window.showInformationMessage(`${property.label}: ${[property.title, property.message].filter(Boolean).join(". ")}`);
-      }
+    const property = result && (await properties.refresh(args.uri)).find(({ id }) => id === result.id);
+    if (!property) {
+      return;
+    }
+    const ref = { uri: args.uri, id: property.id };
+    if (property.hasTrace) {
+      await traces.open(ref);
+    }
+    const news = `${property.label}: ${[property.title, property.message].filter(Boolean).join(". ")}`;
+    if (property.kind === "adhoc") {
+      offerToKeep(server, properties, ref, property, news).catch(showError); // the message may stay for long
+    } else if (!property.hasTrace) {
+      void vscode.window.showInformationMessage(news);
     }
   };
   const askCheck = async ({ ask, ...given }: CheckArguments & { ask: Field[] }): Promise<void> => {
@@ -83,14 +103,7 @@ export function registerCommands({ server, properties, traces, graphs, output }:
       const { editor, uri } = maudeEditor();
       return askCheck({ uri, position: fromPosition(editor.selection.active), ask: ["initial", "formula", "strategy"] });
     },
-    stop: () => {
-      const uris = new Set(properties.running().map(({ uri }) => uri));
-      const document = vscode.window.activeTextEditor?.document;
-      if (document?.languageId === "maude") {
-        uris.add(document.uri.toString());
-      }
-      return Promise.all([...uris].map((uri) => server.execute("maudelens.cancel", { uri })));
-    },
+    stop: () => server.execute("maudelens.cancel", {}),
     clearResults: () => server.execute("maudelens.clear", { uri: maudeEditor().uri }),
     openTrace: () => withProperty(properties, (p) => p.hasTrace, "No check in this file has given a trace.", (ref) => traces.open(ref)),
     openGraph: () => withProperty(properties, () => true, noProperty, (ref) => graphs.open(ref)),
@@ -102,7 +115,11 @@ export function registerCommands({ server, properties, traces, graphs, output }:
         throw new Error("Select a term first.");
       }
       const range = { start: fromPosition(selection.start), end: fromPosition(selection.end) };
-      await output.show("reduce", (await server.execute("maudelens.reduce", { uri, range })).output);
+      const result = await vscode.window.withProgress(
+        { location: vscode.ProgressLocation.Notification, title: "Reducing the selection", cancellable: true },
+        (_progress, token) => server.execute("maudelens.reduce", { uri, range }, token),
+      );
+      await output.show("reduce", result.output);
     },
     restart: () => server.restart(),
     showLog: () => server.log.show(),
@@ -112,7 +129,7 @@ export function registerCommands({ server, properties, traces, graphs, output }:
       try {
         await run(argument as never);
       } catch (error) {
-        void vscode.window.showErrorMessage(messageOf(error));
+        showError(error);
       }
     }),
   ));

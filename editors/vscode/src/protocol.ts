@@ -142,7 +142,7 @@ export interface Requests {
 export interface Commands {
   "maudelens.check": [CheckArguments, CheckResult | null];
   "maudelens.checkAll": [{ uri: string }, CheckResult[]];
-  "maudelens.keep": [PropertyRef, { id: string }];
+  "maudelens.keep": [PropertyRef & { refute?: boolean }, { id: string }];
   "maudelens.cancel": [{ uri?: string }, null];
   "maudelens.clear": [{ uri: string }, null];
   "maudelens.reduce": [{ uri: string; range: Range }, { output: string }];

@@ -22,14 +22,16 @@ const words: [Status, string][] = [
   ["unknown", "unknown"], ["stale", "out of date"], ["unchecked", "unchecked"],
 ];
 
-function checking(running: Property[]): Look {
+function checking(checks: Property[]): Look {
+  const running = checks.filter((property) => !property.queued);
   const states = running.reduce((sum, property) => sum + (property.states ?? 0), 0);
   const seconds = Math.max(...running.map((property) => property.seconds ?? 0));
-  return {
-    text: `$(loading~spin) Maude: ${states.toLocaleString("en")} states, ${seconds.toFixed(0)} s`,
-    tooltip: "Stop checking",
-    command: "maudelens.stop",
-  };
+  const parts = [
+    running.length > 0 && `${states.toLocaleString("en")} states, ${seconds.toFixed(0)} s`,
+    running.length < checks.length && `${checks.length - running.length} waiting`,
+  ];
+  const lines = checks.map(({ label, queued }) => `${queued ? "Waiting" : "Checking"}: ${label}`);
+  return { text: `$(loading~spin) Maude: ${parts.filter(Boolean).join(", ")}`, tooltip: ["Stop checking", ...lines].join("\n"), command: "maudelens.stop" };
 }
 
 function summary(list: Property[]): Look {

@@ -3,6 +3,7 @@
 
 import * as vscode from "vscode";
 import { toLocation } from "./convert";
+import { Discovery } from "./discovery";
 import { messageOf } from "./errors";
 import type { Properties } from "./properties";
 import type { Property, PropertyRef, Status } from "./protocol";
@@ -10,52 +11,35 @@ import type { Server } from "./server";
 
 const finished: Status[] = ["holds", "violated", "vacuous", "unknown"];
 
-/** What may start a property. A file without it is not worth analysing. */
-const mentionsProperty = /@check|@refute|modelCheck/;
-
 export class Testing implements vscode.Disposable {
   private readonly controller = vscode.tests.createTestController("maudelens", "Maude properties");
   private readonly refs = new WeakMap<vscode.TestItem, PropertyRef>();
   /** The status that the view shows for each item's id. */
   private readonly shown = new Map<string, Status>();
-  /** The ids of the items whose check a test run is waiting for. */
-  private readonly awaited = new Set<string>();
+  /** The test run that is waiting for the check of each item's id. */
+  private readonly awaited = new Map<string, vscode.TestRun>();
+  /** What each file was last drawn from. */
+  private readonly drawn = new Map<string, string>();
   private readonly subscriptions: vscode.Disposable;
 
   constructor(private readonly server: Server, private readonly properties: Properties) {
-    this.controller.resolveHandler = (item) => (item ? undefined : this.discover());
-    this.controller.refreshHandler = () => this.discover();
+    const discovery = new Discovery(server, properties);
+    this.controller.resolveHandler = (item) => (item ? undefined : discovery.read());
+    this.controller.refreshHandler = () => discovery.read();
     this.controller.createRunProfile("Check", vscode.TestRunProfileKind.Run, (request, token) => this.run(request, token), true);
-    const watcher = vscode.workspace.createFileSystemWatcher("**/*.maude");
-    this.subscriptions = vscode.Disposable.from(
-      this.controller,
-      watcher,
-      properties.onDidChange((uri) => this.update(uri)),
-      watcher.onDidCreate((uri) => this.examine(uri)),
-      watcher.onDidChange((uri) => this.examine(uri)),
-      watcher.onDidDelete((uri) => properties.forget(uri.toString())),
-    );
+    this.subscriptions = vscode.Disposable.from(this.controller, discovery, properties.onDidChange((uri) => this.hasNews(uri) && this.update(uri)));
   }
 
   dispose(): void {
     this.subscriptions.dispose();
   }
 
-  private async discover(): Promise<void> {
-    for (const uri of await vscode.workspace.findFiles("**/*.maude", "**/node_modules/**")) {
-      await this.examine(uri);
-    }
-  }
-
-  private async examine(uri: vscode.Uri): Promise<void> {
-    try {
-      const text = Buffer.from(await vscode.workspace.fs.readFile(uri)).toString("latin1").replaceAll("\0", "");
-      if (mentionsProperty.test(text) || this.properties.of(uri.toString()).length > 0) {
-        await this.properties.refresh(uri.toString());
-      }
-    } catch (error) {
-      this.server.log.warn(`No properties read from ${uri.toString()}: ${messageOf(error)}`);
-    }
+  /** A running check reports several times a second, mostly nothing that the view shows. */
+  private hasNews(uri: string): boolean {
+    const before = this.drawn.get(uri);
+    const now = JSON.stringify(this.properties.of(uri).map(({ id, status, queued, range }) => [id, status, queued, range.start.line]));
+    this.drawn.set(uri, now);
+    return now !== before;
   }
 
   private update(uri: string): void {
@@ -87,7 +71,7 @@ export class Testing implements vscode.Disposable {
     const id = `${file.id} ${property.id}`;
     const old = file.children.get(id);
     const item = old && old.uri?.fragment === uri?.fragment ? old : this.controller.createTestItem(id, property.label, uri);
-    item.description = [property.kind === "refute" && "to refute", property.status === "stale" && "out of date"].filter(Boolean).join(", ");
+    item.description = [property.kind === "refute" && "to refute", property.status === "stale" && "out of date", property.queued && "waiting"].filter(Boolean).join(", ");
     item.sortText = String(index).padStart(6, "0");
     this.refs.set(item, { uri: file.id, id: property.id });
     return item;
@@ -95,7 +79,11 @@ export class Testing implements vscode.Disposable {
 
   /** Keeps an item in step with checks started elsewhere, and with edits. */
   private follow(item: vscode.TestItem, property: Property): void {
-    if (this.awaited.has(item.id) || this.shown.get(item.id) === property.status) {
+    const run = this.awaited.get(item.id);
+    if (run && property.status === "running" && !property.queued) {
+      run.started(item);
+    }
+    if (run || this.shown.get(item.id) === property.status) {
       return;
     }
     if (finished.includes(property.status)) {
@@ -124,26 +112,32 @@ export class Testing implements vscode.Disposable {
     const leaves = (item: vscode.TestItem): vscode.TestItem[] =>
       excluded.has(item.id) ? [] : this.refs.has(item) ? [item] : [...item.children].flatMap(([, child]) => leaves(child));
     const items = (request.include ?? [...this.controller.items].map(([, file]) => file)).flatMap(leaves);
-    items.forEach((item) => run.enqueued(item));
-    for (const item of items) {
-      const ref = this.refs.get(item);
-      if (!ref || token.isCancellationRequested) {
-        run.skipped(item);
-        continue;
-      }
-      run.started(item);
-      this.awaited.add(item.id);
-      try {
-        await this.server.execute("maudelens.check", ref, token);
-        await this.properties.refresh(ref.uri);
-        this.report(run, item, this.properties.find(ref));
-      } catch (error) {
-        run.errored(item, new vscode.TestMessage(messageOf(error)));
-      } finally {
-        this.awaited.delete(item.id);
-      }
-    }
+    // The server queues the checks within the machine's cores and memory.
+    await Promise.all(items.map((item) => this.check(run, item, token)));
     run.end();
+  }
+
+  private async check(run: vscode.TestRun, item: vscode.TestItem, token: vscode.CancellationToken): Promise<void> {
+    const ref = this.refs.get(item);
+    if (!ref) {
+      return;
+    }
+    run.enqueued(item);
+    this.awaited.set(item.id, run);
+    this.shown.delete(item.id);
+    try {
+      await this.server.execute("maudelens.check", ref, token);
+      this.report(run, item, (await this.properties.refresh(ref.uri)).find(({ id }) => id === ref.id));
+    } catch (error) {
+      if (token.isCancellationRequested) {
+        run.skipped(item);
+      } else {
+        run.errored(item, new vscode.TestMessage(messageOf(error)));
+      }
+    } finally {
+      this.awaited.delete(item.id);
+      this.update(ref.uri); // an edit may have come since the answer
+    }
   }
 
   private report(run: vscode.TestRun, item: vscode.TestItem, property: Property | undefined): void {

@@ -10,6 +10,8 @@ import type { Properties } from "./properties";
 import type { Property, PropertyRef, Trace } from "./protocol";
 import type { Server } from "./server";
 
+const titles: Record<Trace["kind"], string> = { counterexample: "Counterexample", witness: "Witness", path: "Path" };
+
 /** Says why the view shows no trace, or one that is not to be trusted. */
 function noticeFor(property: Property | undefined, trace: Trace | null): string {
   if (!property) {
@@ -42,6 +44,7 @@ export class TraceView implements vscode.Disposable {
     this.subscriptions = vscode.Disposable.from(
       this.highlight,
       properties.onDidChange((uri) => {
+        this.followKept();
         const status = this.ref && properties.find(this.ref)?.status;
         if (this.ref && uri === canonical(this.ref.uri) && !(status === "running" && this.status === "running")) {
           reload();
@@ -64,7 +67,7 @@ export class TraceView implements vscode.Disposable {
     });
     await this.properties.refresh(ref.uri);
     await this.load();
-    this.panel?.reveal(this.trace?.kind === "witness" ? "Witness" : "Counterexample");
+    this.panel?.reveal(titles[this.trace?.kind ?? "counterexample"]);
     await vscode.commands.executeCommand("setContext", "maudelens.tracing", true);
     await this.highlight.scroll();
   }
@@ -83,6 +86,15 @@ export class TraceView implements vscode.Disposable {
   dispose(): void {
     this.panel?.dispose();
     this.subscriptions.dispose();
+  }
+
+  /** A check that is kept in the file takes its trace to a new id. */
+  private followKept(): void {
+    const { ref, trace, properties } = this;
+    const heir = ref && !properties.find(ref) && properties.of(ref.uri).find(({ label, hasTrace }) => hasTrace && label === trace?.label);
+    if (heir) {
+      this.ref = { uri: ref.uri, id: heir.id };
+    }
   }
 
   private close(): void {
