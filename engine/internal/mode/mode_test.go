@@ -195,7 +195,7 @@ func (r run) limits() report.Limits {
 // seldom depends on any one of them.
 func (r run) valuations(claim analysis.Claim) (lines []string, err error) {
 	graph, err := query.GraphIn(r.Context(), r.w.Program.Mode, r.Snapshot, r.property(claim), report.GraphOptions{
-		Limits: r.limits(), Depth: new(2), Propositions: strings.Fields("on(0) on(1) on(2) ready(0) ready(1) ready(2) quiet"),
+		Limits: r.limits(), Depth: new(2), Propositions: strings.Fields("on(0) on(1) on(2) ready(0) ready(1) ready(2) quiet ordered"),
 	})
 	if _, limited := errors.AsType[*report.LimitError](err); limited || err == nil && graph.Limit != "" {
 		return nil, &rewrite.LimitError{Limit: rewrite.States}

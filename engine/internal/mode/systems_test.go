@@ -21,7 +21,7 @@ const configurations = `
   ops cell stop : Nat -> Cell [ctor] .
   op in : Cell -> Cell [ctor] .
   ops on ready : Nat -> Prop [ctor] .
-  op quiet : -> Prop [ctor] .
+  ops quiet ordered : -> Prop [ctor] .
   vars I J M N : Nat . vars X Y : Elt . vars K L : List . var C : Conf . vars D E : Cell .
 `
 
@@ -118,6 +118,8 @@ func draw(seed uint64) sample {
 		s.terms = append(s.terms, g.groundCalls(8)...)
 	}
 	s.strategies = []string{"turn(0)", g.strategy(2), g.strategy(3), "(all ; " + g.strategy(2) + ") *"}
+	// Random tests seldom depend on the result of their own rewrite.
+	s.strategies = append(s.strategies, "test(first[I <- 0] ; amatch ob(0, 2)) ; all | second")
 	for range 4 {
 		s.formulas = append(s.formulas, g.formula(3))
 	}
@@ -157,6 +159,7 @@ func (g *generator) propositions() {
 		}
 	}
 	g.printf("eq {ob(I, 0) ob(J, 0) C} |= quiet = true .")
+	g.printf("eq {ob(0, M) ob(2, N) C} |= ordered = (M == 0) implies (N == 0) .")
 	if g.oneIn(2) {
 		g.printf("eq S:State |= P:Prop = false [owise] .")
 	}
