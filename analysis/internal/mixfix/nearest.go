@@ -35,7 +35,8 @@ func unqualified(name string) string {
 // prefix: they are near in spelling and far in meaning.
 func faithful(text string, names []string) []string {
 	if !strings.ContainsFunc(text, isAlphanumeric) {
-		return names
+		// Every short sign is near some other, such as <= and <.
+		return slices.DeleteFunc(names, func(name string) bool { return min(len(name), len(text)) < len("|->") })
 	}
 	return slices.DeleteFunc(names, func(name string) bool {
 		return signsOf(name) != signsOf(text) || negates(name, text) || negates(text, name)

@@ -12,8 +12,8 @@ var foreignSigns = signTable(map[string]string{
 	`not ~`:         `! ¬ ~ not \lnot \neg`,
 	`and /\`:        `&& & ∧ /\ and \land`,
 	`or \/`:         `|| | ∨ \/ or \lor`,
-	`-> implies`:    `==> --> -> ⇒ ⟹ implies`,
-	`-> implies =>`: `→ ⟶`,
+	`-> implies`:    `-> ⇒ ⟹ implies`,
+	`-> implies =>`: `==> --> → ⟶`,
 	`<->`:           `<==> <--> ↔ ⟷ ⇔ ⟺ ≡ iff equivalent \equiv`,
 	`|->`:           `~> ↝ ⇝ ⤳ ↦ leadsto leads-to`,
 	`[]`:            `□ ◻ ☐ always globally`,
@@ -29,11 +29,12 @@ var foreignSigns = signTable(map[string]string{
 	`>=`:            `≥ \geq`,
 	`rem`:           `% mod`,
 	`quo`:           `/ div \div`,
+	`^`:             `**`,
 	`|=`:            `⊨`,
 })
 
 // inexactSigns have a translation that differs on some numbers.
-var inexactSigns = map[string]bool{"%": true, "mod": true, "/": true, "div": true, `\div`: true}
+var inexactSigns = map[string]bool{"**": true, "%": true, "mod": true, "/": true, "div": true, `\div`: true}
 
 func signTable(byMeaning map[string]string) map[string][]string {
 	table := map[string][]string{}
