@@ -17,9 +17,10 @@ type assembler struct {
 	outline []cst.Node
 	known   []placed
 
-	afterEOF     bool
-	sawFullMaude bool
-	container    Decl // the header of the module or view being assembled, or nil
+	afterEOF                bool
+	sawFullMaude            bool
+	loadsFullMaude, ownLoop bool
+	container               Decl // the header of the module or view being assembled, or nil
 }
 
 func (a *assembler) assemble() {
@@ -61,6 +62,9 @@ func (a *assembler) add(items []Item, i int) []Item {
 	decl := a.declaration(place, kind, func(text string) Decl {
 		return a.parser.builder.build(text, kind, a.parser.tree.Declaration(i))
 	})
+	if a.followLoop(decl); decl.Base().unit != nil && !a.ownLoop {
+		return a.addUnit(items, decl.Base().unit, place)
+	}
 	item := Item{Decl: decl, Range: place, AfterEOF: a.afterEOF}
 	a.checkItem(item, i)
 	items = append(items, item)
@@ -103,7 +107,7 @@ func (a *assembler) checkItem(item Item, i int) {
 		if !a.sawFullMaude {
 			a.report(Error{
 				Range: item.Decl.Base().Keyword.Shift(item.Start), Severity: SeverityInfo, Code: codeFullMaude,
-				Message: "input in parentheses is meant for Full Maude or another loop, and is not analysed",
+				Message: "this input for Full Maude or another loop is not Core Maude, and is not analysed",
 			})
 		}
 		a.sawFullMaude = true

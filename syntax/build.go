@@ -15,6 +15,7 @@ type builder struct {
 	node  *Node // of the declaration being built
 
 	scratch []Token
+	inUnit  bool // the text is itself the inside of a unit of Full Maude
 }
 
 const root = 0
@@ -34,6 +35,8 @@ func (b *builder) build(text, kind string, nodes []cst.Node) Decl {
 	case kind != "full_maude":
 		b.check(decl)
 		b.fill(decl)
+	case !b.inUnit:
+		b.node.unit = parseUnit(b.node)
 	}
 	return decl
 }

@@ -32,7 +32,8 @@ type Directive struct {
 }
 
 // FullMaude is top-level input in parentheses, meant for a loop such as Full
-// Maude. The first in a file has a notice in File.Errors.
+// Maude, that is not Core Maude: see Item.Parens. The first in a file has
+// a notice in File.Errors.
 type FullMaude struct{ Node }
 
 // An Echo is a ***> or ---> comment, which Maude prints. Its Text is the whole

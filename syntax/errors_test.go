@@ -131,6 +131,6 @@ func TestSlipsAtTop(t *testing.T) {
 		{"«sort» S .\nop a : -> S .\nred a .", codeMisplaced, ""},
 		{"red a .\n«endfm»", codeMisplaced, "red a .\n"},
 		{"fmod A is\n«*** (»see\nendfm", codeUnclosedComment, "fmod A is\n**** (see\nendfm"},
-		{"«(»red a .)\n(red b .)", codeFullMaude, ""},
+		{"(red a .)\n«(»down M : red a .)\n(help .)", codeFullMaude, ""},
 	})
 }

@@ -21,6 +21,9 @@ type Item struct {
 	Closer Token
 	// AfterEOF says that Maude stops reading before the item.
 	AfterEOF bool
+	// Parens covers the parentheses around an item that is written for Full
+	// Maude, with offsets in the file. It is empty for any other.
+	Parens Range
 }
 
 // A Decl is one of:
@@ -49,6 +52,7 @@ type Node struct {
 
 	errors   []Error
 	comments []Comment
+	unit     *File // for a *FullMaude that holds Core Maude, the text between its parentheses
 }
 
 // Base returns the node itself.

@@ -141,6 +141,10 @@ func lineIndent(text string, offset int32) (indent string, first bool) {
 // addItems makes atoms of the items, and returns the offset where formatting stops.
 func (f *formatter) addItems(items []Item) int32 {
 	for _, item := range items {
+		if item.Parens.End > 0 {
+			f.addUnit(item.Parens)
+			continue
+		}
 		f.addDeclaration(item, "")
 		for _, inner := range item.Body {
 			f.addDeclaration(inner, f.unit)
@@ -154,6 +158,18 @@ func (f *formatter) addItems(items []Item) int32 {
 		}
 	}
 	return int32(len(f.text))
+}
+
+// addUnit makes one atom of a unit of Full Maude, which may hold several items.
+func (f *formatter) addUnit(parens Range) {
+	if f.end() >= parens.End {
+		return
+	}
+	f.addComments(parens.Start, "")
+	f.add(parens, "", " ")
+	for len(f.comments) > 0 && f.comments[0].Start < parens.End {
+		f.comments = f.comments[1:]
+	}
 }
 
 func (f *formatter) end() int32 {

@@ -32,6 +32,9 @@ func checkInvariants(t interface{ Fatalf(string, ...any) }, file *File) {
 			t.Fatalf("%q is broken without an error", node.Text)
 		}
 		cover(item.Closer.Range)
+		if parens := item.Parens; parens.End > 0 {
+			covered[parens.Start], covered[parens.End-1] = true, true
+		}
 	}
 	for _, comment := range file.Comments {
 		cover(comment.Range)

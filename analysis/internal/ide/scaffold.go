@@ -43,6 +43,9 @@ func Scaffold(s *snapshot.Snapshot, d snapshot.Definition) (Insertion, bool) {
 		text.WriteString("\n\nsload model-checker")
 	}
 	name := freshName(m.Name+"-CHECK", func(name string) bool { return s.Scope().Module(name) != nil })
+	if d.Item.Parens.End > 0 {
+		keyword, end = "("+keyword, end+")" // Core Maude cannot import a module of Full Maude
+	}
 	fmt.Fprintf(&text, "\n\n%s %s is\n  protecting %s .\n  including %s .\n", keyword, name, m.Name, checker)
 	if own := m.SortsByName["State"]; own == nil || !state.Leq(own) {
 		fmt.Fprintf(&text, "\n  subsort %s < State .\n", state.Name)
@@ -61,7 +64,7 @@ func Scaffold(s *snapshot.Snapshot, d snapshot.Definition) (Insertion, bool) {
 		if directive, ok := item.Decl.(*syntax.Directive); item.AfterEOF || ok && (directive.Verb == "eof" || directive.Verb == "quit") {
 			break
 		}
-		offset = max(offset, item.End)
+		offset = max(offset, item.End, item.Parens.End)
 	}
 	return Insertion{d.File, d.File.Lines.Range(d.File.Lines.Line(offset)).End, text.String()}, true
 }

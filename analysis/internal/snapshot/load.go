@@ -81,6 +81,10 @@ func (f *frame) load(p modules.Placed, d *syntax.Directive) {
 		return
 	}
 	target := f.find(directory, name)
+	if target.path == "" && d.LoadsFullMaude() {
+		f.lacksFullMaude = true
+		return
+	}
 	if target.path == "" {
 		f.failLoad(f.unknownFile(at, directory, name))
 		return

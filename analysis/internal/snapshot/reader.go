@@ -32,6 +32,8 @@ type reader struct {
 	symbols   int                   // in all the signatures so far
 	listed    map[*syntax.Item]bool // the definitions in the snapshot, as a file may be loaded twice
 
+	lacksFullMaude bool // a load of it found no file
+
 	// What Maude elaborates, which is where diagnostics come from.
 	modules []*modules.Module
 	views   []*modules.View
@@ -43,6 +45,9 @@ type state struct {
 	current string // the name of the current module
 	// unsure says that an error may have changed which module is meant.
 	unsure bool
+	// inUnit says that current is Full Maude's, and outside is then Core Maude's; or the reverse.
+	inUnit  bool
+	outside selection
 }
 
 // A frame is the reading of one file.
@@ -76,6 +81,9 @@ func (r *reader) analyze(path string) (*Snapshot, error) {
 	end := r.readFile(root, filepath.Dir(root.Path), start)
 	r.snapshot.scope, r.snapshot.current = end.env.Scope(), end.current
 	r.diagnose()
+	if r.lacksFullMaude {
+		r.snapshot.excuseFullMaude()
+	}
 	downgradeExtensions(r.snapshot.diagnostics)
 	if err := r.ctx.Err(); err != nil {
 		return nil, err
@@ -128,6 +136,7 @@ func (f *frame) abort(fault theory.Diagnostic) {
 }
 
 func (f *frame) item(item *syntax.Item, source *modules.SourceItem) {
+	f.enter(item)
 	switch decl := item.Decl.(type) {
 	case *syntax.Module, *syntax.View:
 		f.define(item, source.Definition)

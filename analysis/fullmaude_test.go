@@ -1,0 +1,72 @@
+package analysis_test
+
+import (
+	"testing"
+
+	"maudelens/analysis/internal/marked"
+	"maudelens/analysis/theory"
+	"maudelens/syntax"
+)
+
+const units = `load full-maude
+load model-checker
+(omod BELL is
+   protecting NAT .
+   class Bell | left : Nat .
+   op b : -> Oid .
+   rl [ring] : < b : Bell | left : s N:Nat > => < b : Bell | left : N:Nat > .
+ endom)
+(view Bell from TRIV to BELL is sort Elt to Object . endv)
+( mod RINGS is  *** a comment
+   protecting BELL . including MODEL-CHECKER .
+   subsort Configuration < State .
+   op silent : -> Prop .
+   eq < b : Bell | left : 0 > |= silent = true .
+   *** @check < b : Bell | left : 2 > |= <> silent
+  endm
+)
+(rew < b : Bell | left : 2 > .)
+(red modelCheck(< b : Bell | left : 2 >, [] silent) .)
+`
+
+func TestUnitsOfCoreMaudeAreAnalysed(t *testing.T) {
+	source := marked.Analyze(t, units)
+	source.Expect("")
+	if len(source.Definitions()) != 3 || len(source.Commands()) != 2 || len(source.Properties()) != 2 {
+		t.Fatalf("%d definitions, %d commands, %d properties", len(source.Definitions()), len(source.Commands()), len(source.Properties()))
+	}
+	for _, p := range source.Properties() {
+		if p.Broken || p.Module.Name != "RINGS" {
+			t.Errorf("%s is not ready to check", p.Text)
+		}
+	}
+	if edits, err := syntax.Format(source.Root().Syntax, syntax.FormatOptions{}); err != nil || len(edits) > 0 {
+		t.Errorf("formatting changes the units: %v %v", edits, err)
+	}
+}
+
+func TestSlipsAndExtensionsInUnits(t *testing.T) {
+	for _, test := range []struct{ text, code string }{
+		{"(rew < b : Bell | «lfet» : 2 > .)", "unknown-token"},
+		{"(fmod F is protecting «BEL» . endfm)", "unknown-module"},
+		{"(fmod F is sort S . op a : -> «S»\n  op c : -> S . endfm)", "missing-period"},
+		{"mod CORE is sort S . op a : -> S . endm\n(red silent .)\nred a .", ""},
+		{"select «FULL-MAUDE» .\nloop init .\n(red silent .)", "full-maude"},
+		{"«(»fmod P is pr TUPLE[2]{Nat, Nat} . endfm)\n(red p1(1, 2) .)\n(fmod Q is pr P . eq p1(0, 0) = 0 . endfm)", "full-maude"},
+		{"«(»tmod T is op t : -> Time . endtm)\n(red t .)", "full-maude"},
+		{"«(»red in META-LEVEL : getName(upModule(BELL)) .)\n(red silent .)", "full-maude"},
+		{"«(»search b ~>* b .)", "full-maude"},
+	} {
+		t.Run(test.text, func(t *testing.T) {
+			for _, d := range marked.Analyze(t, units+test.text+"\n").Expect(test.code) {
+				if (d.Severity == theory.Info) != (test.code == "full-maude") {
+					t.Errorf("the severity is %s", d.Severity)
+				}
+			}
+		})
+	}
+}
+
+func TestALoopOfTheUsersKeepsItsInput(t *testing.T) {
+	marked.Analyze(t, "mod L is inc LOOP-MODE . op go : -> System . endm\nloop go .\n«(»red alert .)\n").Expect("full-maude")
+}
