@@ -108,13 +108,7 @@ func (d *diagnosis) takesState(op *theory.Op) bool {
 
 // suggestState explains the usual slip in preparing a module for model checking.
 func (d *diagnosis) suggestState(failed *theory.Diagnostic, sort, state *theory.Sort) {
-	if sort.IsKind() {
-		sort = sort.Kind.Sorts[1]
-	}
-	for len(sort.Supers) > 0 && !sort.Supers[0].IsKind() {
-		sort = sort.Supers[0]
-	}
-	subsort := "subsort " + sort.Name + " < " + state.Name + " ."
+	subsort := "subsort " + maximal(sort).Name + " < " + state.Name + " ."
 	failed.Code, failed.Help = "not-a-state", "declare `"+subsort+"`"
 	if d.isStatement() {
 		failed.Fixes = []theory.Fix{d.declare(subsort)}
