@@ -9,7 +9,8 @@ import (
 	"strings"
 )
 
-// data has a constructor for each set of axioms, and one lazy operator.
+// data has a constructor for each set of axioms, one lazy operator, and fan,
+// which extends one list in two ways.
 const data = `
   sorts Vowel Elt List Item Bag Tree .
   subsorts Vowel < Elt < List .
@@ -27,6 +28,9 @@ const data = `
   op leaf : Nat -> Tree [ctor] .
   op node : Tree Tree -> Tree [ctor] .
   op unless : Nat Nat -> Nat [strat (1 0)] .
+  op fan : Nat List -> List .
+  eq fan(0, L:List) = L:List .
+  eq fan(s N:Nat, L:List) = fan(N:Nat, L:List ; a) ; fan(N:Nat, L:List ; b) .
   eq unless(0, N:Nat) = N:Nat .
   eq unless(s M:Nat, N:Nat) = M:Nat .
 `

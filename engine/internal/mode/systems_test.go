@@ -117,6 +117,7 @@ func draw(seed uint64) sample {
 	for range 6 {
 		s.terms = append(s.terms, g.groundCalls(8)...)
 	}
+	s.terms = append(s.terms, "fan(4, "+strings.Repeat("a ; b ; ", 5)+"a)")
 	s.strategies = []string{"turn(0)", g.strategy(2), g.strategy(3), "(all ; " + g.strategy(2) + ") *"}
 	// Random tests seldom depend on the result of their own rewrite.
 	s.strategies = append(s.strategies, "test(first[I <- 0] ; amatch ob(0, 2)) ; all | second")
