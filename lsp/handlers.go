@@ -34,7 +34,7 @@ var requests = map[string]requestHandler{
 	protocol.MethodTextDocumentFormatting:           request(formatDocument),
 	protocol.MethodTextDocumentRangeFormatting:      request(formatRange),
 	protocol.MethodTextDocumentCodeAction:           request(codeActions),
-	protocol.MethodTextDocumentCodeLens:             request(codeLens),
+	protocol.MethodTextDocumentCodeLens:             request(fetchLenses),
 	protocol.MethodTextDocumentInlayHint:            request(inlayHints),
 	protocol.MethodWorkspaceExecuteCommand:          request(executeCommand),
 	protocol.MethodWorkspaceWillRenameFiles:         workspaceWide(request(willRenameFiles)),

@@ -49,6 +49,13 @@ func (d *document) decoration() decoration {
 // stream of refreshes would keep the old ones on show.
 const progressRefresh = 3 * time.Second
 
+// fetchLenses lets progress refresh the lenses again. The pause that VS Code waits
+// for grows on a busy machine, so no fixed time between refreshes is long enough.
+func fetchLenses(ctx context.Context, w *workspace, params *protocol.CodeLensParams) ([]protocol.CodeLens, error) {
+	w.server.lensesUnfetched.Store(false)
+	return codeLens(ctx, w, params)
+}
+
 // refreshes knows what the client last had reason to fetch.
 type refreshes struct {
 	decorations           map[string]decoration
@@ -74,8 +81,10 @@ func (r *refreshes) update(s *server, now map[string]decoration) {
 	}
 	r.decorations = now
 	able := s.client.workspace
-	if (meanings || results || progress && time.Since(r.lastLenses) >= progressRefresh) && yes(orZero(able.CodeLens).RefreshSupport) {
+	due := progress && time.Since(r.lastLenses) >= progressRefresh && !s.lensesUnfetched.Load()
+	if (meanings || results || due) && yes(orZero(able.CodeLens).RefreshSupport) {
 		r.lastLenses = time.Now()
+		s.lensesUnfetched.Store(true)
 		r.lenses.request(s, protocol.MethodWorkspaceCodeLensRefresh)
 	}
 	if (meanings || results) && yes(orZero(able.InlayHint).RefreshSupport) {

@@ -72,7 +72,8 @@ type server struct {
 	current  atomic.Pointer[workspace]
 	wake     chan struct{} // asks the publisher for a pass
 
-	configurations atomic.Int64 // counts requests for settings; only the last answer applies
+	configurations  atomic.Int64 // counts requests for settings; only the last answer applies
+	lensesUnfetched atomic.Bool  // the client has not yet acted on the last refresh of lenses
 }
 
 // Serve answers one client until it leaves or ctx ends. No child process is left
