@@ -119,8 +119,8 @@ export const journeys: Journey[] = [
       await code.ready();
       await code.save("endless.maude");
 
-      await code.open("endless.maude", "spin(0) .");
-      await code.press(...Array.from("spin(0)", () => "Shift+ArrowRight"));
+      await code.open("endless.maude", "wait(10 ^ 18) .");
+      await code.press(...Array.from("wait(10 ^ 18)", () => "Shift+ArrowRight"));
       await code.command("Maude: Reduce the Selected Term");
       await code.notification("Reducing the selection").waitFor();
       await code.command("Maude: Stop Checking");
