@@ -14,6 +14,7 @@ import (
 	"maudelens/analysis/theory"
 	"maudelens/engine"
 	"maudelens/engine/internal/fixture"
+	"maudelens/engine/report"
 )
 
 // The tests name lines of this text.
@@ -127,6 +128,8 @@ func TestAStepTellsWhatChangedAndWhere(t *testing.T) {
 		Rewritten:    []engine.TextRange{{Start: 3, End: 5}}, Replacement: []engine.TextRange{{Start: 3, End: 7}},
 		Propositions: []bool{false}, Columns: []string{"on", "true", "false"},
 		Pending: "burn", StateLabel: "1 on λ<", EdgeLabel: "burn@13",
+		Tree: 2, Changes: []report.Change{{Before: "λ< on, off >", After: "λ< dead, off >"}},
+		Position: &report.Position{Path: []int{}, Ranges: []engine.TextRange{{Start: 0, End: 12}}},
 	}
 	if !reflect.DeepEqual(trace.Prefix, []engine.Step{want}) {
 		t.Errorf("got %+v, want %+v", trace.Prefix, want)

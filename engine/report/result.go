@@ -111,6 +111,8 @@ type Trace struct {
 	Violation *int `json:"violation,omitempty"`
 	// Fairness says how the cycle meets each assumption, in sentences.
 	Fairness []string `json:"fairness,omitempty"`
+	// Parts holds the trees of the states.
+	Parts Parts `json:"parts,omitempty"`
 }
 
 // A Step is a state of a trace, and what happens next.
@@ -119,12 +121,20 @@ type Step struct {
 	// Label is a rule's label, unlabeled, opaque(name), solution or deadlock.
 	Label string `json:"label"`
 
-	Rule         *Location `json:"rule,omitempty"`     // the whole rule that fires
-	Strategy     *Location `json:"strategy,omitempty"` // the part of the strategy that fires it
-	Substitution []Binding `json:"substitution,omitempty"`
+	Rule         *Location `json:"rule,omitempty"`         // the whole rule that fires
+	Strategy     *Location `json:"strategy,omitempty"`     // the part of the strategy that fires it
+	Substitution []Binding `json:"substitution,omitempty"` // of the variables that the rule's text has
 
-	// Rewritten marks what this step replaces in Term, and Replacement what stands
-	// for it in the next step's Term. Parts of a multiset need not be adjacent.
+	// Tree is the index of the state in Trace.Parts, and Changes lead to the next state.
+	Tree    int      `json:"tree"`
+	Changes []Change `json:"changes,omitempty"`
+	// Position is where the rule applies. An opaque step has none.
+	Position *Position `json:"position,omitempty"`
+	// Objects names those that the rule's left side asks for, changed or not.
+	Objects []string `json:"objects,omitempty"`
+
+	// Rewritten marks what Term has and the next step's Term lacks, and Replacement
+	// what stands for it there. Parts of a multiset need not be adjacent.
 	Rewritten   []TextRange `json:"rewritten,omitempty"`
 	Replacement []TextRange `json:"replacement,omitempty"`
 

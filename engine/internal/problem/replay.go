@@ -26,6 +26,9 @@ type Replay struct {
 	// InContext lists the steps that rewrite a part of the term as a matchrew saw
 	// it, before equations rearranged the whole.
 	InContext []int
+	// Positions says, for each step, where its rule applies in the whole term. It is
+	// nil for a step in context, and for one without a rule.
+	Positions []*rewrite.Position
 	Fairness  []Fairness // how the loop meets the assumptions
 }
 
@@ -63,11 +66,11 @@ func (p *Problem) Replay(ctx context.Context, initial term.Term, e *Execution) (
 		expected := initial
 		for i := range e.Steps {
 			step, mark := &e.Steps[i], r.Mark()
-			follows, inContext := r.follows(step)
+			follows, at := r.follows(step)
 			if step.Term() != expected || !follows {
 				r.Fail(&ReplayError{fmt.Sprintf("its step %d does not follow from the rules", i+1)})
 			}
-			if inContext {
+			if replay.Positions = append(replay.Positions, at); at == nil && step.Rule != nil {
 				replay.InContext = append(replay.InContext, i)
 			}
 			letter := make([]bool, len(p.propositions))
@@ -105,16 +108,16 @@ func (r *Replay) Refutes(formula *logic.Formula) error {
 	return nil
 }
 
-func (r replayer) follows(step *Step) (follows, inContext bool) {
+func (r replayer) follows(step *Step) (follows bool, at *rewrite.Position) {
 	switch {
 	case step.Next == term.None:
-		return true, false
+		return true, nil
 	case step.Label == model.Solution:
-		return r.controlled && step.Next == step.Term(), false
+		return r.controlled && step.Next == step.Term(), nil
 	case step.Label == model.Deadlock:
-		return r.problem.isDeadlock(r.Worker, step.Term()) && step.Next == step.Term(), false
+		return r.problem.isDeadlock(r.Worker, step.Term()) && step.Next == step.Term(), nil
 	case step.Rule == nil:
-		return r.controlled, false
+		return r.controlled, nil
 	}
 	in := r.instance(step)
 	given := make([]term.Term, len(in.given))
@@ -122,13 +125,17 @@ func (r replayer) follows(step *Step) (follows, inContext bool) {
 		given[i] = r.Normalize(r.Import(binding.Value))
 	}
 	missed := r.Match(in.pattern, step.Term(), given, func(m *rewrite.Match) bool {
-		return !r.Equal(m.Replace(r.Eval(in.right, m.Values())), step.Next)
+		position := m.Position()
+		if r.Equal(m.Replace(r.Eval(in.right, m.Values())), step.Next) {
+			at = &position
+		}
+		return at == nil
 	})
 	if !missed || !r.controlled {
-		return !missed, false
+		return !missed, at
 	}
 	// The rule must at least apply to the instance of its own left side.
-	return r.Matches(in.pattern, r.Normalize(r.Build(in.left, given)), given), true
+	return r.Matches(in.pattern, r.Normalize(r.Build(in.left, given)), given), nil
 }
 
 func (r replayer) instance(step *Step) *instance {

@@ -7,11 +7,11 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/model/space"
 	"maudelens/engine/internal/problem"
 	"maudelens/engine/internal/query/change"
+	"maudelens/engine/internal/structure"
 	"maudelens/engine/internal/term"
 	"maudelens/engine/report"
 )
@@ -39,16 +39,23 @@ func (p *Problem) trace(path space.Path, result *report.CheckResult) (shownPath,
 	}
 	steps := make([]report.Step, len(execution.Steps))
 	var fairness []string
+	reader := structure.NewReader(p.worker, p.printer)
 	err = p.worker.Try(func() {
 		next := p.show(execution.Steps[0].Term())
 		for i := range execution.Steps {
 			from, state := &execution.Steps[i], next
-			steps[i] = p.step(from, i)
+			steps[i] = p.step(reader, from, i)
 			steps[i].Term, steps[i].Propositions = state.text, replay.Word.Letters[i]
 			if from.Next != term.None {
 				next = p.show(from.Next)
 				gone, added := change.Between(state.tree, next.tree)
 				steps[i].Rewritten, steps[i].Replacement = state.textRanges(gone), next.textRanges(added)
+			}
+			if at := replay.Positions[i]; at != nil {
+				steps[i].Position = &report.Position{
+					Path: append([]int{}, at.Path...), Items: at.Args,
+					Place: reader.Place(from.Term(), at.Path), Ranges: state.textRanges(state.tree.At(at.Path, at.Args)),
+				}
 			}
 			p.worker.Poll()
 		}
@@ -57,26 +64,25 @@ func (p *Problem) trace(path space.Path, result *report.CheckResult) (shownPath,
 		}
 	})
 	loop := execution.Loop
-	trace := &report.Trace{Propositions: append([]string{}, p.names...), Columns: p.view.heads, Prefix: steps[:loop:loop], Cycle: steps[loop:], Fairness: fairness}
+	trace := &report.Trace{Propositions: append([]string{}, p.names...), Columns: p.view.heads, Prefix: steps[:loop:loop], Cycle: steps[loop:], Fairness: fairness, Parts: reader.Parts}
 	return shownPath{trace, execution, replay}, err
 }
 
-func (p *Problem) step(from *problem.Step, index int) report.Step {
-	step := report.Step{Label: from.Name, Columns: p.view.cells(from.Term())}
+func (p *Problem) step(reader *structure.Reader, from *problem.Step, index int) report.Step {
+	step := report.Step{Label: from.Name, Columns: p.view.cells(from.Term()), Tree: reader.Tree(from.Term())}
 	if from.Rule != nil {
 		step.Rule = p.locate(from.Rule.Span)
+		step.Substitution, step.Objects = reader.Bindings(from.Rule, from.Substitution), reader.Objects(from.Rule, from.Substitution)
 	}
 	if from.Strategy != nil {
 		step.Strategy = p.locate(from.Strategy.Span)
-	}
-	for _, binding := range from.Substitution {
-		step.Substitution = append(step.Substitution, report.Binding{Variable: binding.Variable.Text, Value: p.print(analysis.Printer.TermOfKnownKind, binding.Value)})
 	}
 	if p.options.ShowStrategy {
 		step.Pending = p.strategyText(from.Pending)
 	}
 	step.StateLabel = p.view.stateLabel(from.Term(), from.Pending, index+1)
 	if from.Next != term.None {
+		step.Changes = reader.Changes(from.Term(), from.Next)
 		step.EdgeLabel = p.view.edgeLabel(from.Name, from.Action)
 	}
 	return step

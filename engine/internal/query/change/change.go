@@ -1,15 +1,17 @@
-// Package change finds where two successive terms differ. Two kept terms go in,
-// and out come the smallest subterms of each that the other lacks.
+// Package change finds the subterms to mark in the texts of two successive terms.
+// Two kept terms go in, and out come the smallest subterms of each that the other
+// lacks, and the portion at a position.
 //
-// It compares the terms rather than asking where the rule applied. That shows
-// what equations did after the rule, works for an opaque step, and still says
-// something when a rule matches the whole state.
+// Unlike the position of a rewrite, a comparison shows what equations did after
+// the rule, works for an opaque step, and says something when a rule matches the
+// whole state.
 package change
 
 import (
 	"slices"
 
 	"maudelens/analysis/theory"
+	"maudelens/engine/internal/structure"
 	"maudelens/engine/internal/term"
 )
 
@@ -46,6 +48,24 @@ func isNumber(t *theory.Term) bool {
 	return t.Op != nil && (t.Op.Flags.Has(theory.Iter) || t.Op == t.Op.Range.Minus || t.Op == t.Op.Range.Division)
 }
 
+// At returns the subterm at a path of arguments, or only some items of it.
+func (t *Tree) At(path, items []int) []*theory.Term {
+	for _, arg := range path {
+		if t.args == nil {
+			return []*theory.Term{t.Term}
+		}
+		t = t.args[arg]
+	}
+	if items == nil || t.args == nil {
+		return []*theory.Term{t.Term}
+	}
+	var portion []*theory.Term
+	for _, item := range items {
+		portion = append(portion, t.args[item].Term)
+	}
+	return portion
+}
+
 // Between returns the subterms that are gone from one term, and those that are new in the next.
 func Between(before, after *Tree) (gone, added []*theory.Term) {
 	d := diff{pending: [][2]*Tree{{before, after}}}
@@ -67,9 +87,9 @@ func (d *diff) compare(before, after *Tree) {
 	switch {
 	case before.kept == after.kept:
 	case op != nil && op.Flags.Has(theory.Comm):
-		d.pair(withoutCommon(before.items(op), after.items(op)))
+		d.pair(structure.WithoutCommon(before.items(op), after.items(op), keptOf))
 	case op != nil:
-		d.pair(withoutSubsequence(before.items(op), after.items(op)))
+		d.pair(structure.WithoutSubsequence(before.items(op), after.items(op), keptOf))
 	case before.Term.Op == after.Term.Op && len(before.args) > 0:
 		for i := range before.args {
 			d.pending = append(d.pending, [2]*Tree{before.args[i], after.args[i]})
@@ -100,7 +120,7 @@ func (t *Tree) items(op *theory.Op) []*Tree {
 // pair compares each lost item with the new one that is most like it, such as
 // the object of the same name. The others are gone or new as a whole.
 func (d *diff) pair(lost, found []*Tree) {
-	affordable := len(lost)*len(found) <= mostComparisons
+	affordable := len(lost)*len(found) <= structure.MostComparisons
 	for _, item := range lost {
 		best, bestScore := -1, 0
 		for i := 0; affordable && i < len(found); i++ {
@@ -124,7 +144,7 @@ func (d *diff) pair(lost, found []*Tree) {
 // matters, the first counts double, as it is usually a name.
 func likeness(a, b *Tree) int {
 	if op := listOp(a, b); op != nil {
-		lost, _ := withoutCommon(a.items(op), b.items(op))
+		lost, _ := structure.WithoutCommon(a.items(op), b.items(op), keptOf)
 		return len(a.items(op)) - len(lost)
 	}
 	score := 0
@@ -136,58 +156,4 @@ func likeness(a, b *Tree) int {
 	return score
 }
 
-// withoutCommon returns what each of two multisets has more than the other.
-func withoutCommon(a, b []*Tree) (onlyA, onlyB []*Tree) {
-	surplus := func(own, other []*Tree) (rest []*Tree) {
-		counts := map[term.Term]int{}
-		for _, item := range other {
-			counts[item.kept]++
-		}
-		for _, item := range own {
-			if counts[item.kept]--; counts[item.kept] < 0 {
-				rest = append(rest, item)
-			}
-		}
-		return rest
-	}
-	return surplus(a, b), surplus(b, a)
-}
-
-// mostComparisons bounds the quadratic work on the parts that differ.
-const mostComparisons = 1 << 16
-
-// withoutSubsequence returns what is left of two lists without a longest common subsequence.
-func withoutSubsequence(a, b []*Tree) (onlyA, onlyB []*Tree) {
-	for len(a) > 0 && len(b) > 0 && a[0].kept == b[0].kept {
-		a, b = a[1:], b[1:]
-	}
-	for len(a) > 0 && len(b) > 0 && a[len(a)-1].kept == b[len(b)-1].kept {
-		a, b = a[:len(a)-1], b[:len(b)-1]
-	}
-	if len(a)*len(b) > mostComparisons {
-		return slices.Clone(a), slices.Clone(b)
-	}
-	width := len(b) + 1
-	common := make([]int, (len(a)+1)*width) // of the suffixes from i and j
-	for i := len(a) - 1; i >= 0; i-- {
-		for j := len(b) - 1; j >= 0; j-- {
-			if at := i*width + j; a[i].kept == b[j].kept {
-				common[at] = common[at+width+1] + 1
-			} else {
-				common[at] = max(common[at+width], common[at+1])
-			}
-		}
-	}
-	i, j := 0, 0
-	for i < len(a) && j < len(b) {
-		switch at := i*width + j; {
-		case a[i].kept == b[j].kept:
-			i, j = i+1, j+1
-		case common[at+width] >= common[at+1]:
-			onlyA, i = append(onlyA, a[i]), i+1
-		default:
-			onlyB, j = append(onlyB, b[j]), j+1
-		}
-	}
-	return append(onlyA, a[i:]...), append(onlyB, b[j:]...)
-}
+func keptOf(t *Tree) term.Term { return t.kept }
