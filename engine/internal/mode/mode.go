@@ -9,13 +9,17 @@ package mode
 
 import "math"
 
-// A Mode is a way to run a module. Start from Fast, Plain or Stressed: the zero
-// value has no meaning.
+// A Mode is a way to run a module. Start from one of the functions below: the
+// zero value has no meaning.
 type Mode struct {
 	// Plain compiles no shortcut. A right side is built and then reduced, every
 	// variable is bound, every match is enumerated, a subsearch decides every
 	// conditional strategy, and every proposition is reduced by itself.
 	Plain bool
+	// Traced, which needs Plain, compiles code that reports each step to the
+	// program's observer. Stepped also reports each expression of a strategy, and
+	// keeps all its variables, so that a model has more states.
+	Traced, Stepped bool
 	Thresholds
 }
 
@@ -79,6 +83,21 @@ func Plain() Mode {
 		CacheCallsAfter: math.MaxInt64, MaxNesting: Fast().MaxNesting,
 		MinFamily: Never, MinPremises: Never, FirstShallow: math.MaxInt64,
 	}}
+}
+
+// Traced returns the plain mode with events. It does compact, as users run it
+// on long reductions.
+func Traced() Mode {
+	m := Plain()
+	m.Traced, m.HeapSlack = true, Fast().HeapSlack
+	return m
+}
+
+// Stepped returns the traced mode that follows strategies too.
+func Stepped() Mode {
+	m := Traced()
+	m.Stepped = true
+	return m
 }
 
 // Stressed returns the fast mode with thresholds so low that a small model

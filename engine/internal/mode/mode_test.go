@@ -59,6 +59,9 @@ func TestShortcutsAgreeWithThePlainMode(t *testing.T) {
 			}
 			plain := start(mode.Plain(), plainRewrites)
 			others := map[string]run{"fast": start(mode.Fast(), 100*plainRewrites), "stressed": start(mode.Stressed(), 100*plainRewrites)}
+			if seed%3 == 0 {
+				others["traced"] = observed(t, start(compacting(mode.Traced()), 100*plainRewrites))
+			}
 			for _, q := range s.questions() {
 				asked++
 				want, err := q.ask(plain)

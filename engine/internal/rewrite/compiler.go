@@ -24,10 +24,14 @@ type compiler struct {
 }
 
 func (p *Program) newCompiler(s *theory.Statement) *compiler {
-	return &compiler{
+	c := &compiler{
 		Compiler: match.NewCompiler(&p.heap, p.analysis), program: p, statement: s,
 		values: map[*match.Pattern]match.Reg{}, shapes: map[*match.Pattern]*shape{},
 	}
+	if c.traced() {
+		c.announce(Trying)
+	}
+	return c
 }
 
 // give allocates a register for each variable whose value comes from outside.
@@ -91,8 +95,12 @@ func (c *compiler) matchWithExtension(g match.Goal, top *term.Symbol) match.Reg 
 	return c.MatchForeign(g)
 }
 
-// printed returns the registers of the variables in the statement's print attribute.
+// printed returns the registers of the variables in the statement's print
+// attribute, or of all if it is traced.
 func (c *compiler) printed() map[theory.Variable]match.Reg {
+	if c.traced() {
+		return c.bound()
+	}
 	if c.statement == nil || c.statement.Print == nil {
 		return nil
 	}
@@ -114,6 +122,10 @@ func workerOf(m *match.Machine) *Worker {
 }
 
 func (c *compiler) condition(condition theory.Condition) {
+	if c.traced() {
+		c.tracedCondition(condition)
+		return
+	}
 	rewrites := 0
 	for _, fragment := range condition {
 		left := c.Pattern(fragment.Left)

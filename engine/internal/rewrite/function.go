@@ -45,6 +45,8 @@ func (f *function) init(store *term.Store, symbol *term.Symbol, narrows bool) {
 		}
 	}
 	if store.Mode.Plain {
+		// A traced call leaves the interpreter where a memoized one does, so no other call tests for it.
+		f.memo = store.Mode.Traced && !symbol.Inert
 		return
 	}
 	f.memo = op.Flags.Has(theory.Memo) && !symbol.Inert

@@ -39,6 +39,8 @@ type Program struct {
 	Store  *term.Store
 	Hooks  Hooks
 	Mode   mode.Mode
+	// Observer hears of each step in a traced mode. It may change only while no worker runs.
+	Observer Observer
 
 	err       error // why nothing can run, if so
 	analysis  *match.Analysis
@@ -52,6 +54,7 @@ type Program struct {
 	heap       term.Heap
 	ruleSets   uint32
 	rightSides uint32
+	traced     map[*function][]*tracedEquation
 }
 
 // Compile is CompileIn for the fast mode.

@@ -110,7 +110,10 @@ func (w *Worker) applied(c *clause, regs []term.Term) {
 }
 
 func (w *Worker) print(c *clause, regs []term.Term) {
-	if w.OnPrint == nil {
+	if w.Program.Mode.Traced {
+		w.observeApplied(c, regs)
+	}
+	if w.OnPrint == nil || c.statement.Print == nil {
 		return
 	}
 	w.OnPrint(c.statement, func(v theory.Variable) term.Term {
@@ -187,6 +190,9 @@ func (w *Worker) findEquation(f *function, t term.Term, last bool) (*clause, []t
 
 // memoized returns the normal form of a term whose eager arguments are reduced.
 func (w *Worker) memoized(f *function, t term.Term) term.Term {
+	if w.Program.Mode.Traced {
+		return w.reduceTraced(t)
+	}
 	key := w.Keep(t)
 	result, ok := w.memo[key]
 	if ok {

@@ -18,7 +18,8 @@ type compiler struct {
 	calls    *callGraph
 	ret      *node
 	entries  map[*theory.Strat]*node
-	waiting  []*node // entries whose definitions are not compiled yet
+	defining *theory.Statement // the definition that is being compiled, or nil
+	waiting  []*node           // entries whose definitions are not compiled yet
 	detached map[detachment]*node
 	labels   map[model.Action]model.Label
 	selected map[selection]*rules
@@ -81,6 +82,7 @@ func compile(program *rewrite.Program, expression *theory.Strategy, options Opti
 
 func (c *compiler) node(op opcode, s scope, next *node) *node {
 	n := &node{op: op, id: uint32(len(c.nodes)), width: len(s.variables), inside: s.inside, next: next}
+	n.definition, n.scope = c.defining, s.variables
 	c.nodes = append(c.nodes, n)
 	return n
 }
@@ -89,7 +91,7 @@ func (c *compiler) node(op opcode, s scope, next *node) *node {
 func (c *compiler) expression(e *theory.Strategy, s scope, next *node) *node {
 	n := c.combinator(e, s, next)
 	n.source = e
-	return n
+	return c.traced(e, s, n)
 }
 
 func (c *compiler) combinator(e *theory.Strategy, s scope, next *node) *node {
@@ -224,6 +226,7 @@ func (c *compiler) define(entry *node) {
 	for _, definition := range c.calls.definitions[entry.strat] {
 		// Two definitions may share an expression, but not its variables' slots.
 		clear(c.detached)
+		c.defining = definition
 		if entry.width == 0 && len(definition.Condition) == 0 {
 			entry.branches = append(entry.branches, c.expression(definition.Body, outer, c.ret))
 			continue

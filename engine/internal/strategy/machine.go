@@ -128,6 +128,8 @@ func (m *machine) advance(c *config) bool {
 	n := c.node
 	switch n.op {
 	case opSkip:
+	case opTrace:
+		m.report(*c)
 	case opPlug:
 		c.term = m.plug(n.site, c.env, c.term)
 	case opLet:

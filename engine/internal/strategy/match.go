@@ -150,7 +150,11 @@ func (m *machine) finishRule(c config) config {
 			return term.None
 		})
 	}
-	c.term, c.node = m.plug(n.site, c.env, m.build(n.terms[0], c.env)), n.next
+	right := m.build(n.terms[0], c.env)
+	if m.program.Mode.Traced {
+		m.w.ObserveRule(m.Action(n.label).Rule, n.scope, c.env, right)
+	}
+	c.term, c.node = m.plug(n.site, c.env, right), n.next
 	return c
 }
 

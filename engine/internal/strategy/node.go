@@ -15,6 +15,7 @@ const (
 	opFail   opcode = iota
 	opReturn        // pop a frame; with none left, the term is a solution
 	opSkip
+	opTrace  // tell the observer
 	opCommit // the guard of a conditional has reached a solution
 	opMark   // an iteration goes round again, or is left
 	opChoice // go on to each of branches
@@ -76,11 +77,12 @@ type node struct {
 	site    *site
 	rules   *rules
 
-	label    model.Label      // opRewrite, and an opaque opCall
-	source   *theory.Strategy // the expression that starts here
-	strat    *theory.Strat    // for the entry of a strategy
-	scope    []theory.Variable
-	observed []int // opRewrite: the slots of the variables in Options.Observed
+	label      model.Label       // opRewrite, and an opaque opCall
+	source     *theory.Strategy  // the expression that starts here
+	strat      *theory.Strat     // for the entry of a strategy
+	definition *theory.Statement // that the node is part of, or nil
+	scope      []theory.Variable
+	observed   []int // opRewrite: the slots of the variables in Options.Observed
 }
 
 // A template is a term whose variables are in slots.

@@ -1,0 +1,61 @@
+package strategy
+
+import (
+	"slices"
+
+	"maudelens/analysis/theory"
+	"maudelens/engine/internal/rewrite"
+	"maudelens/engine/internal/term"
+)
+
+// traced puts an event before the code of an expression, if the mode asks for one there.
+func (c *compiler) traced(e *theory.Strategy, s scope, code *node) *node {
+	m := &c.program.Mode
+	if !m.Stepped && (!m.Traced || c.defining == nil || c.defining.Body != e) {
+		return code
+	}
+	n := c.node(opTrace, s, code)
+	n.source = e
+	if !m.Stepped {
+		return n
+	}
+	// Reading the variables keeps them live, so that they can be shown.
+	for slot, v := range s.variables {
+		if v.Sort != nil {
+			n.terms = append(n.terms, template{slots: []int{slot}})
+		}
+	}
+	// A state is not settled past an opLet, so the event comes when the state is expanded.
+	pause := c.node(opLet, s, n)
+	pause.source = e
+	return pause
+}
+
+// report takes the step of an opTrace.
+func (m *machine) report(c config) {
+	e := rewrite.Event{Kind: rewrite.Reached, Subject: c.term, Calls: func() []rewrite.StrategyCall { return m.calls(c) }}
+	if d := c.node.definition; d != nil && d.Body == c.node.source {
+		e.Statement = d
+	}
+	m.w.Observe(e)
+}
+
+// mostCalls bounds the frames that an event lists.
+const mostCalls = 200
+
+// calls lists a config and the frames below it. A tail call has none, and a
+// subsearch starts with an empty stack.
+func (m *machine) calls(c config) (calls []rewrite.StrategyCall) {
+	for {
+		call := rewrite.StrategyCall{Strategy: c.node.source, Definition: c.node.definition}
+		for slot, v := range c.node.scope {
+			if v.Sort != nil && slices.Contains(c.node.live, slot) && c.env[slot] != term.None {
+				call.Bindings = append(call.Bindings, rewrite.Binding{Variable: v, Value: c.env[slot]})
+			}
+		}
+		if calls = append(calls, call); c.stack == 0 || len(calls) == mostCalls {
+			return calls
+		}
+		c = m.pop(c.term, c.stack)
+	}
+}
