@@ -59,6 +59,7 @@ func addDestination(cmd *cobra.Command, formats ...string) *destination {
 }
 
 // settle chooses the format, and refuses now what would fail or do harm when the work is done.
+// The snapshot is nil for a verb that reads no specification.
 func (d *destination) settle(cmd *cobra.Command, snapshot *analysis.Snapshot) error {
 	if err := d.refusePath(snapshot); err != nil {
 		return err
@@ -91,6 +92,8 @@ func (d *destination) refusePath(snapshot *analysis.Snapshot) error {
 		return fmt.Errorf("cannot write %s: %w", d.path, errors.Unwrap(err))
 	case target.IsDir():
 		return fmt.Errorf("cannot write %s: it is a folder; give -o the name of a file", d.path)
+	case snapshot == nil:
+		return nil
 	}
 	// Comparing files, and not names, sees through links and spellings.
 	for _, file := range snapshot.Files() {

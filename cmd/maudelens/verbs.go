@@ -15,6 +15,7 @@ var verbGroups = []verbGroup{
 	group("Check a specification:",
 		newCheckCommand,
 		newLintCommand,
+		newMergeCommand,
 	),
 	group("See what it does:",
 		newRunCommand,
