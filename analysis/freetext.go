@@ -23,6 +23,7 @@ type Claim struct {
 	Strategy    string // may be empty
 	Opaque      []string
 	Assumptions string // as after `assuming`; may be empty
+	Options     string // flags, as in `--max-states 1e6 --full-matchrew`; may be empty
 	// Propositions are further formulas to parse in the property's module.
 	Propositions []string
 }

@@ -36,7 +36,8 @@ type Property struct {
 	Strategy     *Strategy // nil when the rules run freely
 	Opaque       []string
 	Assumptions  []Assumption
-	Events       []Event // one for each occurrence in the formula
+	Events       []Event  // one for each occurrence in the formula
+	Options      []Option // which win over those of the call that checks it
 	FullMatchrew bool
 	Refute       bool // the claim is that a counterexample exists
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -93,9 +94,16 @@ func (c *checkCall) run(cmd *cobra.Command, args []string) error {
 func (c *checkCall) check(cmd *cobra.Command, snapshot *analysis.Snapshot, property *theory.Property) (*engine.CheckResult, error) {
 	progress := newProgressLine(cmd.ErrOrStderr())
 	defer progress.clear()
-	return engine.Check(cmd.Context(), snapshot, property, engine.CheckOptions{
+	return engine.Check(cmd.Context(), snapshot, yieldToFlags(cmd, property), engine.CheckOptions{
 		Limits: *c.limits, ModelOptions: c.options(), Columns: c.columns, Progress: progress.report,
 	})
+}
+
+// yieldToFlags returns a property without the options that the command line has too.
+func yieldToFlags(cmd *cobra.Command, property *theory.Property) *theory.Property {
+	rest := *property
+	rest.Options = slices.DeleteFunc(slices.Clone(rest.Options), func(o theory.Option) bool { return cmd.Flags().Changed(o.Name) })
+	return &rest
 }
 
 func statusOf(result *engine.CheckResult) exitStatus {

@@ -88,7 +88,8 @@ type PropertyInfo struct {
 	Strategy    string    `json:"strategy,omitempty"`
 	Opaque      []string  `json:"opaque,omitempty"`
 	Assumptions []string  `json:"assumptions,omitempty"`
-	Refute      bool      `json:"refute,omitempty"` // the claim is that it is violated
+	Options     []string  `json:"options,omitempty"` // each as a claim has it, such as "--depth 12"
+	Refute      bool      `json:"refute,omitempty"`  // the claim is that it is violated
 	Location    *Location `json:"location,omitempty"`
 }
 

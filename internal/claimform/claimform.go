@@ -1,5 +1,5 @@
 // Package claimform is the vocabulary of claims in comments: their kinds, their
-// clauses, and the words that carry one over a line break.
+// clauses and options, and the words that carry one over a line break.
 //
 // Package syntax finds claims with it, and analysis/internal/claims reads them.
 // It knows words only, and imports neither.

@@ -84,6 +84,6 @@ func Wordy(words []string) bool {
 
 func isPlain(word string) bool {
 	_, isClause := ClauseOf(word)
-	return !isClause && !slices.Contains(letters, word) && word != "O" && word != "or-else" &&
+	return !isClause && !IsFlag(word) && !slices.Contains(letters, word) && word != "O" && word != "or-else" &&
 		strings.ContainsFunc(word, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
 }

@@ -5,7 +5,7 @@
 // module extended by the syntax of formulas. A property that is not Broken has
 // all of its text in it, and what looks like a claim but is none gets a warning.
 //
-// The kinds of claim and their clauses are listed in maudelens/internal/claimform.
+// The kinds of claim, their clauses and their options are listed in maudelens/internal/claimform.
 // A clause has its reader in clauses.go, and a connective its row in formula.go.
 package claims
 
@@ -30,6 +30,7 @@ type part struct {
 type parts struct {
 	initial, formula part
 	clauses          map[string]part // by keyword
+	options          []part
 	propositions     []mixfix.Run
 	opaque           []string // when no clause has them
 }
@@ -68,6 +69,9 @@ func (p *parts) read(m *modules.Module) *reading {
 			r.report(clauseReaders[clause.Keyword](parser, contents, &r.property))
 		}
 	}
+	for _, option := range p.options {
+		r.report(readOption(parser, option, &r.property))
+	}
 	r.checkAssumptions()
 	if p.formula.Anchor != 0 {
 		r.property.Formula, findings = parser.TermAfter(r.readEvents(m, p.formula.Run), p.formula.keyword, formulas)
@@ -83,9 +87,9 @@ func (p *parts) read(m *modules.Module) *reading {
 
 // A Text is a property as free text. A run without an anchor is absent.
 type Text struct {
-	Initial, Formula, Strategy, Assumptions mixfix.Run
-	Opaque                                  []string
-	Propositions                            []mixfix.Run
+	Initial, Formula, Strategy, Assumptions, Options mixfix.Run
+	Opaque                                           []string
+	Propositions                                     []mixfix.Run
 }
 
 // Parse parses a property, and returns it with its further propositions.
@@ -93,6 +97,7 @@ func Parse(s *modules.Scope, m *modules.Module, text Text) (*theory.Property, []
 	p := parts{initial: part{Run: text.Initial}, formula: part{Run: text.Formula}, propositions: text.Propositions, opaque: text.Opaque}
 	p.clauses = map[string]part{claimform.Using: {Run: text.Strategy}, claimform.Assuming: {Run: text.Assumptions}}
 	maps.DeleteFunc(p.clauses, func(_ string, contents part) bool { return contents.Anchor == 0 })
+	p.options = splitOptions(text.Options)
 	var r *reading
 	formulas := slices.DeleteFunc(append([]mixfix.Run{text.Formula}, text.Propositions...), func(r mixfix.Run) bool { return r.Anchor == 0 })
 	if len(formulas) == 0 {

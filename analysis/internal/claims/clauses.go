@@ -49,7 +49,7 @@ func divide(claim mixfix.Run, kind claimform.Kind) []parts {
 		case ")":
 			depth--
 		}
-		if _, isClause := claimform.ClauseOf(token.Text); depth <= 0 && (isClause || token.Text == kind.Relation) {
+		if _, isClause := claimform.ClauseOf(token.Text); depth <= 0 && (isClause || token.Text == kind.Relation || claimform.IsFlag(token.Text)) {
 			d.marks = append(d.marks, i)
 		}
 	}
@@ -77,7 +77,8 @@ func (d *divider) extend(cuts, later []int) {
 		has := func(keyword string) bool {
 			return slices.ContainsFunc(cuts[2:], func(cut int) bool { return d.Tokens[cut].Text == keyword })
 		}
-		if clause, ok := claimform.ClauseOf(d.Tokens[at].Text); ok && !has(clause.Keyword) && (clause.After == "" || has(clause.After)) {
+		clause, ok := claimform.ClauseOf(d.Tokens[at].Text)
+		if claimform.IsFlag(d.Tokens[at].Text) || ok && !has(clause.Keyword) && (clause.After == "" || has(clause.After)) {
 			d.extend(append(slices.Clip(cuts), at), later[i+1:])
 		}
 	}
@@ -94,7 +95,11 @@ func (d *divider) cut(cuts []int) parts {
 	}
 	p := parts{initial: pieces[0], formula: pieces[1], clauses: map[string]part{}}
 	for _, piece := range pieces[2:] {
-		p.clauses[piece.keyword.Text] = piece
+		if claimform.IsFlag(piece.keyword.Text) {
+			p.options = append(p.options, piece)
+		} else {
+			p.clauses[piece.keyword.Text] = piece
+		}
 	}
 	return p
 }
@@ -103,7 +108,7 @@ func (d *divider) cut(cuts []int) parts {
 func lacksNames(contents part) bool {
 	clause, _ := claimform.ClauseOf(contents.keyword.Text)
 	return clause.Names && (len(contents.Tokens) == 0 || slices.ContainsFunc(contents.Tokens, func(t syntax.Token) bool {
-		return t.Text == clause.Keyword || len(t.Text) == 1 && strings.Contains("()[]{}", t.Text)
+		return t.Text == clause.Keyword || claimform.IsFlag(t.Text) || len(t.Text) == 1 && strings.Contains("()[]{}", t.Text)
 	}))
 }
 

@@ -24,7 +24,8 @@ func (a *annotation) takeFollowing() {
 		infix, prefix := a.connective(said[0])
 		joins := infix || claimform.Joins(words(tokens), said[0])
 		unknown := a.unknownWords(line)
-		if adjacent && a.sound() && !joins && slices.Contains(unknown, 0) || len(said) == 2 && claimform.NotesVerdict(said) && isTruthValue(said[1]) {
+		_, option := claimform.OptionOf(said[0])
+		if adjacent && a.sound() && !joins && !option && slices.Contains(unknown, 0) || len(said) == 2 && claimform.NotesVerdict(said) && isTruthValue(said[1]) {
 			break
 		}
 		tokens = slices.Concat(tokens, line)
@@ -32,6 +33,10 @@ func (a *annotation) takeFollowing() {
 		if longer.sound() {
 			a.tokens, a.reading, doubtful = tokens, longer, nil
 			continue
+		}
+		if option && adjacent && !claimform.Wordy(said[1:]) {
+			doubtful = line
+			break
 		}
 		if !claimform.NeverProse(said[0]) && (claimform.NotesVerdict(said) || isProse(len(line), unknown)) {
 			break

@@ -16,6 +16,7 @@ import (
 func ClaimOf(s *snapshot.Snapshot, p *theory.Property) snapshot.Claim {
 	claim := snapshot.Claim{Initial: termText(s, p.Initial), Formula: termText(s, p.Formula), Opaque: p.Opaque}
 	claim.Assumptions = strings.Join(action.Texts(p.Assumptions), ", ")
+	claim.Options = strings.Join(p.OptionTexts(), " ")
 	switch {
 	case p.Strategy == nil:
 	case p.Strategy.Form == theory.Call && len(p.Strategy.Args) == 0:

@@ -43,6 +43,7 @@ type Claim struct {
 	Strategy    string // may be empty
 	Opaque      []string
 	Assumptions string // as after `assuming`; may be empty
+	Options     string // flags, as in `--max-states 1e6 --full-matchrew`; may be empty
 	// Propositions are further formulas to parse in the property's module.
 	Propositions []string
 }
@@ -56,6 +57,7 @@ func (s *Snapshot) ParseProperty(m *theory.Module, claim Claim) (*theory.Propert
 		Formula:     s.optionalRun("<formula>", claim.Formula),
 		Strategy:    s.optionalRun("<strategy>", claim.Strategy),
 		Assumptions: s.optionalRun("<assumptions>", claim.Assumptions),
+		Options:     s.optionalRun("<options>", claim.Options),
 	}
 	for _, text := range claim.Propositions {
 		runs.Propositions = append(runs.Propositions, s.run("<proposition>", text))
@@ -76,6 +78,9 @@ func (c Claim) String() string {
 	}
 	if c.Assumptions != "" {
 		text += " assuming " + c.Assumptions
+	}
+	if c.Options != "" {
+		text += " " + c.Options
 	}
 	return text
 }

@@ -51,7 +51,7 @@ func (p *Problem) info() report.PropertyInfo {
 	if property.Formula != nil {
 		info.Formula = written(p, property.Formula, property.Formula.Span, p.printer.TermOfKnownKind)
 	}
-	info.Assumptions = action.Texts(property.Assumptions)
+	info.Assumptions, info.Options = action.Texts(property.Assumptions), property.OptionTexts()
 	if control := p.control.Strategy; control != nil {
 		// The span of a call made for modelCheck is a quoted name.
 		info.Strategy = strings.TrimPrefix(written(p, control, control.Span, p.printer.Strategy), "'")

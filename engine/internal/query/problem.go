@@ -52,11 +52,13 @@ func open(ctx context.Context, m mode.Mode, snapshot *analysis.Snapshot, propert
 	if err := errors.Join(refuseFaults(snapshot, property), validate(options)); err != nil {
 		return nil, err
 	}
+	applyClaim(property, &limits, &options)
 	p := &Problem{caller: ctx, snapshot: snapshot, property: property, limits: machine.WithDefaults(limits), options: options, locations: map[theory.Span]*report.Location{}}
 	p.Watcher = machine.Watch(ctx, p.limits, progress)
 	p.printer = analysis.NewPrinter(property.Module, theory.PrintOptions{NoFormat: true})
 	p.worker = machine.NewWorker(p.Context, machine.CompileIn(m, property.Module, property.Scope, p.limits, nil), p.limits)
-	p.control = operator.Control{Strategy: property.Strategy, Opaque: property.Opaque, Biased: !property.FullMatchrew}
+	_, full := property.Option("full-matchrew")
+	p.control = operator.Control{Strategy: property.Strategy, Opaque: property.Opaque, Biased: !property.FullMatchrew && !full}
 	return p, nil
 }
 

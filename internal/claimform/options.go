@@ -1,0 +1,60 @@
+package claimform
+
+import (
+	"slices"
+	"strings"
+
+	"maudelens/internal/quantity"
+)
+
+// An Argument is what follows the name of an option.
+type Argument int
+
+// The arguments.
+const (
+	NoArgument       Argument = iota
+	WordArgument              // `--depth 12` or `--depth=12`
+	OptionalArgument          // a word that may be left out
+	TextArgument              // everything up to the next option or clause
+	SortsArgument             // sorts, with commas between them
+	StrategyArgument
+)
+
+// An Option is a flag that may stand in a claim, after the formula, as on the command line.
+type Option struct {
+	Name     string // without the dashes
+	Argument Argument
+	// Check, if set, refuses a word or a text with an error that says what to write.
+	Check func(string) error
+}
+
+// Options lists the options of claims.
+var Options = []Option{
+	{Name: "full-matchrew"},
+	{Name: "kleene-iteration"},
+	{Name: "max-states", Argument: WordArgument, Check: checking(quantity.Count)},
+	{Name: "max-memory", Argument: WordArgument, Check: checking(quantity.Size)},
+	{Name: "max-rewrites", Argument: WordArgument, Check: checking(quantity.Count)},
+	{Name: "timeout", Argument: WordArgument, Check: checking(quantity.Time)},
+}
+
+func checking[T any](read func(string) (T, error)) func(string) error {
+	return func(text string) error {
+		_, err := read(text)
+		return err
+	}
+}
+
+// IsFlag reports whether a word has the form of an option, known or not.
+func IsFlag(word string) bool {
+	return len(word) > 2 && strings.HasPrefix(word, "--") && 'a' <= word[2] && word[2] <= 'z'
+}
+
+// OptionOf returns the option that a word such as `--depth` or `--depth=12` starts.
+func OptionOf(word string) (Option, bool) {
+	name, _, _ := strings.Cut(word, "=")
+	if i := slices.IndexFunc(Options, func(o Option) bool { return "--"+o.Name == name }); i >= 0 {
+		return Options[i], true
+	}
+	return Option{}, false
+}
