@@ -27,6 +27,8 @@ type CheckOptions struct {
 	// Columns are terms to reduce in each state of a trace, with %t for the state.
 	// A proposition needs no %t, and neither does the name of a unary operator.
 	Columns []string `json:"columns,omitempty"`
+	// Counterexamples, if more than one, asks for CheckResult.Others.
+	Counterexamples int `json:"counterexamples,omitempty"`
 	// Progress, if set, is called from another goroutine about ten times a second,
 	// and never after the call has returned.
 	Progress func(Progress) `json:"-"`
@@ -47,6 +49,11 @@ type GraphOptions struct {
 	SkipCheck bool `json:"skipCheck,omitempty"`
 	// Propositions are terms to evaluate in each state, besides the formula's.
 	Propositions []string `json:"propositions,omitempty"`
+	// Trees asks for the tree of each state, and its changes from a predecessor.
+	Trees bool `json:"trees,omitempty"`
+	// Group merges the states that agree on these terms, which are as for a column,
+	// or on these places, in which * stands for any name.
+	Group []string `json:"group,omitempty"`
 	// Progress is as in CheckOptions.
 	Progress func(Progress) `json:"-"`
 }

@@ -34,6 +34,8 @@ type CheckResult struct {
 	// Counterexample is there for every violated LTL formula, and for a
 	// branching-time formula whose failure one path explains.
 	Counterexample *Trace `json:"counterexample,omitempty"`
+	// Others are further counterexamples, as many as were asked for and found.
+	Others []Counterexample `json:"others,omitempty"`
 	// Witness is a path that explains why a branching-time formula holds.
 	Witness *Trace `json:"witness,omitempty"`
 	// Path leads to the state in which a proposition or a step did not end, when
@@ -53,6 +55,13 @@ type CheckResult struct {
 	Unfair []Unfairness `json:"unfair,omitempty"`
 	// Notes are further sentences that qualify the verdict.
 	Notes []string `json:"notes,omitempty"`
+}
+
+// A Counterexample differs from those before it in its rules, its bad state or its loop.
+type Counterexample struct {
+	Trace       *Trace `json:"trace"`
+	Explanation string `json:"explanation"`
+	Difference  string `json:"difference"` // a sentence
 }
 
 // A Doubt is a sign that a property which holds says less than it seems to.
@@ -188,6 +197,8 @@ type StateGraph struct {
 	// Prefix and Cycle hold the IDs of the states of that trace, in order.
 	Prefix []int `json:"prefix,omitempty"`
 	Cycle  []int `json:"cycle,omitempty"`
+	// Parts holds the trees of the states, if they were asked for.
+	Parts Parts `json:"parts,omitempty"`
 }
 
 // A GraphState is one state of a graph.
@@ -206,6 +217,13 @@ type GraphState struct {
 	// Trace is "prefix" or "cycle" on the marked trace.
 	Trace        string `json:"trace,omitempty"`
 	Propositions []bool `json:"propositions,omitempty"`
+	// Tree is the index of the state in StateGraph.Parts, and Changes lead to it
+	// from the state whose ID is Before.
+	Tree    *int     `json:"tree,omitempty"`
+	Before  int      `json:"before,omitempty"`
+	Changes []Change `json:"changes,omitempty"`
+	// Count is the number of states in a group, whose Term is what they have in common.
+	Count int `json:"count,omitempty"`
 }
 
 // A GraphEdge is one rewrite. The loops on solutions and deadlocks are implied.
@@ -214,6 +232,7 @@ type GraphEdge struct {
 	To    int       `json:"to"`
 	Label string    `json:"label"`
 	Rule  *Location `json:"rule,omitempty"`
+	Count int       `json:"count,omitempty"` // of the rewrites between two groups
 	// Trace is "prefix" or "cycle" on the marked trace.
 	Trace string `json:"trace,omitempty"`
 }

@@ -32,11 +32,18 @@ func CheckIn(ctx context.Context, m mode.Mode, snapshot *analysis.Snapshot, prop
 		return nil, err
 	}
 	result := &report.CheckResult{}
-	if err = p.prepare(nil, needs{}); err == nil {
+	var need needs
+	if options.Counterexamples > 1 {
+		need.columns = space.Labels
+	}
+	if err = p.prepare(nil, need); err == nil {
 		_, err = p.decide(result)
 	}
 	if err == nil && result.Verdict == report.Holds && !result.Vacuous {
 		p.doubt(result)
+	}
+	if err == nil && result.Counterexample != nil && options.Counterexamples > 1 {
+		p.others(result, options.Counterexamples)
 	}
 	return p.conclude(result, err)
 }

@@ -12,6 +12,8 @@ import (
 	"maudelens/engine/internal/mode"
 	"maudelens/engine/internal/model/kripke"
 	"maudelens/engine/internal/model/space"
+	"maudelens/engine/internal/structure"
+	"maudelens/engine/internal/term"
 	"maudelens/engine/report"
 )
 
@@ -41,6 +43,10 @@ type drawing struct {
 	out   *report.StateGraph
 	trace []kripke.Hop
 	loop  int
+	trees bool
+
+	group  func(term.Term) string // nil unless states are grouped
+	reader *structure.Reader      // for group
 
 	// What describe works out.
 	failed []bool // by node
@@ -59,6 +65,13 @@ func (d *drawing) draw(options report.GraphOptions) error {
 	if err := d.prepare(further, needs{columns: space.Labels, failedStates: true}); err != nil {
 		return err
 	}
+	describe := d.describe
+	if d.trees = options.Trees; len(options.Group) > 0 {
+		describe = d.describeGroups
+		if d.group, err = d.groupKey(options.Group); err != nil {
+			return err
+		}
+	}
 	var path space.Path
 	if d.formula != nil && !options.SkipCheck {
 		result := &report.CheckResult{}
@@ -70,7 +83,7 @@ func (d *drawing) draw(options report.GraphOptions) error {
 	if err := d.noteLimit(d.explore(options, path)); err != nil {
 		return err
 	}
-	if err = d.describe(d.Context, math.MaxInt); err == nil {
+	if err = describe(d.Context, math.MaxInt); err == nil {
 		return nil
 	}
 	if err := d.noteLimit(err); err != nil {
@@ -79,7 +92,7 @@ func (d *drawing) draw(options report.GraphOptions) error {
 	// There is no time or memory to describe all that was explored, but its start is still of use.
 	late := machine.Overtime(d.caller, d.limits)
 	defer late.Stop()
-	if d.describe(late.Context, statesAfterLimit) != nil {
+	if describe(late.Context, statesAfterLimit) != nil {
 		return &report.LimitError{Limit: d.out.Limit, Reason: d.out.Reason}
 	}
 	return nil

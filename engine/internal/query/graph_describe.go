@@ -21,6 +21,7 @@ func (d *drawing) describe(ctx context.Context, most int) error {
 	w, nodes := d.model.NewWorker(ctx), d.number(most)
 	d.markTrace()
 	return d.worker.Try(func() {
+		var terms []term.Term
 		for id, node := range nodes {
 			d.worker.Poll()
 			state := d.state(w, node)
@@ -28,6 +29,10 @@ func (d *drawing) describe(ctx context.Context, most int) error {
 				d.addEdges(w, node, &state)
 			}
 			d.out.States, d.out.Complete = append(d.out.States, state), d.out.Complete && !state.Frontier
+			terms = append(terms, term.Term(w.State(d.graph.Members(node)[0]).Term))
+		}
+		if d.trees {
+			d.addTrees(terms)
 		}
 	})
 }

@@ -3,6 +3,7 @@ package structure
 import (
 	"encoding/binary"
 	"slices"
+	"strings"
 
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/rewrite"
@@ -138,4 +139,28 @@ func (r *Reader) Place(t term.Term, path []int) string {
 		}
 	}
 	return place
+}
+
+// Values returns "place: value" for what a term has at a place, in which * stands for any name.
+func (r *Reader) Values(t term.Term, place string) []string { return r.values(r.root(t), "", place) }
+
+func (r *Reader) values(n node, here, rest string) []string {
+	if rest == "" {
+		return []string{here + ": " + r.key(n.value)}
+	}
+	var found []string
+	kind := r.kind(n)
+	for i, child := range r.children(n) {
+		if kind == report.ListPart {
+			child.name = indexName(i)
+		}
+		below, ok := strings.CutPrefix(rest, child.name)
+		if !ok {
+			below, ok = strings.CutPrefix(rest, "*")
+		}
+		if child.name == "" && kind != report.SetPart || child.name != "" && ok && (below == "" || below[0] == '.' || below[0] == '[') {
+			found = append(found, r.values(child, join(here, child.name), strings.TrimPrefix(below, "."))...)
+		}
+	}
+	return found
 }
