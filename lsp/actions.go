@@ -70,6 +70,7 @@ func codeActions(ctx context.Context, w *workspace, params *protocol.CodeActionP
 	l := &actionList{document: d, selected: d.offsets(params.Range), only: params.Context.Only}
 	if l.wants(kindFix) {
 		l.addFixes(params.Context.Diagnostics)
+		l.addAssumptions()
 	}
 	if l.wants(kindRun) {
 		l.addChecks()
@@ -154,11 +155,13 @@ func (l *actionList) addChecks() {
 		}
 	}
 	if definition, ok := l.snapshot.DefinitionAt(l.file, l.selected.Start); ok {
-		l.formulaChecks(definition.Module, "Check ", func(at syntax.Range, command protocol.Command) {
+		add := func(at syntax.Range, command protocol.Command) {
 			if l.onLine(at) {
 				l.addCommand(command)
 			}
-		})
+		}
+		l.formulaChecks(definition.Module, "Check ", add)
+		l.deadlockCheck(definition, "Check ", add)
 	}
 	for _, r := range l.commands() {
 		if r.at.Contains(l.selected.Start) || l.onLine(r.at) {

@@ -76,7 +76,7 @@ func (w *workspace) adhocFor(ctx context.Context, args *checkArguments) (*docume
 }
 
 func (args *checkArguments) applyTo(a *adhoc) {
-	for part, given := range map[*string]*string{&a.claim.Initial: args.Initial, &a.claim.Formula: args.Formula, &a.claim.Strategy: args.Strategy} {
+	for part, given := range map[*string]*string{&a.claim.Initial: args.Initial, &a.claim.Formula: args.Formula, &a.claim.Strategy: args.Strategy, &a.claim.Assumptions: args.Assumptions} {
 		if given != nil {
 			*part = strings.TrimSpace(*given)
 		}

@@ -27,6 +27,7 @@ type checkArguments struct {
 	Initial      *string            `json:"initial,omitzero"`
 	Formula      *string            `json:"formula,omitzero"`
 	Strategy     *string            `json:"strategy,omitzero"`
+	Assumptions  *string            `json:"assumptions,omitzero"`
 	Opaque       []string           `json:"opaque,omitzero"`
 	FullMatchrew *bool              `json:"fullMatchrew,omitzero"`
 	Ask          []string           `json:"ask,omitzero"` // the fields to ask the user for
@@ -34,7 +35,7 @@ type checkArguments struct {
 
 func (a *checkArguments) overrides() bool {
 	return a.Module != "" || a.Initial != nil || a.Formula != nil || a.Strategy != nil ||
-		a.Opaque != nil || a.FullMatchrew != nil || len(a.Ask) > 0
+		a.Assumptions != nil || a.Opaque != nil || a.FullMatchrew != nil || len(a.Ask) > 0
 }
 
 // A verdict is the JSON of the check verb, with the property's id and status.
@@ -157,6 +158,12 @@ func (d *document) spansOf(result *engine.CheckResult) map[engine.Location]theor
 	for _, step := range stepsOf(traceOf(result)) {
 		add(step.Rule)
 		add(step.Strategy)
+	}
+	for _, doubt := range result.Doubts {
+		add(doubt.Location)
+		for _, step := range stepsOf(doubt.Trace) {
+			add(step.Rule)
+		}
 	}
 	for _, list := range [][]engine.Unused{result.UnfiredRules, result.NeverTrue} {
 		for _, unused := range list {

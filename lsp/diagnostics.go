@@ -88,6 +88,7 @@ func (d *document) verdictDiagnostics(byPath map[string][]protocol.Diagnostic) {
 		case status == statusHolds && s.kind == "refute":
 			add(s, theory.Error, codeNotRefuted, "a counterexample was expected, but the formula holds")
 		case status == statusHolds:
+			d.doubts(byPath, s)
 			d.coverage(byPath, hinted, s, result.UnfiredRules, codeNeverFired, present.NeverFired)
 			d.coverage(byPath, hinted, s, result.NeverTrue, codeNeverTrue, present.NeverTrue)
 		}
@@ -126,25 +127,35 @@ func (d *document) counterexample(s propertyState) protocol.Diagnostic {
 		message += ": " + result.Explanation
 	}
 	lines := []string{message}
-	var related []protocol.DiagnosticRelatedInformation
-	steps := stepsOf(result.Counterexample)
-	for i, step := range steps {
-		text := describeStep(result.Counterexample, i, step)
-		at, ok := d.locate(s.outcome.span(step.Rule))
-		if !ok {
-			at = here
+	for _, unfair := range result.Unfair {
+		lines = append(lines, present.Unfair(unfair))
+	}
+	related := d.relatedSteps(s, result.Counterexample, here)
+	if !d.workspace.client.related {
+		for _, step := range related[:min(len(related), mostStepsInMessage)] {
+			lines = append(lines, step.Message)
 		}
-		if d.workspace.client.related {
-			related = append(related, protocol.DiagnosticRelatedInformation{Location: at, Message: text})
-		} else if i < mostStepsInMessage {
-			lines = append(lines, text)
-		} else if i == len(steps)-1 {
-			lines = append(lines, "and "+present.Count(len(steps)-mostStepsInMessage, "more step"))
+		if more := len(related) - mostStepsInMessage; more > 0 {
+			lines = append(lines, "and "+present.Count(more, "more step"))
 		}
+		related = nil
 	}
 	diagnostic := newDiagnostic(here.Range, severity, codeCounterexample, strings.Join(lines, "\n"))
 	diagnostic.RelatedInformation = related
 	return diagnostic
+}
+
+// relatedSteps places each step of a trace at its rule, or else at the claim.
+func (d *document) relatedSteps(s propertyState, trace *engine.Trace, claim protocol.Location) []protocol.DiagnosticRelatedInformation {
+	var related []protocol.DiagnosticRelatedInformation
+	for i, step := range stepsOf(trace) {
+		at, ok := d.locate(s.outcome.span(step.Rule))
+		if !ok {
+			at = claim
+		}
+		related = append(related, protocol.DiagnosticRelatedInformation{Location: at, Message: describeStep(trace, i, step)})
+	}
+	return related
 }
 
 // describeStep words a step, as in "3 (loop): release, in < a, b >".

@@ -43,6 +43,7 @@ func codeLens(ctx context.Context, w *workspace, params *protocol.CodeLensParams
 		}
 		if on(w.settings.Lenses.Formulas) {
 			d.formulaChecks(definition.Module, "check ", l.add)
+			d.deadlockCheck(definition, "check ", l.add)
 		}
 	}
 	return l.lenses, nil

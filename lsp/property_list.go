@@ -8,6 +8,8 @@ import (
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
+
+	"maudelens/internal/present"
 )
 
 const (
@@ -38,6 +40,7 @@ type propertyInfo struct {
 	States   int64          `json:"states,omitzero"`
 	Seconds  float64        `json:"seconds,omitzero"`
 	Message  string         `json:"message,omitzero"`
+	Doubts   []string       `json:"doubts,omitzero"`
 	HasTrace bool           `json:"hasTrace"`
 }
 
@@ -85,6 +88,12 @@ func (d *document) propertyList() *propertyList {
 		} else if result := s.result(); result != nil {
 			info.States, info.Seconds = result.States, result.Seconds
 			info.Message = strings.TrimSpace(strings.Join(append([]string{cmp.Or(result.Reason, result.Explanation)}, result.Notes...), "\n"))
+			for _, unfair := range result.Unfair {
+				info.Message += "\n" + present.Unfair(unfair)
+			}
+			for _, doubt := range result.Doubts {
+				info.Doubts = append(info.Doubts, doubt.Message)
+			}
 			if info.Status != statusUnknown {
 				info.Passed = new(result.Passed())
 			}

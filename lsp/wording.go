@@ -7,8 +7,10 @@ import (
 	"maudelens/internal/present"
 )
 
-// effort words a number of states and a time.
-func effort(p engine.Progress) string { return present.Effort(p.States, p.Seconds) }
+// effort words a number of states and a time, and what is found so far.
+func effort(p engine.Progress) string {
+	return present.Effort(p.States, p.Seconds) + present.Finding(p)
+}
 
 // queuedTitle words the state of work that has no process yet.
 const queuedTitle = "◷ waiting for a free core or for memory"

@@ -38,7 +38,7 @@ func writeHTML(w io.Writer, results ...*engine.CheckResult) error {
 		s := section{
 			CheckResult: result, Class: outcomeClasses[present.OutcomeOf(result)], Word: present.Verdict(result),
 			Claim: present.Claim(result.Property), Effort: present.Method(result),
-			Caveats: present.Caveats(result), Hints: present.Hints(result, briefLocation), Trace: present.TraceOf(result),
+			Caveats: append(present.Caveats(result), present.Doubts(result, briefLocation)...), Hints: present.Hints(result, briefLocation), Trace: present.TraceOf(result),
 		}
 		if s.Word = strings.ToUpper(s.Word[:1]) + s.Word[1:]; s.Trace != nil {
 			s.Rows, s.Loop = present.Rows(s.Trace), len(s.Trace.Prefix)+1

@@ -14,6 +14,7 @@ import (
 
 	"maudelens/engine"
 	"maudelens/internal/memory"
+	"maudelens/internal/present"
 )
 
 // limitFlags adds the flags that bound the work of check, graph and run.
@@ -138,7 +139,7 @@ func (p *progressLine) report(progress engine.Progress) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if p.terminal != nil && progress.Seconds >= quietSeconds {
-		fmt.Fprintf(p.terminal, "\r\x1b[K%d states, %d MB, %.0f s", progress.States, progress.Memory>>20, progress.Seconds)
+		fmt.Fprintf(p.terminal, "\r\x1b[K%d states, %d MB, %.0f s%s", progress.States, progress.Memory>>20, progress.Seconds, present.Finding(progress))
 		p.showing = true
 	}
 }

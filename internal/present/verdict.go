@@ -77,6 +77,9 @@ func Title(result *report.CheckResult) string {
 	if result.Biased && !result.Property.Refute {
 		text += " with biased matchrew"
 	}
+	if len(result.Doubts) > 0 {
+		text += ", but with " + Count(len(result.Doubts), "doubt")
+	}
 	return text + " (" + Effort(result.States, result.Seconds) + ")"
 }
 
@@ -151,6 +154,22 @@ func NeverFired(name string) string {
 	return "the rule " + name + " never fired"
 }
 
+// Unfair words what a loop is unfair to, with its cure.
+func Unfair(unfair report.Unfairness) string {
+	return fmt.Sprintf("%s; assuming `%s` rules this loop out", unfair.Message, unfair.Assumption)
+}
+
+// Finding ends a report of progress with the verdict, if the search has one.
+func Finding(p report.Progress) string {
+	switch p.Verdict {
+	case report.Holds:
+		return "; no violation, looking for doubts"
+	case report.Violated:
+		return "; found a violation, shortening its trace"
+	}
+	return ""
+}
+
 // Doubts returns a line for each doubt. The function place names a location.
 func Doubts(result *report.CheckResult, place func(*report.Location) string) []string {
 	var lines []string
@@ -185,7 +204,7 @@ func Hints(result *report.CheckResult, place func(*report.Location) string) []st
 		}
 	}
 	for _, unfair := range result.Unfair {
-		lines = append(lines, fmt.Sprintf("%s; assuming `%s` rules this loop out", unfair.Message, unfair.Assumption))
+		lines = append(lines, Unfair(unfair))
 	}
 	add(NeverTrue, result.NeverTrue, "proposition")
 	add(NeverFired, result.UnfiredRules, "rule")

@@ -7,6 +7,7 @@ import (
 
 	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
+	"maudelens/internal/claimform"
 	"maudelens/syntax"
 )
 
@@ -183,10 +184,14 @@ func (c *completer) continueDeclaration() {
 	case *syntax.Command:
 		c.continueCommand(d)
 	case *syntax.Annotation:
-		if c.last("opaque") > max(c.last("using"), 0) && c.module != nil {
+		switch {
+		case c.module == nil || c.continueAction():
+		case c.last("opaque") > max(c.last("using"), 0):
 			c.addStrats(false)
-		} else {
+			c.addKeyword(claimform.Assuming)
+		default:
 			c.continueTerm()
+			c.addEvents()
 		}
 	}
 }

@@ -215,7 +215,7 @@ func (c *cursor) expectationInProperty(grammar *mixfix.Scope) (mixfix.Expectatio
 	if using := slices.IndexFunc(c.before, func(t syntax.Token) bool { return t.Text == "using" }); using >= 0 {
 		e, known := grammar.ExpectInStrategy(c.before[using+1:])
 		if !e.Strategy && len(e.Kinds) == 0 {
-			e.Words = append(e.Words, "opaque")
+			e.Words = append(e.Words, "opaque", "assuming")
 		}
 		return e, known
 	}
@@ -229,7 +229,9 @@ func (c *cursor) expectationInProperty(grammar *mixfix.Scope) (mixfix.Expectatio
 		e.Wanted = append(e.Wanted, sort.Kind)
 	}
 	if len(tokens) > 0 && len(c.open()) == 0 && (len(e.Infix) > 0 || len(e.Kinds) == 0) {
-		e.Words = append(e.Words, next)
+		if e.Words = append(e.Words, next); turnstile > 0 {
+			e.Words = append(e.Words, "assuming")
+		}
 	}
 	return e, known
 }

@@ -82,6 +82,9 @@ func (p *Program) Hover(f *snapshot.File, offset int32) (string, syntax.Range) {
 	if token < 0 {
 		return "", syntax.Range{}
 	}
+	if help := u.helpAt(u.node.Tokens[token]); help != "" {
+		return help, u.node.Tokens[token].Shift(u.item.Start)
+	}
 	// On a parenthesis that only groups, the term of interest is the one inside.
 	t := u.termAt(offset)
 	if inside := u.groupedBy(token); inside != nil {

@@ -22,8 +22,10 @@ type occurrence struct {
 	word int
 	// heads says that it is the name being defined by a statement.
 	heads bool
-	// assigned is the rule label in l[X <- t], if it is that X.
+	// assigned is the rule label in l[X <- t], if it is that X, or the labels
+	// of the action whose variable it is. Covered has that action's statements.
 	assigned string
+	covered  []*theory.Statement
 	// qualified says that it is the c of a parameter's constant X$c.
 	qualified bool
 	// guessed says that only its spelling is evidence of what it denotes.
@@ -92,6 +94,7 @@ func (u *unit) occurrences() []*occurrence {
 	case *syntax.Command:
 		c.addCommand(d)
 	case *syntax.Annotation:
+		c.addActions()
 		for _, name := range d.Opaque {
 			c.addCallable(name.Range, name.Text)
 		}
@@ -161,6 +164,8 @@ func (c *collector) addTerm(t *theory.Term) {
 	case t.IsVariable():
 		c.addVariable(t)
 	case isLiteral(t):
+	case t.Sort.Name == theory.ActionSort:
+		c.addLabel(syntax.Range(t.Span.Range))
 	case t.Op.Tested != nil && len(t.Marks) > 0:
 		c.addSort(theory.Reference{Span: c.span(syntax.Range(t.Marks[len(t.Marks)-1])), Sort: t.Op.Tested})
 	case c.structuredClass(t) != nil:

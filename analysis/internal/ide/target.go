@@ -97,9 +97,13 @@ func (o *occurrence) ruleVariables() []key {
 		return nil
 	}
 	var keys []key
-	for _, rule := range o.unit.program.rules(o.unit.moduleAt(o.Span.Start))[o.assigned] {
+	rules := o.covered
+	if rules == nil {
+		rules = o.unit.program.rules(o.unit.moduleAt(o.Span.Start))[o.assigned]
+	}
+	for _, rule := range rules {
 		for _, t := range variablesOf(rule) {
-			if k := variableKey(t, t.Declared, rule.Span.Anchor); t.Variable() == o.Variable.Variable() && !slices.Contains(keys, k) {
+			if k := variableKey(t, t.Declared, rule.Span.Anchor); t.Text == o.Variable.Text && (o.covered != nil || t.Sort == o.Variable.Sort) && !slices.Contains(keys, k) {
 				keys = append(keys, k)
 			}
 		}
@@ -107,9 +111,13 @@ func (o *occurrence) ruleVariables() []key {
 	return keys
 }
 
-// variablesOf returns every occurrence of a variable in a rule, in order.
+// variablesOf returns every occurrence of a variable in a rule, or in the call
+// and the condition of a definition, in order.
 func variablesOf(rule *theory.Statement) []*theory.Term {
 	terms := []*theory.Term{rule.Left, rule.Right}
+	if rule.Call != nil {
+		terms = append(terms, rule.Call.Args...)
+	}
 	for _, fragment := range rule.Condition {
 		terms = append(terms, fragment.Left, fragment.Right)
 	}

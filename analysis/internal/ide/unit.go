@@ -21,6 +21,7 @@ type unit struct {
 	scope      theory.Scope
 
 	statement *theory.Statement
+	property  *theory.Property // of a claim that has no error
 	// The outermost parts that have a meaning.
 	terms      []*theory.Term
 	strategies []*theory.Strategy
@@ -192,6 +193,7 @@ func (u *unit) readAnnotation(decl *syntax.Annotation) {
 	}
 	u.addTerms(property.Initial, property.Formula)
 	u.addStrategies(property.Strategy)
+	u.readActions(property)
 }
 
 func (u *unit) readIdentity(decl *syntax.OpDecl) {
@@ -250,7 +252,7 @@ func (u *unit) moduleAt(relative int32) *theory.Module {
 func (u *unit) walkTerms(visit func(*theory.Term)) {
 	for _, outermost := range u.terms {
 		outermost.Walk(func(t *theory.Term) bool {
-			if !u.holds(t.Span) {
+			if !u.holds(t.Span) || u.isEvent(t) {
 				return true
 			}
 			visit(t)

@@ -48,6 +48,8 @@ export interface Property {
   status: Status;
   /** It is running, but waits for a core or for memory. */
   queued?: boolean;
+  /** Reasons to think that it holds for the wrong reason. */
+  doubts?: string[];
   title: string;
   passed?: boolean;
   states?: number;

@@ -71,7 +71,9 @@ export class Testing implements vscode.Disposable {
     const id = `${file.id} ${property.id}`;
     const old = file.children.get(id);
     const item = old && old.uri?.fragment === uri?.fragment ? old : this.controller.createTestItem(id, property.label, uri);
-    item.description = [property.kind === "refute" && "to refute", property.status === "stale" && "out of date", property.queued && "waiting"].filter(Boolean).join(", ");
+    item.description = [
+      property.kind === "refute" && "to refute", property.status === "stale" && "out of date", property.queued && "waiting", property.doubts && "in doubt",
+    ].filter(Boolean).join(", ");
     item.sortText = String(index).padStart(6, "0");
     this.refs.set(item, { uri: file.id, id: property.id });
     return item;
@@ -147,8 +149,8 @@ export class Testing implements vscode.Disposable {
       return;
     }
     this.shown.set(item.id, property.status);
-    const text = [property.title, property.message].filter(Boolean).join(": ");
-    run.appendOutput(`${property.label}\r\n  ${text}\r\n`);
+    const text = [[property.title, property.message].filter(Boolean).join(": "), ...property.doubts ?? []].join("\n");
+    run.appendOutput(`${property.label}\n${text}`.replaceAll("\n", "\r\n  ") + "\r\n");
     const message = new vscode.TestMessage(text);
     const duration = (property.seconds ?? 0) * 1000;
     if (property.status === "unknown" || property.status === "vacuous") {
