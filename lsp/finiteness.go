@@ -24,6 +24,14 @@ func finitenessTitle(f theory.Finiteness) (title, meaning string) {
 		return "finite", "model checking under it always ends"
 	case len(f.Growing) > 0:
 		return "not guaranteed to be finite, as an argument keeps growing", endless
+	case f.BoundedDepth:
+		return "finite if the reachable terms and arguments are, as its depth is bounded", decidable
+	case f.Verdict == theory.NotGuaranteed && f.Decidable == theory.DecidableIfTermsFinite:
+		finite := "terms"
+		if len(f.Arguments) > 0 {
+			finite = "terms and arguments"
+		}
+		return "not guaranteed to be finite, but LTL is decidable if the reachable " + finite + " are", "its calls are summarised"
 	case f.Verdict != theory.FiniteIfTermsFinite:
 		return "not guaranteed to be finite", endless
 	case len(f.Arguments) > 0:
@@ -49,7 +57,7 @@ func hoverFiniteness(d *document, offset int32) (string, syntax.Range) {
 	title, meaning := finitenessTitle(f)
 	paragraphs := []string{
 		fmt.Sprintf("%s is **%s**: %s.", subject, title, meaning),
-		strings.TrimSpace(f.Criterion + " " + f.MustStayFinite),
+		strings.TrimSpace(f.Criterion + " " + f.MustStayFinite + f.DecidableBecause),
 	}
 	var calls []string
 	for _, call := range f.Breaking {

@@ -10,6 +10,16 @@ const (
 	NotGuaranteed       Verdict = "not-guaranteed"
 )
 
+// Decidability says whether checking a linear formula under a strategy ends in a verdict.
+type Decidability string
+
+// The answers, strongest first.
+const (
+	Decidable                 Decidability = "always"
+	DecidableIfTermsFinite    Decidability = "if-terms-finite" // and the arguments of calls
+	DecidabilityNotGuaranteed Decidability = "not-guaranteed"
+)
+
 // Finiteness explains the verdict on a strategy. Its texts are sentences, with
 // Maude text between backquotes.
 type Finiteness struct {
@@ -26,6 +36,12 @@ type Finiteness struct {
 
 	// Arguments names the recursive strategies that take arguments.
 	Arguments []string
+
+	Decidable Decidability
+	// DecidableBecause explains that where some recursive call is not a tail call.
+	DecidableBecause string
+	// BoundedDepth says that an argument shrinks at every call in Breaking, which has some.
+	BoundedDepth bool
 }
 
 // A RecursiveCall is a call whose callee can reach its caller.
@@ -33,4 +49,8 @@ type RecursiveCall struct {
 	Caller, Callee string
 	Span           Span
 	Reason         string // why it is listed
+	// Undecided, for a call in Breaking, is why a check may have no verdict even with
+	// finitely many terms, or empty. Interleaved says that it lies in one of several subterms.
+	Undecided   string
+	Interleaved bool
 }

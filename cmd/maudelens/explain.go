@@ -54,11 +54,14 @@ arguments. The verdict is finite, finite-if-terms-finite or not-guaranteed.`,
 
 // An explanation is the JSON form of a finiteness verdict.
 type explanation struct {
-	Finiteness     theory.Verdict  `json:"finiteness"`
-	Criterion      string          `json:"criterion"`
-	MustStayFinite string          `json:"mustStayFinite,omitempty"`
-	Breaking       []explainedCall `json:"breaking,omitempty"`
-	Growing        []explainedCall `json:"growing,omitempty"`
+	Finiteness       theory.Verdict      `json:"finiteness"`
+	Decidable        theory.Decidability `json:"decidable"`
+	DecidableBecause string              `json:"decidableBecause,omitempty"`
+	BoundedDepth     bool                `json:"boundedDepth,omitempty"`
+	Criterion        string              `json:"criterion"`
+	MustStayFinite   string              `json:"mustStayFinite,omitempty"`
+	Breaking         []explainedCall     `json:"breaking,omitempty"`
+	Growing          []explainedCall     `json:"growing,omitempty"`
 }
 
 type explainedCall struct {
@@ -75,15 +78,13 @@ func newExplanation(snapshot *analysis.Snapshot, f theory.Finiteness) explanatio
 		}
 		return result
 	}
-	return explanation{f.Verdict, f.Criterion, f.MustStayFinite, convert(f.Breaking), convert(f.Growing)}
+	return explanation{f.Verdict, f.Decidable, f.DecidableBecause, f.BoundedDepth, f.Criterion, f.MustStayFinite, convert(f.Breaking), convert(f.Growing)}
 }
 
 func printFiniteness(w io.Writer, snapshot *analysis.Snapshot, subject string, f theory.Finiteness) {
 	colour := map[theory.Verdict]string{theory.Finite: green, theory.FiniteIfTermsFinite: blue, theory.NotGuaranteed: yellow}[f.Verdict]
 	fmt.Fprintf(w, "%s: %s\n\n%s\n", subject, paletteFor(w).paint(colour, string(f.Verdict)), f.Criterion)
-	if f.MustStayFinite != "" {
-		fmt.Fprintln(w, f.MustStayFinite)
-	}
+	printSentences(w, "", f.MustStayFinite, f.DecidableBecause)
 	var evidence []theory.Note
 	for _, call := range f.Breaking {
 		evidence = append(evidence, theory.Note{Span: call.Span, Message: call.Reason})

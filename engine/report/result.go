@@ -119,6 +119,9 @@ type Trace struct {
 	// Violation is the index, among the steps of the prefix and then the cycle, of the
 	// state in which a linear formula has failed whatever comes next.
 	Violation *int `json:"violation,omitempty"`
+	// Growing says that the terms repeat but the stack does not: each turn of the
+	// cycle leaves more calls of strategies waiting to return.
+	Growing bool `json:"growing,omitempty"`
 	// Fairness says how the cycle meets each assumption, in sentences.
 	Fairness []string `json:"fairness,omitempty"`
 	// Parts holds the trees of the states.
@@ -150,6 +153,10 @@ type Step struct {
 
 	Propositions []bool   `json:"propositions"`
 	Columns      []string `json:"columns,omitempty"`
+
+	// Calls counts those that wait to return during the step, in the first turn, under
+	// a strategy with recursion outside tail position. It is also a last column.
+	Calls int `json:"calls,omitempty"`
 
 	// Pending is the strategy that runs next. StateLabel and EdgeLabel are the
 	// caller's templates, filled in. Each is there only when asked for.

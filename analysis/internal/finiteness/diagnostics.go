@@ -7,13 +7,15 @@ import (
 )
 
 // Diagnostics reports each recursive call that is not a tail call, and each
-// argument that keeps growing. The first is information, since it is normal in a
-// strategy that terminates, and a warning when a property is checked under it.
+// argument that keeps growing. The first is information, and a warning where a
+// property that is checked under it may get no verdict.
 func Diagnostics(modules []*theory.Module, properties []*theory.Property) []theory.Diagnostic {
 	r := reporter{graphs: map[*theory.Module]*Graph{}, reported: map[finding]bool{}}
 	for _, p := range properties {
 		if p.Module != nil && p.Strategy != nil {
-			r.report(r.graph(p.Module).Of(p.Strategy), p)
+			s := r.graph(p.Module).newSurvey()
+			s.visit(p.Strategy, position{})
+			r.report(s, p)
 		}
 	}
 	for _, m := range modules {
@@ -31,7 +33,7 @@ func Diagnostics(modules []*theory.Module, properties []*theory.Property) []theo
 			s.reach(statement.Call.Strat)
 		}
 		if s != nil {
-			r.report(s.finish(), nil)
+			r.report(s, nil)
 		}
 	}
 	return r.diagnostics
@@ -55,14 +57,30 @@ func (r *reporter) graph(m *theory.Module) *Graph {
 	return r.graphs[m]
 }
 
-func (r *reporter) report(f theory.Finiteness, property *theory.Property) {
-	for _, call := range f.Breaking {
+func (r *reporter) report(s *survey, property *theory.Property) {
+	f, recursions := s.finish(), s.breaking()
+	for i, call := range f.Breaking {
+		help := "LTL can be checked all the same, if the terms and arguments are finitely many"
+		switch {
+		case f.BoundedDepth:
+			help = "an argument shrinks at every such call, so the depth of the recursion is bounded"
+		case call.Undecided != "":
+			help = "a check may have no verdict, since " + call.Undecided
+		case len(f.Growing) > 0:
+			help = "model checking may not end unless the depth of the recursion is bounded"
+		}
+		// Only a formula of branching time has the sort of actions in its module.
+		risky := property != nil && !f.BoundedDepth &&
+			(call.Undecided != "" || len(f.Growing) > 0 || property.Module.SortsByName[theory.ActionSort] != nil)
+		if property != nil && !risky {
+			continue
+		}
 		d := theory.Diagnostic{
 			Span: call.Span, Severity: theory.Info, Code: "non-tail-recursion",
 			Message: fmt.Sprintf("this recursive call of `%s` is not a tail call: %s", call.Callee, call.Reason),
-			Help:    "model checking may not end unless the depth of the recursion is bounded",
+			Help:    help, Fixes: s.refactorings(recursions[i]),
 		}
-		if property != nil {
+		if risky {
 			d.Severity = theory.Warning
 			d.Related = []theory.Note{{Span: property.Span, Message: "this property is checked under it"}}
 		}

@@ -82,8 +82,8 @@ func TestVerdicts(t *testing.T) {
 	}
 }
 
-func TestNonTailCallIsAWarningOnlyUnderAProperty(t *testing.T) {
-	text := dial("sd f := «f» ; turn . sd g := try(«g») .") + "*** @check low |= <> lit using turn ; g\n"
+func TestNonTailCallIsAWarningOnlyWhereAPropertyMayGetNoVerdict(t *testing.T) {
+	text := dial("sd f := «f» ; turn . sd g := try(«g») .") + "*** @check low |= <> lit using f ; g\n"
 	found := marked.Analyze(t, text).Expect("non-tail-recursion")
 	if found[0].Severity != theory.Info || found[1].Severity != theory.Warning {
 		t.Errorf("got %s and %s", found[0].Severity, found[1].Severity)

@@ -16,8 +16,11 @@ const assumption = "This assumes that the equations terminate and are confluent,
 type survey struct {
 	*Graph
 	theory.Finiteness
-	reached []bool
-	pending []*theory.Strat
+	reached    []bool
+	pending    []*theory.Strat
+	recursions []recursion
+	alone      bool            // it looks at one strategy, and follows no call
+	forked     []*theory.Strat // those called in one of several subterms
 
 	iterates, recurs, searches bool
 	recursInCondition          bool
@@ -28,6 +31,7 @@ type position struct {
 	in *theory.Statement
 	// obstacle is why a call here would not be a tail call, or "" if it would be one.
 	obstacle string
+	negated  bool
 	around   []operand // the matchrews and rule applications, outermost first
 }
 
@@ -68,6 +72,7 @@ func (s *survey) finish() theory.Finiteness {
 		}
 	}
 	s.Assumption = assumption
+	s.markForked()
 	switch {
 	case len(s.Breaking) > 0:
 		first := s.Breaking[0]
@@ -78,6 +83,8 @@ func (s *survey) finish() theory.Finiteness {
 	default:
 		s.Verdict, s.Criterion = theory.Finite, "It reaches no iteration and no recursive call."
 	}
+	s.BoundedDepth = len(s.Breaking) > 0 && len(s.unboundedComponents(s.recursions)) == 0
+	s.Decidable, s.DecidableBecause = s.decidability()
 	return s.Finiteness
 }
 
@@ -118,6 +125,7 @@ func (s *survey) visit(e *theory.Strategy, at position) {
 	}
 	for i, sub := range e.Subs {
 		inside := at
+		inside.negated = at.negated || i == 0 && slices.Contains(negations, e.Form)
 		if inside.obstacle = cmp.Or(obstacleAt(e, i), at.obstacle); e.Form == theory.Matchrew || e.Form == theory.Apply {
 			inside.around = append(slices.Clip(at.around), operand{e, i})
 		}
@@ -127,6 +135,9 @@ func (s *survey) visit(e *theory.Strategy, at position) {
 
 func (s *survey) call(e *theory.Strategy, at position) {
 	s.reach(e.Strat)
+	if slices.ContainsFunc(at.around, func(o operand) bool { return o.of.Form == theory.Matchrew && len(o.of.Subs) > 1 }) {
+		s.forked = append(s.forked, e.Strat)
+	}
 	if at.in == nil || !s.isRecursive(at.in.Call.Strat, e.Strat) {
 		return
 	}
@@ -149,14 +160,32 @@ func (s *survey) call(e *theory.Strategy, at position) {
 			}
 		}
 	}
+	s.recursions = append(s.recursions, recursion{e, at.in, call.Reason == ""})
 	if call.Reason != "" {
+		s.judge(&call, at)
 		s.Breaking = append(s.Breaking, call)
 	} else {
 		s.recurs = true
 		s.Loops = append(s.Loops, theory.Note{Span: e.Span, Message: "a tail call of `" + call.Callee + "`"})
 	}
-	if call.Reason = growth; growth != "" {
+	if call.Reason, call.Undecided, call.Interleaved = growth, "", false; growth != "" {
 		s.Growing = append(s.Growing, call)
+	}
+}
+
+// judge notes why summaries may not decide a call that is not a tail call.
+func (s *survey) judge(call *theory.RecursiveCall, at position) {
+	for _, o := range at.around {
+		switch {
+		case o.of.Form != theory.Matchrew:
+		case len(o.of.Subs) > 1:
+			call.Undecided, call.Interleaved = whenInterleaved, true
+		case call.Undecided == "" && (nestsForEver(o.of, o.index) || s.absorbingEquation(o.of, o.index) != nil):
+			call.Undecided = whenAbsorbed
+		}
+	}
+	if at.negated && call.Undecided == "" {
+		call.Undecided = whenNegated
 	}
 }
 

@@ -55,6 +55,7 @@ type Thresholds struct {
 	// Checking.
 	MinFamily    int   // the propositions with one operator that are worth evaluating together
 	MinPremises  int   // the fairness premises of a formula that are worth taking out of its automaton
+	ShallowCalls int   // the waiting calls beyond which summaries take over from explicit states; 0 for never
 	DenseRows    int   // the automaton states whose product states get an array, not a map
 	FirstShallow int64 // the states after which a depth-first search also looks breadth first
 }
@@ -70,7 +71,7 @@ func Fast() Mode {
 		CacheCallsAfter: 1 << 12, MinCachedCost: 3, RedexLookahead: 24, MaxBatch: 64, MaxKnownSteps: 1 << 20,
 		CacheMask: math.MaxUint64,
 		MaxMemo:   1 << 15, FreeJoins: 32, MaxNesting: 256,
-		MinFamily: 3, MinPremises: 2, DenseRows: 8, FirstShallow: 1 << 12,
+		MinFamily: 3, MinPremises: 2, ShallowCalls: 32, DenseRows: 8, FirstShallow: 1 << 12,
 	}}
 }
 
@@ -108,6 +109,6 @@ func Stressed() Mode {
 		ShortBag: 2, ShortBagOfKept: 3,
 		MinCachedCost: 1, RedexLookahead: 2, MaxBatch: 2, MaxKnownSteps: 16, CacheMask: 7,
 		MaxMemo: 4, FreeJoins: 2, MaxNesting: 1,
-		MinFamily: 2, MinPremises: 1, DenseRows: 1, FirstShallow: 8,
+		MinFamily: 2, MinPremises: 1, ShallowCalls: 1, DenseRows: 1, FirstShallow: 8,
 	}}
 }

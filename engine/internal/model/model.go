@@ -55,6 +55,7 @@ type Edge struct {
 type Step struct {
 	Substitution []theory.Binding // the values of all the rule's variables
 	Strategy     *theory.Strategy // the rule application, all, or opaque call
+	Calls        int              // that wait to return while the step is taken
 }
 
 // An Explorer computes the edges of one system for one goroutine. After an

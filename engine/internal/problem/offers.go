@@ -49,6 +49,9 @@ func (p *Problem) ExplainedOffers(ctx context.Context, e *Execution, maxStates i
 
 // offers returns the offers if the property depends on them.
 func (p *Problem) offers(ctx context.Context, e *Execution) (Offers, error) {
+	if e.offers != nil {
+		return *e.offers, nil
+	}
 	needed := len(p.actions.assumptions) > 0 && e.Loop < len(e.Steps)
 	for _, event := range p.actions.events {
 		needed = needed || event.Form == theory.Enabled

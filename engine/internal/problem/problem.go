@@ -98,7 +98,7 @@ func (p *Problem) open(config Config) error {
 		explored.Conditions = p.actions.conditionsOf
 	}
 	p.base = space.New(explored)
-	if p.Space = p.base; len(events) > 0 || assumes && explored.Controlled {
+	if p.Space = p.base; !config.Options.Pushdown && (len(events) > 0 || assumes && explored.Controlled) {
 		p.Space = history.New(p.base, p.viability, events)
 	}
 	return nil
@@ -167,8 +167,9 @@ func (s *Step) Term() term.Term { return term.Term(s.State.Term) }
 // An Execution is a sequence of steps that returns to Loop, which is the number
 // of steps if it ends instead.
 type Execution struct {
-	Steps []Step
-	Loop  int
+	Steps  []Step
+	Loop   int
+	offers *Offers // if they are known by another way
 }
 
 // Execution works out the rewrites of a path.

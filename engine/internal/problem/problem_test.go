@@ -106,7 +106,7 @@ func TestReplayRefusesForgeries(t *testing.T) {
 		},
 		"an opaque step without a strategy": func(e *Execution) { e.Steps[0].Rule = nil },
 	} {
-		forged := &Execution{slices.Clone(genuine.Steps), genuine.Loop}
+		forged := &Execution{Steps: slices.Clone(genuine.Steps), Loop: genuine.Loop}
 		forge(forged)
 		var refusal *ReplayError
 		if _, err := p.Replay(t.Context(), initial, forged); !errors.As(err, &refusal) {

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -40,9 +41,9 @@ func CheckIn(ctx context.Context, m mode.Mode, snapshot *analysis.Snapshot, prop
 		_, err = p.decide(result)
 	}
 	if err == nil && result.Verdict == report.Holds && !result.Vacuous {
-		p.doubt(result)
+		cmp.Or(p.summarised, p).doubt(result)
 	}
-	if err == nil && result.Counterexample != nil && options.Counterexamples > 1 {
+	if err == nil && result.Counterexample != nil && options.Counterexamples > 1 && p.summarised == nil {
 		p.others(result, options.Counterexamples)
 	}
 	return p.conclude(result, err)
@@ -50,9 +51,13 @@ func CheckIn(ctx context.Context, m mode.Mode, snapshot *analysis.Snapshot, prop
 
 // decide fills in the verdict and what explains it, and returns the path shown.
 func (p *Problem) decide(result *report.CheckResult) (space.Path, error) {
-	path, err := p.query.decide(p, result)
+	decide := p.query.decide
+	if p.mayNest() {
+		decide = (*Problem).decideNested
+	}
+	path, err := decide(p, result)
 	if err == nil && result.Verdict == report.Holds {
-		usage := p.model.Usage()
+		usage := cmp.Or(p.summarised, p).model.Usage()
 		result.Biased = usage.Biased
 		if !result.Vacuous {
 			result.UnfiredRules = p.unfired(usage.Fired)

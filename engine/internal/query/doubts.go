@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -51,9 +52,9 @@ func (p *Problem) doubt(result *report.CheckResult) {
 	}
 }
 
-// nearest returns the way to the nearest explored state whose term passes a test,
-// which runs inside Try, or nil.
-func (d *doubter) nearest(test func(term.Term) bool) (trace *report.Trace, err error) {
+// nearest reports whether the term of an explored state passes a test, which runs
+// inside Try, and returns the way to the nearest. Summaries of calls store no way.
+func (d *doubter) nearest(test func(term.Term) bool) (trace *report.Trace, found bool, err error) {
 	w := d.model.NewWorker(d.Context)
 	var path space.Path
 	failure := d.worker.Try(func() {
@@ -61,12 +62,18 @@ func (d *doubter) nearest(test func(term.Term) bool) (trace *report.Trace, err e
 			d.worker.Poll()
 			return test(term.Term(w.State(state).Term))
 		}, nil, math.MaxInt)
+		for state := range d.model.States() {
+			if found = path.Len() > 0 || state.Term != uint32(term.None) && test(term.Term(state.Term)); found {
+				break
+			}
+			d.worker.Poll()
+		}
 	})
 	if err = errors.Join(failure, err); err != nil || path.Len() == 0 {
-		return nil, err
+		return nil, found, err
 	}
 	shown, err := d.trace(path, &report.CheckResult{})
-	return shown.Trace, err
+	return shown.Trace, true, err
 }
 
 func (d *doubter) stuckPropositions() error {
@@ -75,7 +82,7 @@ func (d *doubter) stuckPropositions() error {
 			continue
 		}
 		var state, stuck string
-		trace, err := d.nearest(func(t term.Term) bool {
+		trace, found, err := d.nearest(func(t term.Term) bool {
 			part := d.model.Stuck(d.worker, t, prop)
 			if part != term.None {
 				state, stuck = d.brief(t), d.brief(part)
@@ -85,7 +92,7 @@ func (d *doubter) stuckPropositions() error {
 		if err != nil {
 			return err
 		}
-		if trace != nil {
+		if found {
 			d.result.Doubts = append(d.result.Doubts, report.Doubt{
 				Code: "stuck-proposition", Location: d.locate(d.definition(d.propositions[prop])), Trace: trace,
 				Message: fmt.Sprintf("`%s` is neither true nor false in the state `%s`, and so counts as false: no equation reduces `%s`", name, state, stuck),
@@ -119,7 +126,7 @@ func (d *doubter) stateWithoutSort() error {
 		return nil
 	}
 	var state, part string
-	trace, err := d.nearest(func(t term.Term) bool {
+	trace, found, err := d.nearest(func(t term.Term) bool {
 		if !unsorted(t) {
 			return false
 		}
@@ -134,15 +141,15 @@ func (d *doubter) stateWithoutSort() error {
 		}
 		return true
 	})
-	if trace == nil || err != nil {
+	if !found || err != nil {
 		return err
 	}
 	doubt := report.Doubt{
 		Code: "state-without-sort", Location: d.locate(d.property.Initial.Span), Trace: trace,
 		Message: fmt.Sprintf("the reachable state `%s` has no sort, since %s has none, so rules and propositions that need a sort do not match there", state, part),
 	}
-	if last := len(trace.Prefix) - 1; last > 0 && trace.Prefix[last-1].Rule != nil {
-		doubt.Location = trace.Prefix[last-1].Rule
+	if trace != nil && len(trace.Prefix) > 1 {
+		doubt.Location = cmp.Or(trace.Prefix[len(trace.Prefix)-2].Rule, doubt.Location)
 	}
 	d.result.Doubts = append(d.result.Doubts, doubt)
 	return nil

@@ -11,10 +11,18 @@ import (
 
 // growth names the call that is the likely reason why a model had no end.
 func (p *Problem) growth(limit report.Limit) string {
-	if p.control.Strategy == nil || p.model == nil || limit == report.Cancelled || limit == report.DepthLimit {
+	if p.control.Strategy == nil || p.model == nil || limit == report.Cancelled {
 		return ""
 	}
 	finiteness := analysis.Finiteness(p.property.Module, p.control.Strategy)
+	for _, call := range finiteness.Breaking {
+		if call.Undecided != "" && len(finiteness.Growing) == 0 && !finiteness.BoundedDepth {
+			return fmt.Sprintf("; the call to `%s`%s may be the cause, since %s", call.Callee, machine.At(p.snapshot, call.Span), call.Undecided)
+		}
+	}
+	if limit == report.DepthLimit {
+		return ""
+	}
 	for _, calls := range [][]theory.RecursiveCall{finiteness.Growing, finiteness.Breaking} {
 		if len(calls) > 0 {
 			return fmt.Sprintf("; the call to `%s`%s may keep growing: %s", calls[0].Callee, machine.At(p.snapshot, calls[0].Span), calls[0].Reason)

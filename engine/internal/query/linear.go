@@ -22,7 +22,7 @@ func (linearQuery) decide(p *Problem, result *report.CheckResult) (space.Path, e
 	}
 	if found.Holds {
 		result.Verdict, result.Vacuous = report.Holds, found.Vacuity == linear.Vacuous
-		if found.Vacuity == linear.Undecided {
+		if p.vacuityUnknown = found.Vacuity == linear.Undecided; p.vacuityUnknown {
 			result.Notes = append(result.Notes, "No execution was found within the limits, so the property may hold only because the strategy allows none.")
 		}
 		if !result.Vacuous {

@@ -45,6 +45,10 @@ type Problem struct {
 
 	// recheck, which a query sets, decides another formula over the same propositions.
 	recheck func(context.Context, *logic.Formula) (holds bool, err error)
+	// vacuityUnknown says that the query found no violation, and no execution either.
+	vacuityUnknown bool
+	// summarised is the problem that gave the verdict, if summaries of calls did.
+	summarised *Problem
 }
 
 // open refuses a faulty property. The caller must stop the problem.
@@ -84,15 +88,19 @@ func (p *Problem) prepare(further []*theory.Term, need needs) error {
 		need = need.and(own)
 	}
 	var err error
-	p.model, err = problem.New(p.worker, problem.Config{
+	p.model, err = problem.New(p.worker, p.config(need))
+	return err
+}
+
+func (p *Problem) config(need needs) problem.Config {
+	return problem.Config{
 		Initial: p.initial, Strategy: p.control.Strategy, Propositions: p.propositions, Columns: need.columns,
 		Property: p.property, MaxStates: p.limits.MaxStates,
 		Options: strategy.Options{
 			Opaque: p.control.Opaque, Biased: p.control.Biased, Kleene: p.options.KleeneIteration,
 			OmitFailed: !need.failedStates,
 		},
-	})
-	return err
+	}
 }
 
 // budget returns what a search may use. Its count of states is the progress shown.

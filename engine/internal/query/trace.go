@@ -29,6 +29,11 @@ func (p *Problem) trace(path space.Path, result *report.CheckResult) (shownPath,
 	if err != nil {
 		return shownPath{}, err
 	}
+	return p.present(execution, result)
+}
+
+// present is trace for a path whose rewrites are worked out.
+func (p *Problem) present(execution *problem.Execution, result *report.CheckResult) (shownPath, error) {
 	replay, err := p.model.Replay(p.Context, p.initial, execution)
 	if err != nil {
 		return shownPath{}, err
@@ -65,6 +70,7 @@ func (p *Problem) trace(path space.Path, result *report.CheckResult) (shownPath,
 	})
 	loop := execution.Loop
 	trace := &report.Trace{Propositions: append([]string{}, p.names...), Columns: p.view.heads, Prefix: steps[:loop:loop], Cycle: steps[loop:], Fairness: fairness, Parts: reader.Parts}
+	p.showCalls(trace, steps, execution)
 	return shownPath{trace, execution, replay}, err
 }
 

@@ -61,6 +61,9 @@ func compile(program *rewrite.Program, expression *theory.Strategy, options Opti
 	c := newCompiler(program, options, stepwise)
 	c.calls = newCallGraph(program.Module, expression)
 	c.start = c.expression(expression, scope{inline: stepwise}, c.ret)
+	if options.Pushdown {
+		c.boundaries()
+	}
 	for i := 0; i < len(c.waiting); i++ {
 		c.define(c.waiting[i])
 	}

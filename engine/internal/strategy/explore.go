@@ -22,6 +22,7 @@ type explorer struct {
 	nested   int
 
 	edges     []model.Edge
+	moves     model.Moves // the calls and returns, with Options.Pushdown
 	results   []rewrite.Successor
 	biased    bool
 	instances instanceCache
@@ -90,6 +91,7 @@ func (e *explorer) Initial() (state model.State, err error) {
 func (e *explorer) Successors(from model.State, edges []model.Edge) ([]model.Edge, error) {
 	l := e.level()
 	e.edges, e.steps = edges, e.steps[:0]
+	e.moves.Calls, e.moves.Returns = e.moves.Calls[:0], e.moves.Returns[:0]
 	err := e.w.Try(func() {
 		if solved, _ := e.expand(from); solved {
 			e.step = model.Step{}
@@ -168,6 +170,9 @@ func (e *explorer) resume(c config) {
 		case n.op == opCall && n.opaque:
 			e.opaque(c)
 			return
+		case e.nested == 1 && e.stopsAt(c):
+			e.suspend(c)
+			return
 		case e.advance(&c):
 		case !e.decide(&c):
 			return
@@ -217,6 +222,8 @@ func (e *explorer) decide(c *config) bool {
 		if !e.solved {
 			e.solved, e.solvedWith = true, e.iterations
 		}
+	case opBoundary:
+		e.moves.Returns = append(e.moves.Returns, uint32(e.w.Keep(c.term)))
 	case opMark:
 		e.iterate(*c)
 	case opFork:
@@ -319,7 +326,9 @@ func (e *explorer) opaque(c config) {
 
 // arrive emits the edge of a rewrite that has led to a config.
 func (e *explorer) arrive(c config, label model.Label) {
-	e.escapes++
+	if e.escapes++; e.explains {
+		e.step.Calls = int(e.depth(c.stack) / 2)
+	}
 	if c = e.settle(c); c.node.op != opFail || !e.options.OmitFailed || e.nested > 1 {
 		e.emit(model.Edge{To: e.state(c), Label: label, Marks: e.iterations})
 	}

@@ -20,6 +20,7 @@ const (
 type LimitError struct {
 	Reason string      // a sentence for the user
 	Span   theory.Span // the expression at fault
+	Deep   bool        // too many calls were waiting to return
 }
 
 func (e *LimitError) Error() string { return e.Reason }
@@ -41,6 +42,13 @@ func (m *machine) growing(c config) *LimitError {
 	return limitAt(c.node, "the strategy `%s` keeps growing: %s changed in %d calls with no rewrite between them", name, m.changing(c.node.source.Strat), m.growth)
 }
 
+// tooManyFrames blames a call for having passed the bound on frames.
+func (m *machine) tooManyFrames(c config) *LimitError {
+	err := m.growing(c)
+	err.Deep = true
+	return err
+}
+
 // changing names what can differ between two calls of a strategy when no rule fires in between.
 func (m *machine) changing(strat *theory.Strat) string {
 	searches := slices.ContainsFunc(m.w.Program.Module.StatementsOf(theory.Rule), func(rule *theory.Statement) bool {
@@ -58,7 +66,7 @@ func (m *machine) changing(strat *theory.Strat) string {
 }
 
 func tooDeep(s *site) *LimitError {
-	return &LimitError{fmt.Sprintf("a matchrew keeps growing: recursion has nested it %d deep", maxNested), s.span}
+	return &LimitError{Reason: fmt.Sprintf("a matchrew keeps growing: recursion has nested it %d deep", maxNested), Span: s.span}
 }
 
 func paradox(conditional *node) *LimitError {

@@ -154,19 +154,14 @@ func (m *machine) advance(c *config) bool {
 	return true
 }
 
-// call enters a strategy. It pushes no frame if nothing remains to be done,
-// and putting a term in a context that is only the hole is nothing.
+// call enters a strategy. It pushes no frame if nothing remains to be done.
 func (m *machine) call(c *config) {
 	n := c.node
 	args := m.arguments(*c)
-	after := n.next
-	for after.op == opSkip || after.op == opPlug && after.site.isBare(c.env) {
-		after = after.next
-	}
-	if after.op != opReturn {
+	if after := resumption(*c); after != nil {
 		depth := m.depth(c.stack) + 2
 		if depth/2 > m.deepest {
-			m.w.Fail(m.growing(*c))
+			m.w.Fail(m.tooManyFrames(*c))
 		}
 		if after.inside != nil {
 			depth |= 1

@@ -12,8 +12,9 @@ import (
 type opcode uint8
 
 const (
-	opFail   opcode = iota
-	opReturn        // pop a frame; with none left, the term is a solution
+	opFail     opcode = iota
+	opReturn          // pop a frame; with none left, the term is a solution
+	opBoundary        // with Options.Pushdown, the running call has returned
 	opSkip
 	opTrace  // tell the observer
 	opCommit // the guard of a conditional has reached a solution
@@ -141,14 +142,15 @@ type rules struct {
 
 // code is a compiled expression with all the definitions that it reaches.
 type code struct {
-	program    *rewrite.Program
-	options    Options
-	deepest    uint32 // the most frames of a stack
-	growth     uint32 // maxGrowth, except in tests
-	start      *node
-	nodes      []*node
-	selections int            // of rules
-	actions    []model.Action // from model.FirstNamed on
+	program                *rewrite.Program
+	options                Options
+	deepest                uint32 // the most frames of a stack
+	growth                 uint32 // maxGrowth, except in tests
+	start                  *node
+	boundary, bareBoundary *node // with a context, and without
+	nodes                  []*node
+	selections             int            // of rules
+	actions                []model.Action // from model.FirstNamed on
 	// controls interns the continuations. Only it and the instances change.
 	controls       *controlTable
 	instanceLabels instances

@@ -47,6 +47,9 @@ type scheduler struct {
 	running []*task // every task that is running, and some that have ended
 	ending  []*task
 
+	recurring  map[*node]bool   // the entries of the strategies whose calls are tabled
+	firstDepth map[point]uint32 // by call: the least depth at which it came
+
 	batch    batch
 	enough   bool
 	onRule   func(*rewrite.Match) bool
@@ -60,7 +63,7 @@ const (
 )
 
 func newScheduler(m *machine, order Order) *scheduler {
-	s := &scheduler{machine: m, order: order, table: map[question]*task{}}
+	s := &scheduler{machine: m, order: order, table: map[question]*task{}, recurring: map[*node]bool{}, firstDepth: map[point]uint32{}}
 	s.onConfig, s.onRule = s.matchedInBatch, s.rewroteInBatch
 	return s
 }
@@ -146,7 +149,7 @@ func (s *scheduler) spawn(t *task, c config, rounds int) {
 		stack := c.stack
 		if n.op == opMark {
 			c.node = n.next
-		} else if !s.advance(&c) {
+		} else if s.tables(c) || !s.advance(&c) {
 			break
 		}
 		rounds += roundsOf(n, c.stack != stack)

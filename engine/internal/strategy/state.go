@@ -36,7 +36,7 @@ func (e *explorer) settle(c config) config {
 		case opFail:
 			return e.failure(c)
 		default:
-			if n.opaque || n.op == opLet || !e.advance(&c) {
+			if n.opaque || n.op == opLet || e.stopsAt(c) || !e.advance(&c) {
 				return c
 			}
 		}

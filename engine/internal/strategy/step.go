@@ -29,6 +29,8 @@ func (s *scheduler) run(t *task, c config) {
 		s.startSucceeds(t, c)
 	case opIf, opOne:
 		s.await(s.ask(c.at(n.sub), n.op == opOne), nil, 0)
+	case opCall:
+		s.await(s.ask(config{term: c.term, node: n.sub, env: s.arguments(c)}, false), nil, 0)
 	case opSolve:
 		s.await(s.ask(config{term: s.eval(n.terms[0], c.env), node: n.sub, env: c.env}, false), nil, 0)
 	case opFork:

@@ -17,6 +17,9 @@ type Options struct {
 	Kleene bool
 	// OmitFailed drops an edge whose target is seen at once to be a failed state.
 	OmitFailed bool
+	// Pushdown makes each explorer a model.Pushdown. Calls inside a matchrew of
+	// several subterms still push frames.
+	Pushdown bool
 	// Observed lists variables of some actions. Steps that differ in the value of one
 	// get different labels. For an opaque strategy they are its first arguments.
 	Observed map[model.Action][]theory.Variable

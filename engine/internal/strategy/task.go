@@ -138,7 +138,7 @@ func (s *scheduler) deliver(w *wait, solution term.Term) {
 	case opSolve:
 		c.env = s.extend(c)
 		c.env[n.slots[0]] = solution
-	case opIf, opOne:
+	case opIf, opOne, opCall:
 		c.term = solution
 	default:
 	}
@@ -284,5 +284,8 @@ func (s *scheduler) reset() {
 	s.running, s.spawned, s.queue.size, s.turns = s.running[:0], s.spawned[:0], 0, 0
 	if len(s.table) > maxTable {
 		clear(s.table)
+	}
+	if len(s.firstDepth) > maxTable {
+		clear(s.firstDepth)
 	}
 }

@@ -26,7 +26,7 @@ export const journeys: Journey[] = [
     async steps(code) {
       code.write("mail.maude", model);
       await code.open("mail.maude", "@check");
-      await code.lens("@check start", "check property");
+      await code.clickLens("@check start", "check property");
       await code.ready("1 violated");
       await code.screenshot("unfair");
       await code.line("@check start").click();
@@ -37,7 +37,7 @@ export const journeys: Journey[] = [
       await code.press("End", "Enter");
       await code.type("*** @check start |= [] (fired(mislay) /\\ arrived -> deadlock)");
       assert.match(await code.save("mail.maude"), /arrived assuming weak deliver\n +\*\*\* @check start \|= \[\] \(fired\(mislay\) \/\\ arrived -> deadlock\)\n/);
-      await code.lens("load model-checker", "check all 2 properties");
+      await code.clickLens("load model-checker", "check all 2 properties");
       await code.ready("2 holding");
       await code.page.locator(".codelens-decoration").getByText("doubt").waitFor();
     },

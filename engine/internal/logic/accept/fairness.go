@@ -17,6 +17,9 @@ func NewCondition(number int, strong bool) Condition {
 	return Condition(number) << 1
 }
 
+// Strong reports whether the condition is a strong one.
+func (c Condition) Strong() bool { return c&1 != 0 }
+
 // After returns the condition renumbered, so as to follow some others.
 func (c Condition) After(others int) Condition { return c + Condition(others)<<1 }
 

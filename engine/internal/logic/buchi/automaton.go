@@ -162,6 +162,13 @@ func (a *Automaton) promiseSet(members []ref) Promises {
 	return id
 }
 
+// Members returns a number for each promise of a set other than AllPromises.
+func (a *Automaton) Members(set Promises) []uint32 {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	return a.promises[set]
+}
+
 // Common returns the promises that are in both sets.
 func (a *Automaton) Common(x, y Promises) Promises {
 	x, y = min(x, y), max(x, y)
