@@ -151,19 +151,21 @@ func (d *document) check(ctx context.Context, p *property, observer worker.Obser
 func (d *document) spansOf(result *engine.CheckResult) map[engine.Location]theory.Span {
 	spans := map[engine.Location]theory.Span{}
 	add := func(l *engine.Location) {
+		if l != nil && spans[*l].Known() {
+			return
+		}
 		if at, ok := d.placeOf(l); ok {
 			spans[*l] = at.File.SpanOf(at.Range)
 		}
 	}
-	for _, step := range stepsOf(traceOf(result)) {
-		add(step.Rule)
-		add(step.Strategy)
+	for _, shown := range present.Traces(result) {
+		for _, step := range present.Steps(shown.Trace) {
+			add(step.Rule)
+			add(step.Strategy)
+		}
 	}
 	for _, doubt := range result.Doubts {
 		add(doubt.Location)
-		for _, step := range stepsOf(doubt.Trace) {
-			add(step.Rule)
-		}
 	}
 	for _, list := range [][]engine.Unused{result.UnfiredRules, result.NeverTrue} {
 		for _, unused := range list {

@@ -3,6 +3,7 @@ package lsp
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"sync"
@@ -10,6 +11,8 @@ import (
 	"go.lsp.dev/protocol"
 
 	"maudelens/engine"
+	"maudelens/engine/report"
+	"maudelens/internal/present"
 	"maudelens/internal/worker"
 )
 
@@ -17,6 +20,8 @@ const (
 	defaultDepth = 2
 	graphBudget  = 200 // states in the first answer
 	mostGraphs   = 4
+	groupBudget  = 1_000_000 // states that are grouped
+	mostGroups   = 2000
 )
 
 // An exploration is an open graph. No process waits for it: the engine builds
@@ -62,7 +67,8 @@ func (g *graphs) close(name string) {
 
 type graphParams struct {
 	reference
-	Depth *int `json:"depth"`
+	Depth *int     `json:"depth"`
+	Group []string `json:"group"`
 }
 
 type expandParams struct {
@@ -71,8 +77,9 @@ type expandParams struct {
 }
 
 type graphPart struct {
-	Nodes []graphNode `json:"nodes"`
-	Edges []graphEdge `json:"edges"`
+	Nodes []graphNode  `json:"nodes"`
+	Edges []graphEdge  `json:"edges"`
+	Parts report.Parts `json:"parts"`
 }
 
 type graph struct {
@@ -87,6 +94,8 @@ type graph struct {
 type lasso struct {
 	Prefix []int `json:"prefix"`
 	Cycle  []int `json:"cycle"`
+	// Violation is the node in which the formula has failed whatever comes next.
+	Violation *int `json:"violation,omitzero"`
 }
 
 type graphNode struct {
@@ -97,6 +106,11 @@ type graphNode struct {
 	Solution bool   `json:"solution"`
 	Failed   bool   `json:"failed"`
 	Expanded bool   `json:"expanded"`
+
+	Tree    *int            `json:"tree,omitzero"`
+	Before  int             `json:"before"` // the node that the changes start from
+	Changes []report.Change `json:"changes,omitzero"`
+	Count   int             `json:"count,omitzero"` // of the states in a group
 }
 
 type graphEdge struct {
@@ -112,15 +126,21 @@ func openGraph(ctx context.Context, w *workspace, params *graphParams) (*graph, 
 		return nil, err
 	}
 	e := &exploration{document: d, job: d.job(s.subject), ids: map[string]int{}}
-	e.job.Graph = &engine.GraphOptions{Depth: params.Depth, Budget: graphBudget}
+	e.job.Graph = &engine.GraphOptions{Depth: params.Depth, Budget: graphBudget, Trees: true}
 	if params.Depth == nil {
 		e.job.Graph.Depth = new(defaultDepth)
+	}
+	if len(params.Group) > 0 {
+		e.job.Graph = &engine.GraphOptions{Budget: groupBudget, Group: params.Group}
 	}
 	// Only a check that has already ended with a trace is sure to end again.
 	e.job.Graph.ShowStrategy, e.job.Graph.SkipCheck = true, traceOf(s.result()) == nil || s.status() == statusUnknown
 	built, err := e.build(ctx)
 	if err != nil {
 		return nil, err
+	}
+	if len(params.Group) > 0 && len(built.States) > mostGroups {
+		return nil, fmt.Errorf("that gives %s, which are too many to draw; group by something with fewer values", present.Count(len(built.States), "group"))
 	}
 	g := &graph{graphPart: e.part(built), Label: s.label, Propositions: built.Propositions, Counterexample: e.lasso(built)}
 	w.server.graphs.add(e)
@@ -137,7 +157,7 @@ func expandGraph(ctx context.Context, w *workspace, params *expandParams) (*grap
 	defer e.mu.Unlock()
 	before := e.job.Graph.Expand
 	for _, id := range params.Nodes {
-		if id >= 0 && id < len(e.keys) && !slices.Contains(e.job.Graph.Expand, e.keys[id]) {
+		if len(e.job.Graph.Group) == 0 && id >= 0 && id < len(e.keys) && !slices.Contains(e.job.Graph.Expand, e.keys[id]) {
 			e.job.Graph.Expand = append(e.job.Graph.Expand, e.keys[id])
 		}
 	}
@@ -173,12 +193,16 @@ func (e *exploration) id(state engine.GraphState) int {
 }
 
 func (e *exploration) part(built *engine.StateGraph) graphPart {
-	var part graphPart
+	part := graphPart{Parts: built.Parts}
 	for _, state := range built.States {
 		part.Nodes = append(part.Nodes, graphNode{
 			ID: e.id(state), Term: state.Term, Strategy: state.Pending, Values: state.Propositions,
 			Solution: state.Solution, Failed: state.Failed, Expanded: !state.Frontier,
+			Tree: state.Tree, Changes: state.Changes, Count: state.Count,
 		})
+	}
+	for i, state := range built.States {
+		part.Nodes[i].Before = part.Nodes[state.Before].ID
 	}
 	for _, edge := range built.Edges {
 		converted := graphEdge{From: part.Nodes[edge.From].ID, To: part.Nodes[edge.To].ID, Label: edge.Label}
@@ -200,5 +224,10 @@ func (e *exploration) lasso(built *engine.StateGraph) *lasso {
 		}
 		return ids
 	}
-	return &lasso{ids(built.Prefix), ids(built.Cycle)}
+	marked := &lasso{Prefix: ids(built.Prefix), Cycle: ids(built.Cycle)}
+	path := slices.Concat(marked.Prefix, marked.Cycle)
+	if at := traceOf(built.Check).Violation; at != nil && *at < len(path) && len(e.job.Graph.Group) == 0 {
+		marked.Violation = &path[*at]
+	}
+	return marked
 }

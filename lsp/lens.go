@@ -56,7 +56,7 @@ func (l *lensList) addProperty(s propertyState) {
 		l.add(s.at, invocation("cancel", commandCancel, ref))
 		return
 	}
-	if t := traceOf(s.result()); t != nil && client.implements(clientShowTrace) {
+	if t := firstTrace(s.result()); t != nil && client.implements(clientShowTrace) {
 		l.add(s.at, invocation("show trace ("+present.Count(len(t.Prefix)+len(t.Cycle), "step")+")", clientShowTrace, ref))
 	}
 	if client.implements(clientShowGraph) && (s.written == nil || !s.written.Broken) {

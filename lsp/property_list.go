@@ -81,7 +81,7 @@ func (d *document) propertyList() *propertyList {
 			ID: s.id, Kind: s.kind, Range: d.rangeOf(s.at), Label: s.label,
 			Module: s.subject.Module, Initial: s.claim.Initial, Formula: s.claim.Formula, Strategy: s.claim.Strategy,
 			Broken: s.written != nil && s.written.Broken, Status: s.status(), Title: s.title(),
-			HasTrace: traceOf(s.outcome.check) != nil,
+			HasTrace: firstTrace(s.outcome.check) != nil,
 		}
 		if s.outcome.running {
 			info.Queued, info.States, info.Seconds = s.outcome.queued, s.outcome.progress.States, s.outcome.progress.Seconds

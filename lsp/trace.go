@@ -15,6 +15,14 @@ import (
 
 func traceOf(result *engine.CheckResult) *engine.Trace { return present.TraceOf(result) }
 
+// firstTrace is traceOf, or else the trace of a doubt.
+func firstTrace(result *engine.CheckResult) *engine.Trace {
+	if all := present.Traces(result); len(all) > 0 {
+		return all[0].Trace
+	}
+	return nil
+}
+
 func stepsOf(t *engine.Trace) []engine.Step {
 	if t == nil {
 		return nil
@@ -52,22 +60,16 @@ type binding struct {
 	Value string `json:"value"`
 }
 
-func fetchTrace(ctx context.Context, w *workspace, ref *reference) (*trace, error) {
-	d, s, err := w.findProperty(ctx, *ref)
-	found := traceOf(s.outcome.check)
+func fetchTrace(ctx context.Context, w *workspace, ref *traceReference) (*trace, error) {
+	d, s, shown, err := w.findTrace(ctx, *ref)
+	found := shown.Trace
 	if found == nil {
 		return nil, err
 	}
 	t := &trace{
-		reference: reference{d.uri(), s.id}, Label: s.label, Module: s.subject.Module, Kind: "counterexample",
-		Verdict: present.Verdict(s.outcome.check), Stale: s.result() == nil, Explanation: s.outcome.check.Explanation,
+		reference: reference{d.uri(), s.id}, Label: s.label, Module: s.subject.Module, Kind: shown.Kind,
+		Verdict: present.Verdict(s.outcome.check), Stale: s.result() == nil, Explanation: shown.Explanation,
 		Propositions: found.Propositions, LoopStart: len(found.Prefix),
-	}
-	switch found {
-	case s.outcome.check.Witness:
-		t.Kind = "witness"
-	case s.outcome.check.Path:
-		t.Kind, t.Explanation = "path", s.outcome.check.Reason
 	}
 	if len(found.Cycle) == 0 {
 		t.LoopStart = -1
@@ -76,7 +78,7 @@ func fetchTrace(ctx context.Context, w *workspace, ref *reference) (*trace, erro
 	for _, step := range present.Rows(found) {
 		converted := traceStep{
 			Term: step.Term, Label: step.Label, Values: step.Propositions, Pieces: step.Foldable(),
-			Redex: w.termRanges(step.Term, step.Rewritten), Changed: w.termRanges(step.Term, produced),
+			Redex: w.termRanges(step.Term, present.Redex(&step.Step)), Changed: w.termRanges(step.Term, produced),
 			Rule: d.optionalLocation(s.outcome.span(step.Rule)), Strategy: d.optionalLocation(s.outcome.span(step.Strategy)),
 		}
 		for _, b := range step.Substitution {
@@ -103,27 +105,35 @@ func (d *document) optionalLocation(span theory.Span) *protocol.Location {
 }
 
 type evaluateParams struct {
-	reference
-	Term string `json:"term"`
+	traceReference
+	Term  string `json:"term"`
+	Place string `json:"place,omitzero"`
 }
 
 type column struct {
 	Values []string `json:"values"`
+	// Changing lists the steps that change a place.
+	Changing []int `json:"changing,omitzero"`
 }
 
 func evaluate(ctx context.Context, w *workspace, params *evaluateParams) (*column, error) {
-	d, s, err := w.findProperty(ctx, params.reference)
-	if err != nil {
+	d, s, shown, err := w.findTrace(ctx, params.traceReference)
+	switch {
+	case err != nil:
 		return nil, err
-	}
-	shown := traceOf(s.result())
-	if shown == nil {
+	case shown.Trace != nil && params.Place != "":
+		values, changing, known := present.Track(shown.Trace, params.Place)
+		if !known {
+			return nil, errors.New("no state of the trace has `" + params.Place + "`")
+		}
+		return &column{values, changing}, nil
+	case shown.Trace == nil || s.result() == nil:
 		return nil, errors.New("the trace is out of date; check the property again")
 	}
 	ctx, work := w.server.begin(ctx, nil, "Evaluating "+params.Term)
 	defer work.end("")
 	j := d.job(s.subject)
-	j.Column = &worker.ColumnOptions{Trace: shown, Term: params.Term}
+	j.Column = &worker.ColumnOptions{Trace: shown.Trace, Term: params.Term}
 	answer, err := w.server.perform(ctx, j, worker.Observer{})
-	return &column{answer.Column}, err
+	return &column{Values: answer.Column}, err
 }

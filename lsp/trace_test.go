@@ -30,11 +30,11 @@ func TestTraceAndColumns(t *testing.T) {
 	}
 
 	e.check(violated)
-	ref, _ := decode[reference](e.reference(violated))
-	if got := ask[column](e, "maudelens/evaluate", evaluateParams{*ref, "rank(%t) + 1"}); !slices.Equal(got.Values, []string{"1", "2", "3"}) {
+	ref, _ := decode[traceReference](e.reference(violated))
+	if got := ask[column](e, "maudelens/evaluate", evaluateParams{traceReference: *ref, Term: "rank(%t) + 1"}); !slices.Equal(got.Values, []string{"1", "2", "3"}) {
 		t.Errorf("column: %v", got)
 	}
-	if _, err := call[column](e, "maudelens/evaluate", evaluateParams{*ref, "rnak(%t)"}); err == nil || !strings.Contains(err.Error(), "rnak") {
+	if _, err := call[column](e, "maudelens/evaluate", evaluateParams{traceReference: *ref, Term: "rnak(%t)"}); err == nil || !strings.Contains(err.Error(), "rnak") {
 		t.Errorf("a bad column gives %v", err)
 	}
 	e.replace("check.maude", "sd once := go", "sd once := slow")

@@ -13,6 +13,7 @@ import (
 	"maudelens/analysis/theory"
 	"maudelens/engine"
 	"maudelens/internal/export"
+	"maudelens/internal/present"
 )
 
 // A checkCall is one call of the check verb.
@@ -22,6 +23,10 @@ type checkCall struct {
 	out     *destination
 	columns []string
 	refute  bool
+	style   traceStyle
+	show    *string
+	// counterexamples is how many to look for.
+	counterexamples int
 }
 
 func newCheckCommand() *cobra.Command {
@@ -38,9 +43,12 @@ func newCheckCommand() *cobra.Command {
 		RunE:    call.run,
 	}
 	call.modelFlags, call.graphFlags = addModelFlags(cmd), addGraphFlags(cmd)
-	call.out = addDestination(cmd, "text", "json", "html", "dot")
+	call.out = addDestination(cmd, "text", "json", "html", "mermaid", "dot")
 	cmd.Flags().StringArrayVar(&call.columns, "column", nil, "a term to show in each state of a trace, with %t for the state (repeatable)")
 	cmd.Flags().BoolVar(&call.refute, "refute", false, "expect a counterexample, as @refute does: exit with 0 if there is one, and with 1 if not")
+	cmd.Flags().IntVar(&call.counterexamples, "counterexamples", 1, "look for this many counterexamples that differ in their rules, bad state or loop (LTL)")
+	call.show = call.style.addStateFlags(cmd)
+	call.style.addStepFlags(cmd)
 	return cmd
 }
 
@@ -48,12 +56,18 @@ func (c *checkCall) run(cmd *cobra.Command, args []string) error {
 	if len(args) == 2 {
 		return fmt.Errorf("give a formula after the initial term, or only the file\nusage: %s", cmd.UseLine())
 	}
+	if c.style.show = *c.show; c.counterexamples < 1 {
+		return fmt.Errorf("--counterexamples is %d, and must be at least 1", c.counterexamples)
+	}
 	snapshot, err := analyzeFile(cmd.Context(), args[0])
 	if err != nil {
 		return err
 	}
 	if err := c.out.settle(cmd, snapshot); err != nil {
 		return err
+	}
+	if c.counterexamples > 1 && (c.out.format == "dot" || c.out.format == "mermaid") {
+		return errors.New("a picture shows one trace; for several counterexamples, use the format text, html or json")
 	}
 	if len(args) == 1 {
 		return c.runSuite(cmd, snapshot)
@@ -75,14 +89,16 @@ func (c *checkCall) run(cmd *cobra.Command, args []string) error {
 		case "json":
 			return writeJSON(w, result)
 		case "html":
-			return writeHTML(w, result)
+			return c.style.writeHTML(w, result)
+		case "mermaid":
+			return export.Mermaid(w, result, present.TraceOf(result), c.style.unfold)
 		case "dot":
 			return export.TraceDOT(w, result)
 		}
-		printResult(w, result)
+		c.style.printResult(w, result)
 		return nil
 	})
-	if err == nil && c.out.format == "dot" {
+	if err == nil && (c.out.format == "dot" || c.out.format == "mermaid") {
 		printVerdict(cmd.ErrOrStderr(), result)
 	}
 	if status := statusOf(result); err == nil && status != exitOK {
@@ -93,10 +109,14 @@ func (c *checkCall) run(cmd *cobra.Command, args []string) error {
 
 func (c *checkCall) check(cmd *cobra.Command, snapshot *analysis.Snapshot, property *theory.Property) (*engine.CheckResult, error) {
 	progress := newProgressLine(cmd.ErrOrStderr())
-	defer progress.clear()
-	return engine.Check(cmd.Context(), snapshot, yieldToFlags(cmd, property), engine.CheckOptions{
-		Limits: *c.limits, ModelOptions: c.options(), Columns: c.columns, Progress: progress.report,
+	result, err := engine.Check(cmd.Context(), snapshot, yieldToFlags(cmd, property), engine.CheckOptions{
+		Limits: *c.limits, ModelOptions: c.options(), Columns: c.columns, Counterexamples: c.counterexamples, Progress: progress.report,
 	})
+	progress.clear()
+	if err == nil {
+		c.style.pin(cmd.ErrOrStderr(), result)
+	}
+	return result, err
 }
 
 // yieldToFlags returns a property without the options that the command line has too.

@@ -1,17 +1,28 @@
 package main
 
 import (
+	"crypto/sha256"
 	_ "embed"
+	"encoding/base64"
 	"html/template"
 	"io"
 	"strings"
 
 	"maudelens/engine"
+	"maudelens/engine/report"
 	"maudelens/internal/present"
 )
 
-//go:embed check_page.html
-var checkPage string
+// The script and the style are those of the editor's trace view, which
+// `npm run build` in editors/vscode bundles.
+var (
+	//go:embed page/page.html
+	pageTemplate string
+	//go:embed page/page.js
+	pageScript string
+	//go:embed page/page.css
+	pageStyle string
+)
 
 var outcomeClasses = map[present.Outcome]string{
 	present.Passed: "passed", present.Failed: "failed", present.Vacuous: "doubtful", present.Unknown: "doubtful",
@@ -22,28 +33,64 @@ type section struct {
 	*engine.CheckResult
 	Class, Word, Claim, Effort string
 	Caveats, Hints             []string
-	Trace                      *engine.Trace
-	Rows                       []present.Row
-	Loop                       int // the number of its first step
+	Traces                     []pageTrace
 }
 
-// writeHTML writes results as one page that needs no other file and runs no script.
-func writeHTML(w io.Writer, results ...*engine.CheckResult) error {
-	page, err := template.New("page").Funcs(template.FuncMap{"place": briefLocation}).Parse(checkPage)
+// A pageTrace is a trace for the script, and its start as text for where scripts are blocked.
+type pageTrace struct {
+	*present.View
+	Sites  []string       `json:"sites"`
+	Filter present.Filter `json:"filter"`
+	Text   string         `json:"-"`
+}
+
+// mostStepsAsText bounds the text, which repeats what the script has.
+const mostStepsAsText = 500
+
+func (s *traceStyle) pageTrace(shown present.Shown) pageTrace {
+	t := pageTrace{View: present.ViewOf(shown), Filter: s.Filter, Sites: []string{}}
+	for _, site := range t.View.Sites {
+		t.Sites = append(t.Sites, briefLocation(&site))
+	}
+	var text strings.Builder
+	if start := *shown.Trace; len(t.Steps) > mostStepsAsText {
+		start.Prefix, start.Cycle, start.Violation = make([]report.Step, mostStepsAsText), nil, nil
+		for i, step := range present.Steps(shown.Trace)[:mostStepsAsText] {
+			start.Prefix[i] = *step
+		}
+		s.print(&text, &start)
+		text.WriteString("… and " + present.Count(len(t.Steps)-mostStepsAsText, "more step") + ", which need the page's script\n")
+	} else {
+		s.print(&text, shown.Trace)
+	}
+	t.Text = text.String()
+	return t
+}
+
+// writeHTML writes results as one page that needs no other file, and may run no script but its own.
+func (s *traceStyle) writeHTML(w io.Writer, results ...*engine.CheckResult) error {
+	page, err := template.New("page").Funcs(template.FuncMap{"place": briefLocation}).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
 	var sections []section
 	for _, result := range results {
-		s := section{
-			CheckResult: result, Class: outcomeClasses[present.OutcomeOf(result)], Word: present.Verdict(result),
+		word := present.Verdict(result)
+		hinted := *result
+		hinted.Unfair = nil // the trace has them
+		one := section{
+			CheckResult: result, Class: outcomeClasses[present.OutcomeOf(result)], Word: strings.ToUpper(word[:1]) + word[1:],
 			Claim: present.Claim(result.Property), Effort: present.Method(result),
-			Caveats: append(present.Caveats(result), present.Doubts(result, briefLocation)...), Hints: present.Hints(result, briefLocation), Trace: present.TraceOf(result),
+			Caveats: append(present.Caveats(result), present.Doubts(result, briefLocation)...), Hints: present.Hints(&hinted, briefLocation),
 		}
-		if s.Word = strings.ToUpper(s.Word[:1]) + s.Word[1:]; s.Trace != nil {
-			s.Rows, s.Loop = present.Rows(s.Trace), len(s.Trace.Prefix)+1
+		for _, shown := range present.Traces(result) {
+			one.Traces = append(one.Traces, s.pageTrace(shown))
 		}
-		sections = append(sections, s)
+		sections = append(sections, one)
 	}
-	return page.Execute(w, sections)
+	hash := sha256.Sum256([]byte(pageScript))
+	return page.Execute(w, map[string]any{
+		"Sections": sections, "Hash": base64.StdEncoding.EncodeToString(hash[:]),
+		"Script": template.JS(pageScript), "Style": template.CSS(pageStyle),
+	})
 }

@@ -31,7 +31,7 @@ func (c *checkCall) runSuite(cmd *cobra.Command, snapshot *analysis.Snapshot) er
 			return fmt.Errorf("--%s needs an initial term and a formula; the properties of a file say it for themselves", name)
 		}
 	}
-	if c.out.format == "dot" {
+	if c.out.format == "dot" || c.out.format == "mermaid" {
 		return errors.New("a graph or a picture shows one trace, so it needs an initial term and a formula")
 	}
 	printDiagnostics(cmd.ErrOrStderr(), snapshot, unreadClaims(snapshot))
@@ -83,14 +83,14 @@ func (s *suite) run(w io.Writer, properties []*theory.Property) error {
 		s.results = append(s.results, result)
 		s.tally[outcome]++
 		if s.out.format == "text" {
-			printSuiteLine(w, result, outcome)
+			s.style.printSuiteLine(w, result, outcome)
 		}
 	}
 	switch s.out.format {
 	case "json":
 		return writeJSON(w, s.results)
 	case "html":
-		return writeHTML(w, s.results...)
+		return s.style.writeHTML(w, s.results...)
 	}
 	_, err := fmt.Fprintf(w, "\n%s\n", paletteFor(w).paint(bold, s.tally.String()))
 	return err
@@ -115,7 +115,7 @@ var outcomeWords = map[present.Outcome]string{
 	present.Passed: "ok", present.Vacuous: "VACUOUS", present.Failed: "FAIL", present.Faulty: "ERROR", present.Unknown: "UNKNOWN",
 }
 
-func printSuiteLine(w io.Writer, result *engine.CheckResult, outcome present.Outcome) {
+func (s *traceStyle) printSuiteLine(w io.Writer, result *engine.CheckResult, outcome present.Outcome) {
 	colours, colour, word := paletteFor(w), outcomeColours[outcome], outcomeWords[outcome]
 	claim := present.Claim(result.Property)
 	if result.Property.Refute {
@@ -136,9 +136,8 @@ func printSuiteLine(w io.Writer, result *engine.CheckResult, outcome present.Out
 	}
 	printSentences(w, indent, result.Reason, result.Explanation)
 	printDoubts(w, indent, result)
-	if trace := cmp.Or(result.Counterexample, result.Path); trace != nil {
-		fmt.Fprintln(w)
-		printTrace(w, trace)
+	if cmp.Or(result.Counterexample, result.Path) != nil {
+		s.printTraces(w, result)
 		fmt.Fprintln(w)
 	}
 }

@@ -72,7 +72,7 @@ func TestCheckStatuses(t *testing.T) {
 }
 
 func TestCheckPrintsAReadableTrace(t *testing.T) {
-	_, out, _ := onDoor(t, "", "check", `door("ajar")`, `[] ~ is("shut")`, "close ; (match door(S)) *")
+	_, out, _ := onDoor(t, "", "check", `door("ajar")`, `[] ~ is("shut")`, "close ; (match door(S)) *", "--unfold")
 	_, trace, _ := strings.Cut(out, "\n")
 	want := `  is("shut") is true at step 2
 
@@ -151,7 +151,8 @@ func TestThePageTreatsTermsAsText(t *testing.T) {
 	status, _, _ := onDoor(t, "", "check", shut, `<> is("broken")`, "swing", "--format=html", "-o", path)
 	page, err := os.ReadFile(path)
 	if text := string(page); err != nil || status != exitFailed || strings.Contains(text, `<b>\`) ||
-		!strings.Contains(text, "&lt;b&gt;") || !strings.Contains(text, "Back to step 1") || strings.Contains(text, "<script") {
+		!strings.Contains(text, "&lt;b&gt;") || !strings.Contains(text, "back to step 1") || strings.Count(text, "<script") != 2 ||
+		!strings.Contains(text, "script-src 'sha256-") {
 		t.Errorf("status %d and %v, with\n%s", status, err, page)
 	}
 }

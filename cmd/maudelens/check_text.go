@@ -15,17 +15,13 @@ var outcomeColours = map[present.Outcome]string{
 }
 
 // printResult writes the outcome of one check for a person.
-func printResult(w io.Writer, result *engine.CheckResult) {
+func (s *traceStyle) printResult(w io.Writer, result *engine.CheckResult) {
 	colours := paletteFor(w)
 	fmt.Fprintf(w, "%s: %s  %s\n", colours.paint(outcomeColours[present.OutcomeOf(result)], present.Verdict(result)),
 		present.Printable(present.Claim(result.Property)), colours.paint(faint, "("+present.Method(result)+")"))
 	printSentences(w, "  ", result.Reason, result.Explanation)
 	printDoubts(w, "  ", result)
-	if trace := present.TraceOf(result); trace != nil {
-		fmt.Fprintln(w)
-		printTrace(w, trace)
-		printSentences(w, "  ", trace.Fairness...)
-	}
+	s.printTraces(w, result)
 }
 
 // printVerdict writes the verdict of a check whose output is a graph.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -12,6 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"maudelens/engine"
+	"maudelens/engine/report"
 	"maudelens/internal/present"
 )
 
@@ -30,6 +32,8 @@ var pieceColours = map[present.Piece]string{{Changed: true}: green, {Redex: true
 type traceTable struct {
 	*bufio.Writer
 	*engine.Trace
+	traceStyle
+	steps   []*engine.Step
 	colours palette
 	heads   []string // of the propositions that have a column, then of the user's columns
 	widths  []int
@@ -37,26 +41,81 @@ type traceTable struct {
 	room    int // for a line of a term
 }
 
-// printTrace writes each state with its propositions, and under it the step
-// that follows. A bracket in the margin marks the loop.
-func printTrace(w io.Writer, trace *engine.Trace) {
-	rows := present.Rows(trace)
-	t := &traceTable{Writer: bufio.NewWriter(w), Trace: trace, colours: paletteFor(w), digits: len(strconv.Itoa(len(rows)))}
+// printTrace writes a trace in the usual style.
+func printTrace(w io.Writer, trace *engine.Trace) { new(traceStyle).print(w, trace) }
+
+// print writes each state with its propositions, and under it the step that
+// follows. A bracket in the margin marks the loop.
+func (s *traceStyle) print(w io.Writer, trace *engine.Trace) {
+	t := &traceTable{Writer: bufio.NewWriter(w), Trace: trace, traceStyle: *s, steps: present.Steps(trace), colours: paletteFor(w)}
 	defer t.Flush()
-	t.chooseColumns(rows)
+	switch chosen := slices.Contains([]string{"changes", "states", "terms"}, t.show); {
+	case len(trace.Parts) == 0, !chosen && present.ReadsAsTerms(trace):
+		t.show = "terms"
+	case !chosen:
+		t.show = "changes"
+	}
+	last := len(t.steps) - 1
+	if trace.Violation != nil && !t.unfold {
+		last = *trace.Violation
+	}
+	folded := trace.Violation != nil && !t.unfold && t.steps[last].Label != ""
+	t.digits = len(strconv.Itoa(last + 1))
+	t.chooseColumns(t.steps[:last+1])
 	t.room = max(lineWidth(w)-cells(t.margin(" ", "", nil))-2, leastRoom)
 	if len(t.heads) > 0 {
 		fmt.Fprintln(t, t.colours.paint(bold, strings.TrimRight(t.margin(" ", "", t.heads), " ")))
 	}
-	for _, r := range rows {
-		t.printRow(r)
-	}
-	if len(trace.Cycle) > 0 {
+	t.printRows(last, folded)
+	switch {
+	case folded:
+		fmt.Fprintln(t, t.colours.paint(faint, fmt.Sprintf("  The formula has failed at step %d, whatever comes next. --unfold shows %s.",
+			last+1, present.Count(len(t.steps)-last, "more step"))))
+	case len(trace.Cycle) > 0:
 		fmt.Fprintln(t, t.colours.paint(blue, fmt.Sprintf("╰─ back to step %d, for ever", len(trace.Prefix)+1)))
 	}
 }
 
-func (t *traceTable) chooseColumns(rows []present.Row) {
+// printRows writes the steps that the filter admits, each with the state that it leads to.
+func (t *traceTable) printRows(last int, folded bool) {
+	hidden, arrived := 0, false
+	flush := func(i int) {
+		if hidden > 0 {
+			fmt.Fprintf(t, "%s%s\n", t.margin(t.bracket(i, folded, false), "", nil), t.colours.paint(faint, "  ⋮ "+present.Count(hidden, "other step")))
+		}
+		hidden = 0
+	}
+	for i, step := range t.steps[:last+1] {
+		below := t.bracket(i, folded, false)
+		leaves := step.Label != "" && (!folded || i < last)
+		admitted := leaves && t.Admits(step)
+		if i == 0 || arrived || admitted || i == len(t.Prefix) && !folded || i == last && !leaves {
+			flush(i - 1)
+			t.printState(i, t.margin(t.bracket(i, folded, true), strconv.Itoa(i+1), t.values(step)), t.margin(below, "", nil), arrived)
+		}
+		if arrived = admitted; admitted {
+			t.printStep(t.margin(below, "", nil), step)
+		} else if leaves {
+			hidden++
+		}
+	}
+	if flush(last); arrived && t.show == "changes" {
+		margin := t.margin(t.bracket(last, folded, false), "", nil)
+		t.printChanges(margin, margin, t.steps[last].Changes)
+	}
+}
+
+func (t *traceTable) bracket(index int, folded, atState bool) string {
+	switch {
+	case folded || index < len(t.Prefix):
+		return " "
+	case atState && index == len(t.Prefix):
+		return t.colours.paint(blue, "╭")
+	}
+	return t.colours.paint(blue, "│")
+}
+
+func (t *traceTable) chooseColumns(steps []*engine.Step) {
 	if len(t.Propositions) <= mostColumns {
 		t.heads = slices.Clone(t.Propositions)
 	}
@@ -71,14 +130,14 @@ func (t *traceTable) chooseColumns(rows []present.Row) {
 	for _, head := range t.heads {
 		t.widths = append(t.widths, cells(head))
 	}
-	for _, r := range rows {
-		for i, value := range t.values(r) {
+	for _, step := range steps {
+		for i, value := range t.values(step) {
 			t.widths[i] = max(t.widths[i], cells(value))
 		}
 	}
 }
 
-func (t *traceTable) values(r present.Row) []string {
+func (t *traceTable) values(r *engine.Step) []string {
 	var values []string
 	for _, holds := range r.Propositions[:len(t.heads)-len(t.Columns)] {
 		values = append(values, map[bool]string{true: "✓", false: "·"}[holds])
@@ -100,33 +159,54 @@ func (t *traceTable) margin(bracket, number string, values []string) string {
 	return text
 }
 
-func (t *traceTable) printRow(r present.Row) {
-	bracket, below := " ", " "
-	if r.InLoop {
-		below = t.colours.paint(blue, "│")
-		if bracket = below; r.First {
-			bracket = t.colours.paint(blue, "╭")
+// printState writes a state after the left of its first line. Arrived says that
+// the step before it stands just above.
+func (t *traceTable) printState(index int, left, margin string, arrived bool) {
+	step := t.steps[index]
+	switch {
+	case t.show == "terms":
+		for _, line := range wrap(present.Pieces(t.steps, index), t.room) {
+			t.printLine(left, margin, line)
+			left = margin
 		}
+	case t.show == "states" || index == 0:
+		for _, line := range present.Tree(t.Parts, step.Tree, t.room) {
+			fmt.Fprintf(t, "%s%s\n", left, present.Printable(line))
+			left = margin
+		}
+	case !arrived:
+		fmt.Fprintln(t, strings.TrimRight(left, " "))
+	case len(t.steps[index-1].Changes) == 0:
+		fmt.Fprintf(t, "%s%s\n", left, t.colours.paint(faint, "no change"))
+	default:
+		t.printChanges(left, margin, t.steps[index-1].Changes)
 	}
-	margin := t.margin(below, "", nil)
-	left := t.margin(bracket, strconv.Itoa(r.Number), t.values(r))
-	for _, line := range wrap(r.Pieces, t.room) {
-		t.printLine(left, margin, line)
-		left = margin
-	}
-	if names := present.TrueNames(t.Propositions, r.Propositions); len(t.Propositions) > mostColumns && len(names) > 0 {
+	if names := present.TrueNames(t.Propositions, step.Propositions); len(t.Propositions) > mostColumns && len(names) > 0 {
 		fmt.Fprintf(t, "%s  true: %s\n", margin, present.Printable(strings.Join(names, ", ")))
 	}
-	if r.Pending != "" {
-		fmt.Fprintf(t, "%s  next: %s\n", margin, present.Printable(r.Pending))
-	}
-	if r.Label != "" {
-		t.printStep(margin, r.Step)
+	for _, fact := range present.Facts(step) {
+		if fact.Name != present.AtFact {
+			fmt.Fprintf(t, "%s  %s: %s\n", margin, fact.Name, present.Printable(fact.Value))
+		}
 	}
 }
 
-func (t *traceTable) printStep(margin string, step engine.Step) {
-	label := present.Printable(step.Label)
+func (t *traceTable) printChanges(left, margin string, changes []report.Change) {
+	for _, change := range changes {
+		colour := map[[2]bool]string{{false, true}: green, {true, false}: red}[[2]bool{change.Before != "", change.After != ""}]
+		for i, line := range wrap([]present.Piece{{Text: present.ChangeText(change)}}, t.room-4) {
+			text := strings.Repeat("    ", min(i, 1)) + strings.TrimRight(line[0].Text, " ")
+			if colour != "" {
+				text = t.colours.paint(colour, text)
+			}
+			fmt.Fprintf(t, "%s%s\n", left, text)
+			left = margin
+		}
+	}
+}
+
+func (t *traceTable) printStep(margin string, step *engine.Step) {
+	label := present.Printable(cmp.Or(step.EdgeLabel, step.Label))
 	lead := "  ↓ " + t.colours.paint(bold, label)
 	for _, line := range wrap([]present.Piece{{Text: stepDetails(step)}}, max(t.room-cells(label)-6, leastRoom)) {
 		if len(line) > 0 {
@@ -190,7 +270,7 @@ func lineWidth(w io.Writer) int {
 }
 
 // stepDetails tells where a step is written, and the values of its variables.
-func stepDetails(step engine.Step) string {
+func stepDetails(step *engine.Step) string {
 	var parts, values []string
 	if step.Rule != nil {
 		parts = append(parts, briefLocation(step.Rule))
@@ -201,6 +281,9 @@ func stepDetails(step engine.Step) string {
 			place = "line " + strconv.Itoa(step.Strategy.Line)
 		}
 		parts = append(parts, "from "+place)
+	}
+	if step.Position != nil && step.Position.Place != "" {
+		parts = append(parts, "at "+step.Position.Place)
 	}
 	for _, binding := range step.Substitution {
 		values = append(values, binding.Variable+" = "+present.Shorten(binding.Value, longestValue))

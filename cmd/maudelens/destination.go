@@ -23,7 +23,7 @@ import (
 var formatsByExtension = map[string]string{
 	".json": "json", ".html": "html", ".htm": "html", ".dot": "dot", ".gv": "dot",
 	".pml": "promela", ".prom": "promela", ".promela": "promela", ".smv": "smv", ".nusmv": "smv",
-	".svg": "svg", ".pdf": "pdf", ".png": "png", ".maude": "Maude",
+	".svg": "svg", ".pdf": "pdf", ".png": "png", ".mmd": "mermaid", ".mermaid": "mermaid", ".maude": "Maude",
 
 	".jpg": "JPEG", ".jpeg": "JPEG", ".gif": "GIF", ".bmp": "BMP", ".tif": "TIFF", ".tiff": "TIFF", ".webp": "WebP",
 	".ps": "PostScript", ".eps": "PostScript", ".tex": "TeX", ".tikz": "TikZ", ".docx": "Word",
@@ -127,7 +127,7 @@ func (d *destination) extensions() string {
 	var list []string
 	for _, format := range d.formats {
 		if formatAliases[format] == "" {
-			list = append(list, "."+cmp.Or(map[string]string{"text": "txt", "promela": "pml"}[format], format))
+			list = append(list, "."+cmp.Or(map[string]string{"text": "txt", "promela": "pml", "mermaid": "mmd"}[format], format))
 		}
 	}
 	return strings.Join(list, ", ")

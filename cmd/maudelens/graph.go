@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -21,6 +22,9 @@ type graphCall struct {
 	formula      string
 	propositions []string
 	depth        int
+	group        []string
+	style        traceStyle
+	show         *string
 }
 
 var graphWriters = map[string]func(io.Writer, *engine.StateGraph) error{
@@ -50,6 +54,8 @@ func newGraphCommand() *cobra.Command {
 	cmd.Flags().IntVar(&call.depth, "depth", -1, "leave the states at this distance unexpanded, or none for -1")
 	cmd.Flags().StringArrayVar(&call.propositions, "aprops", nil, "the propositions to evaluate in each state, separated by commas")
 	cmd.Flags().StringVar(&call.formula, "formula", "", "check this formula, and mark its counterexample or witness")
+	cmd.Flags().StringArrayVar(&call.group, "group", nil, "merge the states that agree on a term with %t for the state, or on fields such as '*.role' (repeatable)")
+	call.show = call.style.addStateFlags(cmd)
 	return cmd
 }
 
@@ -61,6 +67,9 @@ func (c *graphCall) run(cmd *cobra.Command, args []string) error {
 	if err := c.out.settle(cmd, snapshot); err != nil {
 		return err
 	}
+	if len(c.group) > 0 && (c.out.format == "promela" || c.out.format == "smv") {
+		return errors.New("groups have paths that the model lacks, so a verdict on them proves nothing; use the format dot or json")
+	}
 	property, err := c.property(cmd, snapshot, analysis.Claim{Initial: args[1], Formula: c.formula, Strategy: strings.Join(args[2:], "")})
 	if err != nil {
 		return err
@@ -71,6 +80,8 @@ func (c *graphCall) run(cmd *cobra.Command, args []string) error {
 	if c.out.format == "smv" && options.MergeStates == "default" {
 		options.PurgeFails, options.MergeStates = "yes", "state"
 	}
+	c.style.show = *c.show
+	options.Group, options.Trees = c.group, len(c.style.pins) > 0 || c.style.show == "changes" || c.style.show == "states"
 	if c.depth >= 0 {
 		options.Depth = &c.depth
 	}
@@ -82,6 +93,7 @@ func (c *graphCall) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return explainError(cmd, snapshot, err)
 	}
+	c.style.labelStates(cmd.ErrOrStderr(), graph)
 	if c.out.picture != "" && len(graph.Edges) > slowToDraw {
 		fmt.Fprintf(cmd.ErrOrStderr(), "maudelens: Graphviz may take very long to draw %s; --depth asks for fewer\n", present.Count(len(graph.States), "state"))
 	}

@@ -33,7 +33,7 @@ type Part struct {
 	// Text is the part as a term. A large part has … for its last items and deepest subterms.
 	Text string `json:"text,omitempty"`
 	// Titled says that Text shows the name already.
-	Titled bool  `json:"titled,omitempty"`
+	Titled bool  `json:"titled,omitzero"`
 	Parts  []int `json:"parts,omitempty"` // indices into the table
 }
 
@@ -45,7 +45,7 @@ type Change struct {
 	Before string `json:"before,omitempty"`
 	After  string `json:"after,omitempty"`
 	// Message says that what was added or removed is a message.
-	Message bool `json:"message,omitempty"`
+	Message bool `json:"message,omitzero"`
 }
 
 // A Position is where a rule applied.

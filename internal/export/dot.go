@@ -47,13 +47,20 @@ func writeDOT(out io.Writer, g *report.StateGraph, caption string) error {
 	}
 	for _, state := range g.States {
 		lines := []string{cmp.Or(state.Label, state.Term)}
+		if state.Count > 0 {
+			lines = append(lines, "("+present.Count(state.Count, "state")+")")
+		}
 		if state.Pending != "" {
 			lines = append(lines, "next: "+state.Pending)
 		}
 		if names := present.TrueNames(g.Propositions, state.Propositions); len(names) > 0 {
 			lines = append(lines, "true: "+strings.Join(names, ", "))
 		}
-		fmt.Fprintf(w, "\t%d [label=%s%s%s];\n", state.ID, dotQuote(strings.Join(lines, "\n")), dotStyle(state), dotMark(state.Trace))
+		style := dotStyle(state)
+		if state.Tree != nil {
+			style += ", tooltip=" + dotQuote(state.Term)
+		}
+		fmt.Fprintf(w, "\t%d [label=%s%s%s];\n", state.ID, dotQuote(strings.Join(lines, "\n")), style, dotMark(state.Trace))
 	}
 	for _, edge := range g.Edges {
 		fmt.Fprintf(w, "\t%d -> %d [label=%s%s];\n", edge.From, edge.To, dotQuote(edge.Label), dotMark(edge.Trace))

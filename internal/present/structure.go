@@ -114,8 +114,8 @@ func labelOf(part report.Part) string {
 
 // A Line is a line of a state that is laid out as a tree.
 type Line struct {
-	Text  string // with its indentation
-	Place string
+	Text  string `json:"text"` // with its indentation
+	Place string `json:"place"`
 }
 
 // Tree lays a state out with an object, a message or a field on each line. What
@@ -131,7 +131,7 @@ func Tree(parts report.Parts, root, room int) []string {
 // TreeLines is Tree with the place of each line.
 func TreeLines(parts report.Parts, root, room int) []Line {
 	l := layout{parts: parts, room: room}
-	l.add(root, "", "")
+	l.add(root, "", "", "")
 	return l.lines
 }
 
@@ -141,8 +141,9 @@ type layout struct {
 	lines []Line
 }
 
-func (l *layout) add(index int, indent, place string) {
+func (l *layout) add(index int, indent, place, name string) {
 	part := l.parts[index]
+	part.Name = name
 	label, text := labelOf(part), part.Text
 	if label != "" {
 		text = partText(l.parts, index)
@@ -159,7 +160,12 @@ func (l *layout) add(index int, indent, place string) {
 		l.lines, indent = append(l.lines, Line{indent + strings.TrimRight(label, " "), place}), indent+"  "
 	}
 	for i, child := range Children(l.parts, index) {
-		l.add(child, indent, JoinPlace(place, nameOf(l.parts, index, i, child)))
+		name, first := nameOf(l.parts, index, i, child), len(l.lines)
+		l.add(child, indent, JoinPlace(place, name), name)
+		// What lies in an item without a name has no place of its own.
+		for j := first; name == "" && part.Kind == report.SetPart && j < len(l.lines); j++ {
+			l.lines[j].Place = place
+		}
 	}
 }
 

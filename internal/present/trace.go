@@ -2,7 +2,6 @@ package present
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -37,17 +36,35 @@ func TraceOf(result *report.CheckResult) *report.Trace {
 
 // Rows numbers the steps of a trace, and splits their states. No piece is folded.
 func Rows(trace *report.Trace) []Row {
-	steps, loop := slices.Concat(trace.Prefix, trace.Cycle), len(trace.Prefix)
+	steps, loop := Steps(trace), len(trace.Prefix)
 	rows := make([]Row, len(steps))
-	var changed []report.TextRange
 	for i, step := range steps {
-		rows[i] = Row{Step: step, Number: i + 1, InLoop: i >= loop, First: i == loop, Last: i >= loop && i == len(steps)-1}
-		if rows[i].Pieces = Split(step.Term, changed, step.Rewritten); step.StateLabel != "" {
-			rows[i].Pieces = []Piece{{Text: step.StateLabel}}
-		}
-		rows[i].Label, changed = cmp.Or(step.EdgeLabel, step.Label), step.Replacement
+		rows[i] = Row{Step: *step, Number: i + 1, InLoop: i >= loop, First: i == loop, Last: i >= loop && i == len(steps)-1, Pieces: Pieces(steps, i)}
+		rows[i].Label = cmp.Or(step.EdgeLabel, step.Label)
 	}
 	return rows
+}
+
+// Pieces splits the state of one step, or returns the user's label for it.
+func Pieces(steps []*report.Step, index int) []Piece {
+	step := steps[index]
+	if step.StateLabel != "" {
+		return []Piece{{Text: step.StateLabel}}
+	}
+	var produced []report.TextRange
+	if index > 0 {
+		produced = steps[index-1].Replacement
+	}
+	return Split(step.Term, produced, Redex(step))
+}
+
+// Redex returns what to mark as rewritten: the portion that the rule matched, or,
+// if that is the whole state or there is no one rule, what the step takes away.
+func Redex(step *report.Step) []report.TextRange {
+	if at := step.Position; at != nil && (len(at.Path) > 0 || at.Items != nil) {
+		return at.Ranges
+	}
+	return step.Rewritten
 }
 
 // Split cuts a term's text where a mark starts or ends. Marks may overlap.

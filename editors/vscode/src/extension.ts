@@ -21,7 +21,7 @@ export function activate(context: vscode.ExtensionContext): void {
     server,
     properties,
     traces: new TraceView(context.extensionUri, server, properties),
-    graphs: new GraphView(context.extensionUri, server),
+    graphs: new GraphView(context.extensionUri, server, properties),
     output: new Output(),
   };
   context.subscriptions.push(

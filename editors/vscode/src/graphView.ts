@@ -5,6 +5,7 @@ import { reveal } from "./convert";
 import { messageOf } from "./errors";
 import type { FromGraphView, ToGraphView } from "./messages";
 import { Panel } from "./panel";
+import type { Properties } from "./properties";
 import type { PropertyRef } from "./protocol";
 import type { Server } from "./server";
 
@@ -13,6 +14,13 @@ export class GraphView implements vscode.Disposable {
   private ref?: PropertyRef;
   /** The server's name for the open graph. */
   private graph?: string;
+  /** What the states are grouped by, if anything. */
+  private group = "";
+  /** Whether the property was being checked when it was last heard of. */
+  private checking = false;
+  /** Whether it had a trace when the graph was loaded. */
+  private hadTrace = false;
+  private readonly subscriptions: vscode.Disposable;
   /** Cancels the requests for the open graph. */
   private work = new vscode.CancellationTokenSource();
   private readonly listener = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
@@ -21,28 +29,53 @@ export class GraphView implements vscode.Disposable {
     }
   });
 
-  constructor(private readonly extensionUri: vscode.Uri, private readonly server: Server) {}
+  constructor(private readonly extensionUri: vscode.Uri, private readonly server: Server, private readonly properties: Properties) {
+    this.subscriptions = vscode.Disposable.from(
+      this.listener,
+      properties.onDidChange(() => {
+        const property = this.ref && properties.find(this.ref);
+        // A quick check may end before it is ever seen to run.
+        const gained = property?.hasTrace === true && property.status !== "running" && property.status !== "stale" && (this.checking || !this.hadTrace);
+        this.checking = property?.status === "running";
+        if (gained && this.panel) {
+          void this.load();
+        }
+      }),
+      vscode.window.registerWebviewPanelSerializer("maudelens.graph", {
+        deserializeWebviewPanel: (panel, state: { ref: PropertyRef; group: string } | undefined) => {
+          if (!state || this.panel) {
+            panel.dispose();
+          } else {
+            ({ ref: this.ref, group: this.group } = state);
+            this.createPanel(panel);
+          }
+          return Promise.resolve();
+        },
+      }),
+    );
+  }
 
   async open(ref: PropertyRef): Promise<void> {
-    this.ref = ref;
+    [this.ref, this.group] = [{ uri: ref.uri, id: ref.id }, ""];
     if (this.panel) {
       this.panel.reveal("State graph");
       await this.load();
-      return;
+    } else {
+      this.createPanel();
     }
-    this.panel = new Panel(this.extensionUri, "graph", "State graph", {
-      ready: () => this.load(),
-      receive: (message) => this.receive(message),
-      closed: () => {
-        this.panel = undefined;
-        this.release();
-      },
-    });
   }
 
   dispose(): void {
     this.panel?.dispose();
-    this.listener.dispose();
+    this.subscriptions.dispose();
+  }
+
+  private createPanel(restored?: vscode.WebviewPanel): void {
+    const closed = (): void => {
+      this.panel = undefined;
+      this.release();
+    };
+    this.panel = new Panel(this.extensionUri, "graph", "State graph", { ready: () => this.load(), receive: (message) => this.receive(message), closed }, restored);
   }
 
   private release(): void {
@@ -56,17 +89,20 @@ export class GraphView implements vscode.Disposable {
 
   private async load(): Promise<void> {
     this.release();
-    const ref = this.ref;
+    const { ref, group } = this;
     if (ref) {
+      const property = this.properties.find(ref);
+      this.hadTrace = property?.hasTrace === true && property.status !== "stale";
+      this.panel?.post({ type: "remember", state: { ref, group } });
       this.panel?.post({ type: "notice", message: "Exploring…" });
       await this.show(async (token) => {
-        const graph = await this.server.request("maudelens/graph", ref, token);
+        const graph = await this.server.request("maudelens/graph", { ...ref, ...(group && { group: group.split("&&").map((term) => term.trim()) }) }, token);
         if (token.isCancellationRequested) {
           this.server.closeGraph(graph.graph);
         } else {
           this.graph = graph.graph;
         }
-        return { type: "graph", graph };
+        return { type: "graph", graph, group };
       });
     }
   }
@@ -85,6 +121,9 @@ export class GraphView implements vscode.Disposable {
     if (message.type === "open") {
       await reveal(message.location, false);
     } else if (message.type === "reload") {
+      await this.load();
+    } else if (message.type === "group") {
+      this.group = message.term;
       await this.load();
     } else if (graph) {
       await this.show(async (token) => ({

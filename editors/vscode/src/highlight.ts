@@ -2,10 +2,17 @@
 // rule's variables, and its place in the strategy.
 
 import * as vscode from "vscode";
-import { editorsOf, reveal, toRange } from "./convert";
-import type { Step } from "./protocol";
+import { canonical, editorsOf, reveal, toRange } from "./convert";
+import type { Site } from "./protocol";
 
-const longestValue = 40;
+export interface MarkedStep {
+  number: number;
+  bindings: { variable: string; value: string }[];
+  rule?: Site;
+  strategy?: Site;
+}
+
+const longestValue = 24;
 
 function shorten(value: string): string {
   const characters = [...value];
@@ -13,26 +20,38 @@ function shorten(value: string): string {
 }
 
 export class StepHighlight implements vscode.Disposable {
-  private step?: Step;
+  private step?: MarkedStep;
   private readonly rule = vscode.window.createTextEditorDecorationType({
     backgroundColor: new vscode.ThemeColor("editor.stackFrameHighlightBackground"),
     overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.findMatchForeground"),
-    after: {
-      color: new vscode.ThemeColor("editor.inlineValuesForeground"),
-      backgroundColor: new vscode.ThemeColor("editor.inlineValuesBackground"),
-      margin: "0 1em",
-    },
+    border: "1px dotted",
+    borderColor: new vscode.ThemeColor("contrastActiveBorder"),
   });
   private readonly strategy = vscode.window.createTextEditorDecorationType({
     backgroundColor: new vscode.ThemeColor("editor.focusedStackFrameHighlightBackground"),
     overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.findMatchForeground"),
   });
   private readonly listener = vscode.window.onDidChangeVisibleTextEditors(() => this.paint());
+  private readonly changed = new vscode.EventEmitter<void>();
+  /** The values stand in a lens, since the end of a rule's line is often past the editor's edge. */
+  private readonly lenses = vscode.languages.registerCodeLensProvider("maude", {
+    onDidChangeCodeLenses: this.changed.event,
+    provideCodeLenses: (document) => {
+      const { rule, number, bindings = [] } = this.step ?? {};
+      if (!rule || canonical(rule.uri) !== document.uri.toString()) {
+        return [];
+      }
+      const values = bindings.map(({ variable, value }) => `${variable} = ${shorten(value)}`).join(", ");
+      // A lens takes $(name) for an icon.
+      return [new vscode.CodeLens(toRange(rule.range), { title: `step ${number}${values && `: ${values}`}`.replaceAll("$(", "\\$("), command: "" })];
+    },
+  });
 
   /** Marks a step, or nothing. */
-  show(step: Step | undefined): void {
+  show(step: MarkedStep | undefined): void {
     this.step = step;
     this.paint();
+    this.changed.fire();
   }
 
   /** Scrolls to the marked rule, and leaves the focus where it is. */
@@ -43,14 +62,18 @@ export class StepHighlight implements vscode.Disposable {
     }
     const [editor] = editorsOf(place.uri);
     if (editor) {
-      editor.revealRange(toRange(place.range), vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+      // The place in the strategy comes along if both fit.
+      const { strategy } = this.step ?? {};
+      const both = toRange(place.range).union(toRange(strategy?.uri === place.uri ? strategy.range : place.range));
+      const room = editor.visibleRanges.reduce((lines, { start, end }) => lines + end.line - start.line, 0);
+      editor.revealRange(both.end.line - both.start.line < room - 4 ? both : toRange(place.range), vscode.TextEditorRevealType.InCenterIfOutsideViewport);
     } else {
       await reveal(place, true);
     }
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.rule, this.strategy, this.listener).dispose();
+    vscode.Disposable.from(this.rule, this.strategy, this.listener, this.lenses, this.changed).dispose();
   }
 
   private paint(): void {
@@ -60,9 +83,8 @@ export class StepHighlight implements vscode.Disposable {
     }
     const { rule, strategy, bindings = [] } = this.step ?? {};
     if (rule) {
-      const contentText = bindings.map(({ name, value }) => `${name} = ${shorten(value)}`).join(", ");
-      const hoverMessage = new vscode.MarkdownString().appendCodeblock(bindings.map(({ name, value }) => `${name} = ${value}`).join("\n"), "maude");
-      const decoration = { range: toRange(rule.range), ...(contentText && { hoverMessage, renderOptions: { after: { contentText } } }) };
+      const hoverMessage = new vscode.MarkdownString().appendCodeblock(bindings.map(({ variable, value }) => `${variable} = ${value}`).join("\n"), "maude");
+      const decoration = { range: toRange(rule.range), ...(bindings.length > 0 && { hoverMessage }) };
       editorsOf(rule.uri).forEach((editor) => editor.setDecorations(this.rule, [decoration]));
     }
     if (strategy) {

@@ -1,32 +1,48 @@
 // What the extension and its two webviews say to each other.
 
-import type { Graph, GraphPart, Location, Trace } from "./protocol";
+import type { Graph, GraphPart, Location, TraceView } from "./protocol";
+import type { Column } from "./structure";
 
-/** A user's term, evaluated on every state of a trace. */
-export interface Column {
-  term: string;
-  values: string[];
+/** How the user has chosen to look at a trace. */
+export interface Choices {
+  selected: number;
+  /** The step that leaves the selected state is not folded away. */
+  leaves?: boolean;
+  pins: string[];
+  chart?: boolean;
+  wholeStates?: boolean;
+  unfolded?: boolean;
 }
 
 export type ToTraceView =
-  | { type: "trace"; trace: Trace | null; columns: Column[]; selected: number; notice: string }
-  | { type: "select"; index: number }
+  | { type: "trace"; trace: TraceView | null; columns: Column[]; choices: Choices; notice: string; canCheck: boolean }
+  | { type: "columns"; columns: Column[] }
+  | { type: "move"; distance: number }
   | { type: "problem"; message: string };
 
 export type FromTraceView =
-  | { type: "select"; index: number }
+  | { type: "choices"; choices: Choices }
   | { type: "open"; location: Location }
-  | { type: "copy"; text: string }
+  | { type: "copyState" }
+  | { type: "copyTrace" }
   | { type: "addColumn"; term: string }
   | { type: "removeColumn"; term: string }
+  | { type: "showTrace"; trace: number }
+  | { type: "another" }
   | { type: "checkAgain" };
 
 export type ToGraphView =
-  | { type: "graph"; graph: Graph }
+  | { type: "graph"; graph: Graph; group: string }
   | { type: "part"; part: GraphPart }
   | { type: "notice"; message: string };
 
-export type FromGraphView = { type: "expand"; nodes: number[] } | { type: "open"; location: Location } | { type: "reload" };
+export type FromGraphView = { type: "expand"; nodes: number[] } | { type: "open"; location: Location } | { type: "group"; term: string } | { type: "reload" };
+
+/** Has a view keep what the extension needs to restore it after the window reloads. */
+export interface Remember {
+  type: "remember";
+  state: unknown;
+}
 
 /** Every view says this once its script listens. */
 export interface Ready {

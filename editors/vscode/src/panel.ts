@@ -4,7 +4,7 @@
 import { randomBytes } from "node:crypto";
 import * as vscode from "vscode";
 import { messageOf } from "./errors";
-import type { Ready } from "./messages";
+import type { Ready, Remember } from "./messages";
 
 export interface PanelHandlers<Incoming> {
   /** The view is empty and listens: at first, and again after each time that it was hidden. */
@@ -16,14 +16,11 @@ export interface PanelHandlers<Incoming> {
 export class Panel<Outgoing, Incoming extends { type: string }> {
   private readonly panel: vscode.WebviewPanel;
 
-  constructor(extensionUri: vscode.Uri, view: "trace" | "graph", title: string, handlers: PanelHandlers<Incoming>) {
+  constructor(extensionUri: vscode.Uri, view: "trace" | "graph", title: string, handlers: PanelHandlers<Incoming>, restored?: vscode.WebviewPanel) {
     const folder = vscode.Uri.joinPath(extensionUri, "dist");
-    this.panel = vscode.window.createWebviewPanel(`maudelens.${view}`, title, vscode.ViewColumn.Beside, {
-      enableScripts: true,
-      localResourceRoots: [folder],
-      retainContextWhenHidden: true,
-    });
+    this.panel = restored ?? vscode.window.createWebviewPanel(`maudelens.${view}`, title, vscode.ViewColumn.Beside, { retainContextWhenHidden: true });
     const { webview } = this.panel;
+    webview.options = { enableScripts: true, localResourceRoots: [folder] };
     const resource = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(folder, name)).toString();
     const nonce = randomBytes(16).toString("base64");
     webview.html = `<!DOCTYPE html>
@@ -45,7 +42,7 @@ export class Panel<Outgoing, Incoming extends { type: string }> {
     this.panel.onDidDispose(() => handlers.closed());
   }
 
-  post(message: Outgoing): void {
+  post(message: Outgoing | Remember): void {
     void this.panel.webview.postMessage(message);
   }
 

@@ -1,5 +1,7 @@
 // The server's extensions to LSP. docs/protocol.md describes each of them.
 
+import type { Change, Part, View } from "./structure";
+
 export interface Position {
   line: number;
   character: number;
@@ -63,37 +65,36 @@ export interface PropertyList {
   properties: Property[];
 }
 
-/** A stretch of a state that is drawn in one way. */
-export interface Piece {
-  text: string;
-  /** The step before produced it. */
-  changed?: boolean;
-  /** The next step rewrites it. */
-  redex?: boolean;
-  /** It is far enough from both to be hidden. */
-  folded?: boolean;
+export interface TraceRef extends PropertyRef {
+  /** Which of the property's traces, from 0. */
+  trace: number;
 }
 
-export interface Step {
-  term: string;
-  label: string;
-  values: boolean[];
-  /** Their texts add up to the term. An older server sends none. */
-  pieces?: Piece[];
-  rule?: Location;
-  strategy?: Location;
-  bindings: { name: string; value: string }[];
-}
-
+/** A trace with the text of each state. */
 export interface Trace extends PropertyRef {
   label: string;
-  kind: "counterexample" | "witness" | "path";
-  verdict?: string;
+  kind: View["kind"];
   stale: boolean;
   explanation: string;
   propositions: string[];
   loopStart: number;
-  steps: Step[];
+  steps: { term: string; label: string; values: boolean[] }[];
+}
+
+/** A rule or a part of a strategy, with the first line of its text cut round it. */
+export interface Site extends Location {
+  before: string;
+  text: string;
+  after: string;
+}
+
+export interface TraceView extends View, TraceRef {
+  label: string;
+  verdict: string;
+  stale: boolean;
+  titles: string[];
+  another: boolean;
+  sites: (Site | null)[];
 }
 
 export type Suggestions = { module: string; last?: Record<Field, string> } & Record<Field, string[]>;
@@ -106,6 +107,12 @@ export interface GraphNode {
   solution: boolean;
   failed: boolean;
   expanded: boolean;
+  tree?: number;
+  /** The node that the changes start from. */
+  before: number;
+  changes?: Change[];
+  /** The number of states in a group. */
+  count?: number;
 }
 
 export interface GraphEdge {
@@ -118,6 +125,7 @@ export interface GraphEdge {
 export interface GraphPart {
   nodes: GraphNode[];
   edges: GraphEdge[];
+  parts?: Part[];
 }
 
 export interface Graph extends GraphPart {
@@ -125,7 +133,7 @@ export interface Graph extends GraphPart {
   label: string;
   root: number;
   propositions: string[];
-  counterexample?: { prefix: number[]; cycle: number[] };
+  counterexample?: { prefix: number[]; cycle: number[]; violation?: number };
 }
 
 /** The parameters and the result of each custom request. */
@@ -133,10 +141,13 @@ export interface Requests {
   "maudelens/properties": [{ uri: string }, PropertyList];
   "maudelens/workspaceProperties": [Record<string, never>, PropertyList[]];
   "maudelens/validate": [CheckArguments, Partial<Record<Field, string>>];
-  "maudelens/trace": [PropertyRef, Trace | null];
-  "maudelens/evaluate": [PropertyRef & { term: string }, { values: string[] }];
+  "maudelens/trace": [TraceRef, Trace | null];
+  "maudelens/traceView": [TraceRef, TraceView | null];
+  "maudelens/anotherTrace": [PropertyRef, TraceRef];
+  "maudelens/state": [TraceRef & { step: number }, { term: string }];
+  "maudelens/evaluate": [TraceRef & ({ term: string } | { place: string }), { values: string[] }];
   "maudelens/suggestions": [Pick<CheckArguments, "uri" | "module" | "position">, Suggestions];
-  "maudelens/graph": [PropertyRef, Graph];
+  "maudelens/graph": [PropertyRef & { group?: string[] }, Graph];
   "maudelens/expandGraph": [{ graph: string; nodes: number[] }, GraphPart];
 }
 

@@ -4,13 +4,24 @@ import * as vscode from "vscode";
 import { canonical, reveal } from "./convert";
 import { messageOf } from "./errors";
 import { StepHighlight } from "./highlight";
-import type { Column, FromTraceView, ToTraceView } from "./messages";
+import type { Choices, FromTraceView, ToTraceView } from "./messages";
 import { Panel } from "./panel";
 import type { Properties } from "./properties";
-import type { Property, PropertyRef, Trace } from "./protocol";
+import type { Property, PropertyRef, TraceRef, TraceView as Trace } from "./protocol";
 import type { Server } from "./server";
+import type { Column } from "./structure";
+import { traceText } from "./traceText";
 
-const titles: Record<Trace["kind"], string> = { counterexample: "Counterexample", witness: "Witness", path: "Path" };
+/** What outlasts a reload of the window. The trace itself lives in the server, and does not. */
+interface Remembered {
+  ref: PropertyRef;
+  choices: Choices;
+  terms: string[];
+  seconds?: number;
+}
+
+/** After a reload, a check that took longer than this waits to be asked for. */
+const quickSeconds = 5;
 
 /** Says why the view shows no trace, or one that is not to be trusted. */
 function noticeFor(property: Property | undefined, trace: Trace | null): string {
@@ -31,7 +42,9 @@ export class TraceView implements vscode.Disposable {
   private ref?: PropertyRef;
   private trace: Trace | null = null;
   private columns: Column[] = [];
-  private selected = 0;
+  private choices: Choices = { selected: 0, pins: [] };
+  /** Which of the property's traces is shown. */
+  private number = 0;
   /** The status that the trace was loaded under. */
   private status?: string;
   /** Counts loads, so that a slow answer cannot replace a newer one. */
@@ -43,6 +56,7 @@ export class TraceView implements vscode.Disposable {
     const reload = (): void => void this.load().catch((error: unknown) => server.log.warn(messageOf(error)));
     this.subscriptions = vscode.Disposable.from(
       this.highlight,
+      vscode.window.registerWebviewPanelSerializer("maudelens.trace", { deserializeWebviewPanel: (panel, state: Remembered | undefined) => this.restore(panel, state) }),
       properties.onDidChange((uri) => {
         this.followKept();
         const status = this.ref && properties.find(this.ref)?.status;
@@ -57,35 +71,51 @@ export class TraceView implements vscode.Disposable {
     if (ref.id !== this.ref?.id || canonical(ref.uri) !== canonical(this.ref.uri)) {
       this.trace = null;
       this.columns = [];
-      this.selected = 0;
+      this.choices = { selected: 0, pins: [] };
+      this.number = 0;
     }
-    this.ref = ref;
-    this.panel ??= new Panel(this.extensionUri, "trace", "Trace", {
-      ready: () => this.load(),
-      receive: (message) => this.receive(message),
-      closed: () => this.close(),
-    });
+    this.ref = { uri: ref.uri, id: ref.id };
+    this.panel ??= this.createPanel();
     await this.properties.refresh(ref.uri);
     await this.load();
-    this.panel?.reveal(titles[this.trace?.kind ?? "counterexample"]);
+    this.panel?.reveal(this.trace?.title ?? "Counterexample");
     await vscode.commands.executeCommand("setContext", "maudelens.tracing", true);
     await this.highlight.scroll();
   }
 
-  /** Moves one step. The step after the last is the first of the loop. */
-  async step(direction: 1 | -1): Promise<void> {
-    if (this.trace) {
-      const { steps, loopStart } = this.trace;
-      const next = Math.max(0, this.selected + direction);
-      const index = next < steps.length ? next : loopStart >= 0 ? loopStart : this.selected;
-      this.panel?.post({ type: "select", index });
-      await this.select(index);
-    }
+  step(distance: 1 | -1): void {
+    this.panel?.post({ type: "move", distance });
   }
 
   dispose(): void {
     this.panel?.dispose();
     this.subscriptions.dispose();
+  }
+
+  private createPanel(restored?: vscode.WebviewPanel): Panel<ToTraceView, FromTraceView> {
+    return new Panel(this.extensionUri, "trace", "Trace", { ready: () => this.load(), receive: (message) => this.receive(message), closed: () => this.close() }, restored);
+  }
+
+  private async restore(panel: vscode.WebviewPanel, state: Remembered | undefined): Promise<void> {
+    if (!state || this.panel) {
+      panel.dispose();
+      return;
+    }
+    ({ ref: this.ref, choices: this.choices } = state);
+    this.columns = state.terms.map((term) => ({ term, values: [] }));
+    this.panel = this.createPanel(panel);
+    await vscode.commands.executeCommand("setContext", "maudelens.tracing", true);
+    const check = async (): Promise<void> => {
+      await this.properties.refresh(state.ref.uri);
+      if (this.properties.find(state.ref)?.status === "unchecked" && (state.seconds ?? Infinity) < quickSeconds) {
+        await this.server.execute("maudelens.check", state.ref);
+      }
+    };
+    check().catch((error: unknown) => this.panel?.post({ type: "problem", message: messageOf(error) }));
+  }
+
+  private get traceRef(): TraceRef | undefined {
+    return this.ref && { ...this.ref, trace: this.number };
   }
 
   /** A check that is kept in the file takes its trace to a new id. */
@@ -114,14 +144,15 @@ export class TraceView implements vscode.Disposable {
     const property = this.properties.find(ref);
     const changed = property?.status !== this.status;
     this.status = property?.status;
-    const trace = property?.hasTrace ? await this.server.request("maudelens/trace", ref) : null;
+    // A new check has only its first trace.
+    this.number = property?.status === "running" ? 0 : this.number;
+    const trace = property?.hasTrace ? await this.server.request("maudelens/traceView", { ...ref, trace: this.number }) : null;
     if (load !== this.loads) {
       return;
     }
     this.trace = trace;
-    this.selected = Math.max(0, Math.min(this.selected, (trace?.steps.length ?? Infinity) - 1));
     // A new check may have found other states, so the columns' values start afresh.
-    const outdated = changed && !trace?.stale ? this.columns.map((column) => column.term) : [];
+    const outdated = trace?.stale ? [] : this.columns.filter(({ values }) => changed || values.length === 0).map(({ term }) => term);
     this.columns = this.columns.map((column) => (outdated.includes(column.term) ? { ...column, values: [] } : column));
     this.publish();
     for (const term of trace ? outdated : []) {
@@ -130,56 +161,114 @@ export class TraceView implements vscode.Disposable {
   }
 
   private publish(): void {
-    const notice = noticeFor(this.ref && this.properties.find(this.ref), this.trace);
-    this.panel?.post({ type: "trace", trace: this.trace, columns: this.columns, selected: this.selected, notice });
-    this.highlight.show(this.trace?.steps[this.selected]);
+    const property = this.ref && this.properties.find(this.ref);
+    const canCheck = property !== undefined && property.status !== "running" && (this.trace?.stale ?? true);
+    this.panel?.post({ type: "trace", trace: this.trace, columns: this.columns, choices: this.choices, notice: noticeFor(property, this.trace), canCheck });
+    this.mark();
   }
 
-  private async select(index: number): Promise<void> {
-    this.selected = index;
-    this.highlight.show(this.trace?.steps[index]);
-    await this.highlight.scroll();
+  private mark(): void {
+    const { trace, choices: { selected, leaves } } = this;
+    const step = leaves === false ? undefined : trace?.steps[selected];
+    const site = (number = 0): Trace["sites"][number] | undefined => trace?.sites[number - 1];
+    this.highlight.show(step && { number: selected + 1, bindings: step.bindings ?? [], rule: site(step.rule) ?? undefined, strategy: site(step.strategy) ?? undefined });
   }
 
-  private async evaluate(term: string): Promise<void> {
-    const { ref, status } = this;
-    if (!ref) {
-      return;
+  private remember(): void {
+    const { ref, choices, columns } = this;
+    if (ref && this.trace) {
+      const state: Remembered = { ref, choices, terms: columns.map(({ term }) => term), seconds: this.properties.find(ref)?.seconds };
+      this.panel?.post({ type: "remember", state });
     }
+  }
+
+  private async choose(choices: Choices): Promise<void> {
+    const moved = choices.selected !== this.choices.selected;
+    this.choices = choices;
+    this.mark();
+    this.remember();
+    if (moved) {
+      await this.highlight.scroll();
+    }
+  }
+
+  private async showTrace(number: number): Promise<void> {
+    this.number = number;
+    this.choices = { ...this.choices, selected: 0, unfolded: false };
+    this.columns = this.columns.map(({ term }) => ({ term, values: [] }));
+    await this.load();
+    this.panel?.reveal(this.trace?.title ?? "Counterexample");
+  }
+
+  /** Runs a request that may take long, and shows its failure in the panel. */
+  private async slowly(title: string, work: (token: vscode.CancellationToken) => Promise<void>): Promise<void> {
     try {
-      const { values } = await vscode.window.withProgress(
-        { location: vscode.ProgressLocation.Notification, title: `Evaluating ${term}`, cancellable: true },
-        (_progress, token) => this.server.request("maudelens/evaluate", { ...ref, term }, token),
-      );
-      if (ref === this.ref && status === this.status) {
-        const at = this.columns.findIndex((column) => column.term === term);
-        this.columns[at < 0 ? this.columns.length : at] = { term, values };
-        this.publish();
-      }
+      await vscode.window.withProgress({ location: vscode.ProgressLocation.Notification, title, cancellable: true }, (_progress, token) => work(token));
     } catch (error) {
       this.panel?.post({ type: "problem", message: messageOf(error) });
     }
   }
 
+  private evaluate(term: string): Promise<void> {
+    const { ref, status, number } = this;
+    return this.slowly(`Evaluating ${term}`, async (token) => {
+      const answer = ref && (await this.server.request("maudelens/evaluate", { ...ref, trace: number, term }, token));
+      if (answer && ref === this.ref && status === this.status && number === this.number) {
+        const at = this.columns.findIndex((column) => column.term === term);
+        this.columns[at < 0 ? this.columns.length : at] = { term, values: answer.values };
+        this.panel?.post({ type: "columns", columns: this.columns });
+      }
+    });
+  }
+
+  /** The term of the selected state. */
+  private async state(ref: TraceRef): Promise<string> {
+    return (await this.server.request("maudelens/state", { ...ref, step: this.choices.selected })).term;
+  }
+
+  private async copyTrace(ref: TraceRef): Promise<void> {
+    const pinned = await Promise.all(this.choices.pins.map(async (place) => {
+      const { values } = await this.server.request("maudelens/evaluate", { ...ref, place }).catch(() => ({ values: [] }));
+      return { term: place, values };
+    }));
+    const trace = await this.server.request("maudelens/trace", ref);
+    if (trace) {
+      await copy(traceText(trace, [...pinned, ...this.columns]));
+    }
+  }
+
   private async receive(message: FromTraceView): Promise<void> {
+    const ref = this.traceRef;
+    if (!ref) {
+      return;
+    }
     switch (message.type) {
-      case "select":
-        return this.select(message.index);
+      case "choices":
+        return this.choose(message.choices);
       case "open":
         return reveal(message.location, false);
-      case "copy":
-        await vscode.env.clipboard.writeText(message.text);
-        vscode.window.setStatusBarMessage("Copied", 2000);
-        return;
+      case "copyState":
+        return copy(await this.state(ref));
+      case "copyTrace":
+        return this.copyTrace(ref);
       case "addColumn":
         return this.evaluate(message.term);
       case "removeColumn":
         this.columns = this.columns.filter((column) => column.term !== message.term);
-        return this.publish();
+        return this.panel?.post({ type: "columns", columns: this.columns });
+      case "showTrace":
+        return this.showTrace(message.trace);
+      case "another":
+        return this.slowly("Looking for another counterexample", async (token) => {
+          await this.showTrace((await this.server.request("maudelens/anotherTrace", { uri: ref.uri, id: ref.id }, token)).trace);
+        });
       case "checkAgain":
-        if (this.ref) {
-          await this.server.execute("maudelens.check", this.ref);
-        }
+        await this.server.execute("maudelens.check", { uri: ref.uri, id: ref.id });
     }
   }
+}
+
+async function copy(text: string): Promise<void> {
+  await vscode.env.clipboard.writeText(text);
+  vscode.window.setStatusBarMessage("Copied", 2000);
 }

@@ -1,10 +1,21 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import type { Graph, GraphNode, Step } from "../src/protocol";
-import { wrap } from "../webview/drawing";
+import { readFileSync } from "node:fs";
+import { buildSync } from "esbuild";
+import { pageBundle } from "../scripts/page";
+import type { Graph, GraphNode } from "../src/protocol";
+import type { Part, Step } from "../src/structure";
+import { traceText } from "../src/traceText";
+import { boxLines } from "../webview/drawing";
 import { KnownGraph } from "../webview/known";
 import { sample } from "../webview/lasso";
-import { traceText } from "../webview/traceText";
+import { admits, lastChange, valueAt } from "../webview/parts";
+
+test("the HTML page has the current viewer", () => {
+  for (const { path, text } of buildSync({ ...pageBundle, write: false }).outputFiles) {
+    assert.ok(readFileSync(path, "utf8") === text, `${path} is out of date: run npm run build`);
+  }
+});
 
 test("a long stretch of the lasso is sampled", () => {
   assert.deepEqual(sample(2, 5, 10), [2, 3, 4]);
@@ -12,22 +23,31 @@ test("a long stretch of the lasso is sampled", () => {
   assert.deepEqual(sample(3, 3, 4), []);
 });
 
-test("a copied trace marks its loop", () => {
-  const step = (term: string, label: string): Step => ({ term, label, values: [], bindings: [] });
-  const steps = [step("off", "flip"), step("on", "deadlock")];
-  const trace = { uri: "", id: "", label: "off |= [] dark", stale: false, explanation: "It is lit.", propositions: [], loopStart: 1, steps };
-  assert.deepEqual(traceText({ ...trace, kind: "counterexample" }).split("\n"), [
-    "*** counterexample for off |= [] dark", "*** It is lit.", "off", "  --- step 1: flip",
-    "*** the loop starts here", "on", "  --- step 2: deadlock", "*** back to step 2", "",
+test("a copied trace marks its loop, and has its columns", () => {
+  const steps = [{ term: "off", label: "flip", values: [true] }, { term: "on", label: "deadlock", values: [false] }];
+  const trace = { uri: "", id: "", label: "off |= [] dark", stale: false, explanation: "It is lit.", propositions: ["dark"], loopStart: 1, steps };
+  assert.deepEqual(traceText({ ...trace, kind: "counterexample" }, [{ term: "watts", values: ["0", "40"] }]).split("\n"), [
+    "*** counterexample for off |= [] dark", "*** It is lit.", "off", "  --- dark = true", "  --- watts = 0", "  --- step 1: flip",
+    "*** the loop starts here", "on", "  --- dark = false", "  --- watts = 40", "  --- step 2: deadlock", "*** back to step 2", "",
   ]);
 });
 
-test("terms are wrapped at spaces, and cut when long", () => {
-  assert.deepEqual(wrap("diner(0, none) fork diner(1, none) fork"), ["diner(0, none) fork", "diner(1, none) fork"]);
-  assert.deepEqual(wrap("x".repeat(500)).map((line) => line.length), [26, 26, 26, 26, 1]);
+const parts: Part[] = [
+  { kind: "value", name: "mode", text: "idle" }, { kind: "value", name: "mode", text: "busy" },
+  { kind: "object", name: "van(1)", class: "Van", parts: [0] }, { kind: "object", name: "van(1)", class: "Van", parts: [1] },
+  { kind: "object", name: "van(10)", class: "Van", parts: [1] }, { kind: "run", parts: [4] },
+  { kind: "set", parts: [5, 2] }, { kind: "set", parts: [5, 3] }, { kind: "set", parts: [3] },
+];
+
+test("places are found, followed and filtered by", () => {
+  assert.deepEqual(["van(1).mode", "van(10)", "van(2)"].map((place) => valueAt(parts, 6, place)), ["idle", "mode: busy", "—"]);
+  const steps = [6, 7, 8].map((tree): Step => ({ label: "go", tree, values: [] }));
+  assert.deepEqual(["van(1).mode", "van(10)", "van(2)"].map((place) => lastChange(parts, steps, 2, place)), [0, 1, undefined]);
+  const step: Step = { label: "go", tree: 6, values: [], changes: [{ place: "van(10).mode", before: "idle", after: "Busy" }] };
+  assert.deepEqual([{ only: ["van(1)"] }, { only: ["van(10)"] }, { only: ["go"], find: "→ busy" }, { find: "stop" }].map((filter) => admits(filter, step)), [false, true, true, false]);
 });
 
-const node = (id: number, expanded: boolean): GraphNode => ({ id, term: `t${id}`, values: [], solution: false, failed: false, expanded });
+const node = (id: number, expanded: boolean): GraphNode => ({ id, term: `t${id}`, values: [], solution: false, failed: false, expanded, before: 0 });
 
 function chain(length: number): Graph {
   const ids = Array.from({ length }, (_, id) => id);
@@ -48,5 +68,20 @@ test("parts merge without repeats, and the counterexample is known", () => {
 });
 
 test("only a neighbourhood of a large graph is drawn", () => {
-  assert.deepEqual([...new KnownGraph(chain(5000)).around(100, 5)].sort((a, b) => a - b), [98, 99, 100, 101, 102]);
+  assert.deepEqual([...new KnownGraph(chain(5000)).around(100, 5).states].sort((a, b) => a - b), [98, 99, 100, 101, 102]);
+});
+
+test("a long prefix is folded, and its loop stays in view", () => {
+  const ids = Array.from({ length: 130 }, (_, id) => id);
+  const graph = new KnownGraph({ ...chain(130), counterexample: { prefix: ids.slice(0, 127), cycle: ids.slice(127) } });
+  const { states, folds } = graph.alongTrace([127], new Set(), 100);
+  assert.deepEqual([...states].sort((a, b) => a - b), [0, 1, 2, 124, 125, 126, 127, 128, 129]);
+  assert.deepEqual(folds.map(({ from, to, hidden }) => [from, to, hidden.length]), [[2, 124, 121]]);
+});
+
+test("a box shows the changes of a long state, or its pinned fields", () => {
+  const graph = new KnownGraph({ ...chain(2), parts });
+  const state = { ...node(1, true), term: "x".repeat(99), tree: 7, changes: [{ after: "call(1)" }] };
+  assert.deepEqual(boxLines(graph, state, []), ["#1 from #0", "+ call(1)"]);
+  assert.deepEqual(boxLines(graph, state, ["van(1).mode"]), ["#1", "van(1).mode: busy"]);
 });

@@ -3,7 +3,8 @@
 import { graphlib, layout } from "@dagrejs/dagre";
 import type { GraphEdge, GraphNode } from "../src/protocol";
 import { classes, svg } from "./dom";
-import type { KnownGraph } from "./known";
+import type { KnownGraph, Selection } from "./known";
+import { changeText, shorten, valueAt } from "./parts";
 
 export interface Point {
   x: number;
@@ -13,25 +14,45 @@ export interface Point {
 export interface Drawing {
   element: SVGGElement;
   states: Map<number, Point & { element: SVGGElement }>;
+  /** Each fold, with the state in its middle. */
+  folds: Map<SVGGElement, number>;
 }
 
-const text = { width: 6.7, height: 14, columns: 26, lines: 5 };
+const text = { width: 6.7, height: 14, columns: 40, lines: 6 };
 
-/** Breaks a term at spaces into a few short lines. */
-export function wrap(term: string): string[] {
-  const lines = term.match(new RegExp(`\\S.{0,${text.columns - 1}}(?=\\s|$)|\\S{${text.columns}}`, "gu")) ?? [""];
-  return lines.length > text.lines ? [...lines.slice(0, text.lines - 1), "…"] : lines;
-}
-
-export function draw(graph: KnownGraph, shown: Set<number>): Drawing {
-  const placed = new graphlib.Graph();
-  // States are wide and low, so a rank takes far less room as a column.
-  placed.setGraph({ rankdir: "LR", nodesep: 10, edgesep: 6, ranksep: 40, ranker: "tight-tree" });
-  const nodes = [...shown].sort((a, b) => a - b).flatMap((id) => graph.nodes.get(id) ?? []);
-  for (const node of nodes) {
-    const lines = wrap(node.term);
-    placed.setNode(String(node.id), { width: Math.max(...lines.map((line) => line.length)) * text.width + 18, height: lines.length * text.height + 12 });
+/** What tells a state apart: its pinned fields, itself if it is short, or its changes from a predecessor. */
+export function boxLines(graph: KnownGraph, node: GraphNode, pins: string[]): string[] {
+  const { id, tree, term, count, changes = [], before } = node;
+  const name = id === graph.origin.counterexample?.violation ? `#${id} ✗ the formula has failed` : `#${id}`;
+  let lines = [`${name} from #${before}`, ...(changes.length > 0 ? changes.map(changeText) : ["no change"])];
+  if (count !== undefined) {
+    return [`${count.toLocaleString("en")} state${count === 1 ? "" : "s"}`, ...term.split("\n").map((line) => shorten(line, 2 * text.columns))];
+  } else if (pins.length > 0 && tree !== undefined) {
+    lines = [name, ...pins.map((place) => `${place}: ${valueAt(graph.parts, tree, place)}`)];
+  } else if (term.length <= text.columns) {
+    lines = [name, term];
+  } else if (id === graph.origin.root) {
+    lines = [name, "the initial state"];
   }
+  const most = Math.max(text.lines, pins.length + 1);
+  return (lines.length > most ? [...lines.slice(0, most - 1), `and ${lines.length - most + 1} more`] : lines).map((line) => shorten(line, text.columns));
+}
+
+function sizeOf(lines: string[]): { width: number; height: number } {
+  return { width: Math.max(...lines.map((line) => line.length)) * text.width + 18, height: lines.length * text.height + 10 };
+}
+
+export function draw(graph: KnownGraph, { states: shown, folds }: Selection, pins: string[]): Drawing {
+  const placed = new graphlib.Graph();
+  // A path reads downwards. In a bushy graph, a rank of wide and low states takes less room as a column.
+  const downwards = graph.origin.counterexample !== undefined || graph.grouped;
+  placed.setGraph({ rankdir: downwards ? "TB" : "LR", nodesep: 14, edgesep: 8, ranksep: downwards ? 22 : 40, ranker: "tight-tree" });
+  const nodes = [...shown].sort((a, b) => a - b).flatMap((id) => graph.nodes.get(id) ?? []);
+  const lines = new Map(nodes.map((node) => [String(node.id), boxLines(graph, node, pins)]));
+  folds.forEach(({ hidden }, i) => lines.set(`fold ${i}`, [`⋯ ${hidden.length.toLocaleString("en")} states`]));
+  lines.forEach((inside, name) => placed.setNode(name, sizeOf(inside)));
+  const shortcuts = folds.flatMap(({ from, to, stretch }, i) => [[String(from), `fold ${i}`, stretch], [`fold ${i}`, String(to), stretch]] as const);
+  shortcuts.forEach(([from, to]) => placed.setEdge(from, to, { weight: 8 }));
   // Parallel edges share one arrow, which bears all their labels.
   const bundles = new Map<string, [GraphEdge, ...GraphEdge[]]>();
   for (const edge of nodes.flatMap((node) => graph.from(node.id)).filter(({ to }) => shown.has(to))) {
@@ -53,24 +74,30 @@ export function draw(graph: KnownGraph, shown: Set<number>): Drawing {
       svg("text", { x: route.x, y: route.y }, labelOf(bundle)),
     ));
   }
+  for (const [from, to, stretch] of shortcuts) {
+    element.append(svg("g", { class: `edge ${stretch}` }, svg("path", { d: curve((placed.edge(from, to) as { points: Point[] }).points), "marker-end": "url(#arrow)" })));
+  }
+  const drawBox = (name: string, kind: string): SVGGElement => element.appendChild(box(placed.node(name) as Box, lines.get(name) ?? [], kind));
   const states: Drawing["states"] = new Map();
   for (const node of nodes) {
-    const box = placed.node(String(node.id)) as Box;
-    const more = !node.expanded || graph.from(node.id).some(({ to }) => !shown.has(to));
-    states.set(node.id, { x: box.x, y: box.y, element: element.appendChild(drawState(graph, node, box, more)) });
+    const { x, y, width } = placed.node(String(node.id)) as Box;
+    const more = (!node.expanded && !graph.grouped) || graph.from(node.id).some(({ to }) => !shown.has(to));
+    const { root, counterexample } = graph.origin;
+    const kind = classes({ root: node.id === root, solution: node.solution, failed: node.failed, violation: node.id === counterexample?.violation, more });
+    const state = drawBox(String(node.id), `${kind} ${graph.stretchOf(node.id) ?? ""}`);
+    state.id = `state-${node.id}`;
+    state.append(svg("title", {}, shorten(node.term, 2000)), more ? svg("text", { class: "plus", x: width / 2 + 4 }, "+") : "");
+    states.set(node.id, { x, y, element: state });
   }
-  return { element, states };
+  return { element, states, folds: new Map(folds.map(({ hidden, stretch }, i) => [drawBox(`fold ${i}`, `fold ${stretch}`), hidden[hidden.length >> 1] ?? 0])) };
 }
 
 type Box = Point & { width: number; height: number };
 
-function drawState(graph: KnownGraph, node: GraphNode, { x, y, width, height }: Box, more: boolean): SVGGElement {
-  const lines = wrap(node.term);
-  const kind = classes({ state: true, root: node.id === graph.origin.root, solution: node.solution, failed: node.failed, more });
-  return svg("g", { id: `state-${node.id}`, class: `${kind} ${graph.stretchOf(node.id) ?? ""}`, transform: `translate(${x} ${y})`, role: "option", "aria-label": node.term },
-    svg("rect", { x: -width / 2, y: -height / 2, width, height, rx: node.solution ? 12 : 3 }),
-    ...lines.map((line, i) => svg("text", { y: (i - (lines.length - 1) / 2) * text.height }, line)),
-    more && svg("text", { class: "plus", x: width / 2 + 9 }, "+"),
+function box({ x, y, width, height }: Box, lines: string[], kind: string): SVGGElement {
+  return svg("g", { class: `state ${kind}`, transform: `translate(${x} ${y})`, role: "option", "aria-label": lines.join(", ") },
+    svg("rect", { x: -width / 2, y: -height / 2, width, height, rx: kind.includes("solution") ? 12 : 3 }),
+    ...lines.map((line, i) => svg("text", { class: i === 0 ? "name" : "", x: 9 - width / 2, y: (i - (lines.length - 1) / 2) * text.height }, line)),
   );
 }
 

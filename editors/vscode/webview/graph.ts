@@ -1,10 +1,11 @@
-// The state graph view. It draws a bounded neighbourhood of the selected state,
-// and asks the server for successors as the user opens states.
+// The state graph view. It draws the counterexample, or else a bounded neighbourhood
+// of the selected state, and asks the server for successors as the user opens states.
 
 import type { FromGraphView, ToGraphView } from "../src/messages";
-import { button, connect, html, onKeys, svg } from "./dom";
+import { button, connect, html, onKeys, splitter, svg } from "./dom";
 import { arrowhead, draw, type Drawing } from "./drawing";
 import { KnownGraph } from "./known";
+import { Tree, type TreeActions } from "./tree";
 
 /** Layout takes more than linear time, and a larger picture cannot be read anyway. */
 const mostDrawn = 100;
@@ -12,14 +13,28 @@ const mostDrawn = 100;
 let graph: KnownGraph | undefined;
 let drawing: Drawing | undefined;
 let selected = 0;
+let pins: string[] = [];
+/** The states whose successors the user has asked for, the latest last. */
+const opened = new Set<number>();
 /** The point of the drawing in the middle of the canvas, and the zoom. */
 const camera = { x: 0, y: 0, scale: 1 };
 
 const send = connect<ToGraphView, FromGraphView>(receive);
 
+const treeActions: TreeActions = {
+  isPinned: (place) => pins.includes(place),
+  pin(place) {
+    pins = pins.includes(place) ? pins.filter((other) => other !== place) : [...pins, place];
+    redraw();
+  },
+};
+
 const notice = html("div", { class: "notice", role: "status" });
 const heading = html("header");
 const details = html("footer", { "aria-live": "polite" });
+const groupInput = html("input", { placeholder: "Group by a term with %t, or by fields such as *.role (g)", "aria-label": "Group the states" });
+const groupForm = html("form", {}, groupInput);
+const loopButton = button("Loop", toLoop, { title: "l" });
 const stage = svg("g");
 const canvas = svg("svg", { class: "canvas", tabindex: 0, role: "listbox", "aria-label": "States" }, arrowhead(), stage);
 document.body.append(notice, html("main", {},
@@ -27,19 +42,25 @@ document.body.append(notice, html("main", {},
   html("nav", {},
     button("Expand", () => expand([selected]), { title: "Enter" }),
     button("Expand all shown", () => expand([...(drawing?.states.keys() ?? [])])),
+    loopButton,
     button("Fit", fit, { title: "f" }),
     button("−", () => zoom(0.8), { "aria-label": "Zoom out" }),
     button("+", () => zoom(1.25), { "aria-label": "Zoom in" }),
     button("Reload", () => send({ type: "reload" })),
+    groupForm,
   ),
-  canvas, details,
+  canvas, splitter(details), details,
 ));
 
 onKeys(document.body, {
   ArrowRight: () => go(along("from")), ArrowLeft: () => go(along("into")),
   ArrowUp: () => go(beside(-1)), ArrowDown: () => go(beside(1)),
   Home: () => go(graph?.origin.root), Enter: () => expand([selected]),
-  f: fit, "+": () => zoom(1.25), "-": () => zoom(0.8),
+  l: toLoop, g: () => groupInput.focus(), f: fit, "+": () => zoom(1.25), "-": () => zoom(0.8),
+});
+groupForm.addEventListener("submit", (event) => {
+  event.preventDefault();
+  send({ type: "group", term: groupInput.value.trim() });
 });
 canvas.addEventListener("pointermove", (event) => event.buttons === 1 && pan(-event.movementX, -event.movementY));
 canvas.addEventListener("wheel", (event) => {
@@ -58,14 +79,23 @@ function receive(message: ToGraphView): void {
   } else if (message.type === "graph") {
     notice.replaceChildren();
     graph = new KnownGraph(message.graph);
-    selected = message.graph.root;
+    const { root, counterexample } = message.graph;
+    groupInput.value = message.group;
+    loopButton.hidden = !counterexample?.cycle.length;
+    selected = counterexample?.violation ?? counterexample?.cycle[0] ?? counterexample?.prefix.at(-1) ?? root;
+    opened.clear();
     redraw();
     fit();
-    if (camera.scale < 0.4) {
-      // All of it would be too small to make out, so start at the initial state.
-      camera.scale = 0.7;
+    if (camera.scale < 0.7) {
+      // All of it would be too small to read, so start where it matters.
+      camera.scale = 0.85;
       go(selected);
-      pan(canvas.clientWidth / 2 - 90, 0);
+      if (!counterexample && !graph.grouped) {
+        pan(canvas.clientWidth / 2 - 120, 0);
+      }
+    }
+    if (document.hasFocus()) {
+      canvas.focus();
     }
   } else {
     graph?.merge(message.part);
@@ -79,8 +109,9 @@ function redraw(): void {
     return;
   }
   const before = drawing?.states.get(selected);
-  drawing = draw(graph, graph.around(selected, mostDrawn));
+  drawing = draw(graph, graph.origin.counterexample && !graph.grouped ? graph.alongTrace([selected], opened, mostDrawn) : graph.around(selected, mostDrawn), pins);
   stage.replaceChildren(drawing.element);
+  drawing.folds.forEach((middle, element) => element.addEventListener("click", () => go(middle)));
   for (const [id, { element }] of drawing.states) {
     element.addEventListener("click", () => {
       select(id);
@@ -97,7 +128,7 @@ function redraw(): void {
   const marks = graph.origin.counterexample ? [html("span", { class: "prefix" }, "counterexample"), html("span", { class: "cycle" }, "its loop")] : [];
   heading.replaceChildren(
     html("h1", {}, html("code", {}, graph.origin.label)),
-    html("p", { class: "legend" }, html("span", { class: "count" }, `${drawing.states.size} of ${all ? "all " : ""}${graph.nodes.size} states${all ? "" : " found so far"}`),
+    html("p", { class: "legend" }, html("span", { class: "count" }, `${drawing.states.size} of ${all ? "all " : ""}${graph.nodes.size} ${graph.grouped ? "groups" : "states"}${all ? "" : " found so far"}`),
       ...marks, html("span", {}, "+ has more"), html("span", { class: "solution" }, "solution"), html("span", { class: "failed" }, "failed")),
   );
   select(selected);
@@ -114,16 +145,23 @@ function select(id: number): void {
   }
   const rules = new Map(graph.from(id).flatMap(({ label, rule }) => (rule ? [[label, rule] as const] : [])));
   const facts: [string, ...(Node | string)[]][] = [
-    ["state", node.term],
-    ["true here", graph.origin.propositions.filter((_, i) => node.values[i]).join(", ")],
-    ["strategy", node.strategy ?? ""],
-    ["rules", ...[...rules].map(([label, location]) => button(label, () => send({ type: "open", location }), { class: "link" }))],
+    ["true: ", graph.origin.propositions.filter((_, i) => node.values[i]).join(", ")],
+    ["next: ", node.strategy ?? ""],
+    ["rules: ", ...[...rules].flatMap(([label, location]) => [button(label, () => send({ type: "open", location }), { class: "link" }), " "])],
   ];
-  details.replaceChildren(html("dl", {}, ...facts.filter(([, value]) => value).flatMap(([name, ...value]) => [html("dt", {}, name), html("dd", {}, ...value)])));
+  details.replaceChildren(
+    html("div", { class: "facts" }, ...facts.filter(([, value]) => value).map(([name, ...value]) => html("span", { class: "field" }, html("span", { class: "faint" }, name), ...value))),
+    node.tree === undefined ? html("div", { class: "tree" }, node.term) : new Tree(graph.parts, treeActions, node.changes).draw(node.tree),
+  );
+}
+
+function toLoop(): void {
+  go(graph?.origin.counterexample?.cycle[0]);
 }
 
 function expand(ids: number[]): void {
-  const nodes = ids.filter((id) => graph?.nodes.get(id)?.expanded === false);
+  ids.forEach((id) => opened.add(id));
+  const nodes = ids.filter((id) => !graph?.grouped && graph?.nodes.get(id)?.expanded === false);
   if (nodes.length > 0) {
     send({ type: "expand", nodes });
   } else {

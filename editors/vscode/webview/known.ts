@@ -1,11 +1,23 @@
 // The part of a state graph that the server has sent so far.
 
+import type { Part } from "../src/structure";
 import type { Graph, GraphEdge, GraphNode, GraphPart } from "../src/protocol";
+
+/** A stretch of the counterexample is folded if it is longer than this, to a few states at each end. */
+const folding = { longest: 9, kept: 3 };
+
+/** What is drawn of a graph: some states, and an edge past each stretch that is folded away. */
+export interface Selection {
+  states: Set<number>;
+  folds: { from: number; to: number; hidden: number[]; stretch: Stretch }[];
+}
 
 export type Stretch = "prefix" | "cycle";
 
 export class KnownGraph {
   readonly nodes = new Map<number, GraphNode>();
+  /** The trees of the states. Each part of the graph has those of all. */
+  parts: Part[] = [];
   private readonly seenEdges = new Set<string>();
   private readonly outgoing = new Map<number, GraphEdge[]>();
   private readonly incoming = new Map<number, GraphEdge[]>();
@@ -24,6 +36,7 @@ export class KnownGraph {
   }
 
   merge(part: GraphPart): void {
+    this.parts = part.parts ?? this.parts;
     for (const node of part.nodes) {
       this.nodes.set(node.id, { ...node, expanded: node.expanded || this.nodes.get(node.id)?.expanded === true });
     }
@@ -35,6 +48,11 @@ export class KnownGraph {
         this.incoming.set(edge.to, [...this.into(edge.to), edge]);
       }
     }
+  }
+
+  /** Whether each node stands for a group of states. */
+  get grouped(): boolean {
+    return this.origin.nodes[0]?.count !== undefined;
   }
 
   from(id: number): GraphEdge[] {
@@ -50,24 +68,46 @@ export class KnownGraph {
     return typeof part === "number" ? this.nodeStretch.get(part) : this.edgeStretch.get(`${part.from} ${part.to}`);
   }
 
-  /**
-   * At most `most` states around one, along edges in either direction. Up to
-   * half of them follow the counterexample, so that it is not crowded out.
-   */
-  around(centre: number, most: number): Set<number> {
+  /** At most `most` states around one, along edges in either direction. */
+  around(centre: number, most: number): Selection {
     const near = new Set([centre]);
-    const grow = (limit: number, follows: (edge: GraphEdge) => boolean): void => {
-      for (const id of near) {
-        for (const edge of [...this.from(id), ...this.into(id)].filter(follows)) {
-          if (near.size >= limit) {
-            return;
-          }
+    for (const id of near) {
+      for (const edge of [...this.from(id), ...this.into(id)]) {
+        if (near.size < most) {
           near.add(edge.from === id ? edge.to : edge.from);
         }
       }
-    };
-    grow(most / 2, (edge) => this.stretchOf(edge) !== undefined);
-    grow(most, () => true);
-    return near;
+    }
+    return { states: near, folds: [] };
+  }
+
+  /**
+   * The counterexample with its long stretches folded, but not near the states
+   * given, and the successors of the states that the user has opened.
+   */
+  alongTrace(unfolded: number[], opened: Set<number>, most: number): Selection {
+    const { prefix = [], cycle = [], violation } = this.origin.counterexample ?? {};
+    const selection: Selection = { states: new Set(unfolded), folds: [] };
+    for (const [stretch, ids] of [["prefix", prefix], ["cycle", cycle]] as const) {
+      const centres = [0, ids.length - 1, ...[...unfolded, violation ?? -1].map((id) => ids.indexOf(id)).filter((at) => at >= 0)];
+      let hidden: number[] = [];
+      ids.forEach((id, at) => {
+        if (ids.length > folding.longest && centres.every((centre) => Math.abs(centre - at) >= folding.kept)) {
+          hidden.push(id);
+          return;
+        }
+        if (hidden.length > 0) {
+          selection.folds.push({ from: ids[at - hidden.length - 1] ?? id, to: id, hidden, stretch });
+        }
+        hidden = [];
+        selection.states.add(id);
+      });
+    }
+    for (const id of [...opened].reverse()) {
+      if (selection.states.size < most) {
+        [id, ...this.from(id).slice(0, most).map(({ to }) => to)].forEach((shown) => selection.states.add(shown));
+      }
+    }
+    return selection;
   }
 }

@@ -1,102 +1,170 @@
 // The steps of a trace as a table. Rows are built in blocks as they come into
-// view, so the cost of a frame does not depend on the length of the trace.
+// view and dropped as they leave, so neither a frame nor the page grows with the trace.
 
-import type { Column } from "../src/messages";
-import type { Location, Piece, Step, Trace } from "../src/protocol";
+import type { Column, Piece, View } from "../src/structure";
 import { button, classes, html } from "./dom";
+import { valueAt } from "./parts";
+import { drawChange, Tree, type TreeActions } from "./tree";
 
 const blockSize = 40;
+const mostChanges = 12;
+/** Propositions whose names take more than this together are numbered. */
+const widestHeads = 24;
 
-export interface TableActions {
+/** What the table and the chart draw. */
+export interface Content {
+  view: View;
+  /** The steps that the filter admits, in order. */
+  rows: number[];
+  /** The state after which the rest is folded away, or -1. */
+  end: number;
+  columns: Column[];
+  pins: string[];
+  wholeStates: boolean;
+}
+
+export interface TableActions extends TreeActions {
   choose(index: number): void;
-  open(location: Location): void;
-  removeColumn(term: string): void;
+  removeColumn?(term: string): void;
+  unfold(): void;
+}
+
+export function numbersPropositions(view: View): boolean {
+  return view.propositions.join(" ").length > widestHeads;
 }
 
 export class Table {
   readonly element = html("div", { class: "table", role: "grid", tabindex: 0, "aria-label": "Steps" });
   private blocks: HTMLElement[] = [];
   private observer?: IntersectionObserver;
-  private content?: { trace: Trace; columns: Column[]; fold: boolean };
-  private selected?: HTMLElement;
+  private content?: Content;
+  private selected = 0;
 
   constructor(private readonly actions: TableActions) {}
 
-  show(trace: Trace, columns: Column[], fold: boolean): void {
-    this.content = { trace, columns, fold };
+  show(content: Content): void {
+    this.content = content;
+    const { view, rows, end, columns, pins } = content;
+    const widest = (head: string, values: string[]): number => Math.min(values.reduce((most, value) => Math.max(most, value.length), head.length + 2), 30);
+    const sample = view.steps.filter((_, i) => i % Math.ceil(view.steps.length / 200) === 0);
     const widths = [
-      ...trace.propositions.map((name) => Math.min(name.length, 16)),
-      ...columns.map(({ term, values }) => Math.min(values.reduce((most, value) => Math.max(most, value.length), term.length + 3), 30)),
-      Math.min(trace.steps.reduce((most, step) => Math.max(most, step.label.length), 5), 24),
-    ].map((width) => width + 2);
-    const numberWidth = String(trace.steps.length).length + 4;
-    this.element.style.setProperty("--columns", `${numberWidth}ch minmax(30ch, 1fr) ${widths.map((width) => `${width}ch`).join(" ")}`);
-    this.element.style.setProperty("--width", `${widths.reduce((sum, width) => sum + width, numberWidth + 30)}ch`);
-    this.element.setAttribute("aria-rowcount", String(trace.steps.length + 1));
+      ...view.propositions.map((name) => (numbersPropositions(view) ? 2 : name.length)),
+      ...pins.map((place) => widest(place, sample.map(({ tree }) => valueAt(view.parts, tree, place)))),
+      ...columns.map(({ term, values }) => widest(term, values)),
+    ];
+    // Every column may shrink but the last, which has the rule's name.
+    this.element.style.setProperty("--columns", `${String(view.steps.length).length + 2.5}ch ${widths.map((width) => `minmax(0, ${width + 1.7}ch)`).join(" ")} minmax(50%, 1fr)`);
+    this.element.style.setProperty("--label", `${Math.min(view.steps.reduce((most, step) => Math.max(most, step.label.length), 4), 16) + 1}ch`);
+    this.element.setAttribute("aria-rowcount", String(rows.length + 1));
 
     this.observer?.disconnect();
     this.observer = new IntersectionObserver(
-      (entries) => entries.filter((entry) => entry.isIntersecting).forEach((entry) => this.build(this.blocks.indexOf(entry.target as HTMLElement))),
+      (entries) => entries.forEach(({ target, isIntersecting }) => (isIntersecting ? this.build(Number((target as HTMLElement).dataset.block)) : this.drop(target as HTMLElement))),
       { root: this.element, rootMargin: "600px" },
     );
-    this.blocks = Array.from({ length: Math.ceil(trace.steps.length / blockSize) }, () => html("div", { class: "block", role: "rowgroup" }));
-    this.element.replaceChildren(this.head(trace, columns), ...this.blocks);
-    if (trace.loopStart >= 0) {
-      this.element.append(html("div", { class: "loop-end" }, `↺ back to step ${trace.loopStart + 1}, for ever`));
+    this.blocks = Array.from({ length: Math.ceil(rows.length / blockSize) }, (_, i) => html("div", { class: "block", role: "rowgroup", "data-block": i }));
+    const { scrollTop } = this.element;
+    this.element.replaceChildren(this.head(content), ...this.blocks);
+    if (end >= 0) {
+      this.element.append(html("div", { class: "folded" }, button(`Show what follows (${view.steps.length - end} more)`, () => this.actions.unfold(), { class: "link", title: "u" })));
+    } else if (view.loopStart >= 0) {
+      this.element.append(html("div", { class: "loop-end" }, `↺ back to step ${view.loopStart + 1}, for ever`));
     }
+    this.build(0);
+    this.element.scrollTop = scrollTop;
     this.blocks.forEach((block) => this.observer?.observe(block));
   }
 
   select(index: number): void {
-    const block = Math.floor(index / blockSize);
+    this.selected = index;
+    const position = this.content?.rows.indexOf(index) ?? -1;
+    const block = Math.floor(position / blockSize);
     [block - 1, block, block + 1].forEach((near) => this.build(near));
-    this.selected?.setAttribute("aria-selected", "false");
-    this.selected = this.blocks[block]?.children[index % blockSize] as HTMLElement | undefined;
-    this.selected?.setAttribute("aria-selected", "true");
+    this.element.querySelector('[aria-selected="true"]')?.setAttribute("aria-selected", "false");
+    const row = this.blocks[block]?.children[position % blockSize];
+    row?.setAttribute("aria-selected", "true");
     this.element.setAttribute("aria-activedescendant", `step-${index}`);
-    this.selected?.scrollIntoView({ block: "nearest", inline: "nearest" });
+    if (row) {
+      const [inner, outer] = [row.getBoundingClientRect(), this.element.getBoundingClientRect()];
+      const top = outer.top + (this.element.firstElementChild?.clientHeight ?? 0);
+      this.element.scrollTop += Math.min(inner.top - top, Math.max(inner.bottom - outer.bottom, 0));
+    }
   }
 
-  private head(trace: Trace, columns: Column[]): HTMLElement {
-    const cell = (name: string, kind = "", ...more: Node[]): HTMLElement => html("div", { role: "columnheader", class: kind, title: name }, name, ...more);
-    const remover = (term: string): Node => button("×", () => this.actions.removeColumn(term), { class: "link", "aria-label": `Remove ${term}` });
+  private head({ view, columns, pins }: Content): HTMLElement {
+    const cell = (name: string, kind = "", title = name, remove?: () => void): HTMLElement =>
+      html("div", { role: "columnheader", class: kind, title }, name, remove && button("×", remove, { class: "link", "aria-label": `Remove ${name}` }));
+    const { actions } = this;
     return html("div", { class: "row head", role: "row" },
-      cell("#", "number"), cell("State"),
-      ...trace.propositions.map((name) => cell(name, "value")),
-      ...columns.map(({ term }) => cell(term, "", remover(term))),
-      cell("Then"),
+      cell("#", "number"),
+      ...view.propositions.map((name, i) => cell(numbersPropositions(view) ? `P${i + 1}` : name, "value", name)),
+      ...pins.map((place) => cell(place, "", place, () => actions.pin(place))),
+      ...columns.map(({ term }) => cell(term, "", term, actions.removeColumn && (() => actions.removeColumn?.(term)))),
+      cell(view.steps[0]?.pieces ? "State, and then" : "Then"),
     );
   }
 
   private build(index: number): void {
-    const block = this.blocks[index];
-    if (block && this.content && block.childElementCount === 0) {
-      const { trace, columns, fold } = this.content;
-      const first = index * blockSize;
-      block.append(...trace.steps.slice(first, first + blockSize).map((step, i) => this.row(step, first + i, trace, columns, fold)));
+    const [block, content] = [this.blocks[index], this.content];
+    if (block && content && block.childElementCount === 0) {
+      block.append(...content.rows.slice(index * blockSize, (index + 1) * blockSize).map((step) => this.row(step, content)));
+      block.style.height = "";
     }
   }
 
-  private row(step: Step, index: number, trace: Trace, columns: Column[], fold: boolean): HTMLElement {
-    const cell = (kind: string, ...content: (Node | string)[]): HTMLElement => html("div", { role: "gridcell", class: kind }, ...content);
-    const place = step.rule ?? step.strategy;
-    const inLoop = trace.loopStart >= 0 && index >= trace.loopStart;
-    const row = html("div", { id: `step-${index}`, role: "row", "aria-rowindex": index + 2, class: classes({ row: true, loop: inLoop, "loop-start": index === trace.loopStart }) },
+  /** An empty block keeps its height, so that nothing moves. */
+  private drop(block: HTMLElement): void {
+    if (block.childElementCount > 0 && block.offsetHeight > 0 && !block.querySelector('[aria-selected="true"]')) {
+      block.style.height = `${block.offsetHeight}px`;
+      block.replaceChildren();
+    }
+  }
+
+  private row(index: number, content: Content): HTMLElement {
+    const { view, end, columns, pins } = content;
+    const step = view.steps[index];
+    const cell = (kind: string, ...inside: (Node | string | false)[]): HTMLElement => html("div", { role: "gridcell", class: kind }, ...inside);
+    const column = (at: (state: number) => string): HTMLElement => cell(classes({ column: true, same: index > 0 && at(index) === at(index - 1) }), at(index));
+    const looping = end < 0 && view.loopStart >= 0;
+    const row = html("div", {
+      id: `step-${index}`, role: "row", "aria-selected": String(index === this.selected),
+      class: classes({ row: true, loop: looping && index >= view.loopStart, "loop-start": looping && index === view.loopStart, violation: index === view.violation }),
+    },
       cell("number", String(index + 1)),
-      cell("term", ...(step.pieces ?? [{ text: step.term }]).map((piece) => drawPiece(piece, fold))),
-      ...step.values.map((value) => html("div", { role: "gridcell", class: `value ${String(value)}`, "aria-label": String(value) }, value ? "●" : "○")),
-      ...columns.map(({ values }) => cell(classes({ column: true, same: index > 0 && values[index] === values[index - 1] }), values[index] ?? "…")),
-      cell("label", place ? button(step.label, () => this.actions.open(place), { class: "link", tabindex: -1 }) : step.label),
+      ...(step?.values ?? []).map((value) => html("div", { role: "gridcell", class: `value ${String(value)}`, "aria-label": String(value) }, value ? "●" : "○")),
+      ...pins.map((place) => column((state) => valueAt(view.parts, view.steps[state]?.tree ?? 0, place))),
+      ...columns.map(({ values }) => column((state) => values[state] ?? "…")),
+      cell("main", ...this.main(index, content)),
     );
-    row.addEventListener("click", () => this.actions.choose(index));
+    // Choosing comes first, so that a button in the row acts on this step.
+    row.addEventListener("click", () => this.actions.choose(index), { capture: true });
     return row;
+  }
+
+  private main(index: number, { view, end, wholeStates }: Content): (Node | false)[] {
+    const step = view.steps[index];
+    if (!step) {
+      return [];
+    }
+    const { label, pieces, changes = [] } = step;
+    const state = pieces ? html("div", { class: "term" }, ...pieces.map(drawPiece))
+      : (wholeStates || index === 0) && new Tree(view.parts, this.actions, view.steps[index - 1]?.changes, changes).draw(step.tree);
+    const failure = index === view.violation && html("div", { class: "failure" }, "✗ The formula has failed here, whatever comes next");
+    if (index === end || label === "") {
+      return [state, failure || html("div", { class: "faint" }, "the end")];
+    }
+    const list = html("div", {}, ...changes.slice(0, mostChanges).map((change) => drawChange(change, this.actions)));
+    if (changes.length > mostChanges) {
+      const more = button(`${changes.length - mostChanges} more`, () => more.replaceWith(...changes.slice(mostChanges).map((change) => drawChange(change, this.actions))), { class: "link" });
+      list.append(more);
+    } else if (changes.length === 0) {
+      list.append(html("span", { class: "faint" }, "no change"));
+    }
+    const name = html("div", { class: "label" }, label);
+    return pieces ? [failure, html("div", { class: "step terms" }, state, name)] : [state, failure, html("div", { class: "step" }, name, list)];
   }
 }
 
-function drawPiece({ text, redex, changed, folded }: Piece, fold: boolean): Node | string {
-  if (fold && folded) {
-    const ellipsis = button("…", () => ellipsis.replaceWith(text), { class: "link fold", tabindex: -1, title: "Unfold" });
-    return ellipsis;
-  }
+function drawPiece({ text, redex, changed }: Piece): Node | string {
   return redex || changed ? html("span", { class: classes({ redex, changed }) }, text) : text;
 }

@@ -1,154 +1,109 @@
-// The trace view: a heading, the lasso, the table of steps, and the selected step.
+// The editor's trace panel: a viewer, with what needs the extension.
 
-import type { Column, FromTraceView, ToTraceView } from "../src/messages";
-import type { Location, Step, Trace } from "../src/protocol";
-import { button, connect, html, onKeys } from "./dom";
-import { Lasso } from "./lasso";
-import { Table } from "./table";
-import { traceText } from "./traceText";
+import type { FromTraceView, ToTraceView } from "../src/messages";
+import type { TraceView } from "../src/protocol";
+import { button, connect, html } from "./dom";
+import { Viewer } from "./viewer";
 
-let trace: Trace | null = null;
-let columns: Column[] = [];
-let lasso: Lasso | undefined;
-let selected = 0;
-let fold = false;
+let trace: TraceView | null = null;
 
 const send = connect<ToTraceView, FromTraceView>(receive);
-const table = new Table({ choose, open, removeColumn: (term) => send({ type: "removeColumn", term }) });
+
+/** What can be done with the selected state or its trace. Each has a button and a key. */
+const commands: { label: string; key: string; message: FromTraceView }[] = [
+  { label: "Copy state", key: "c", message: { type: "copyState" } },
+  { label: "Copy trace", key: "C", message: { type: "copyTrace" } },
+];
 
 const notice = html("div", { class: "notice", role: "status" });
-const heading = html("header");
+const title = html("h1");
 const problem = html("div", { class: "problem", role: "alert" });
-const details = html("footer", { "aria-live": "polite" });
-const foldButton = button("Fold unchanged", toggleFold, { "aria-pressed": "false", title: "f" });
-const columnInput = html("input", { placeholder: "Add a column: a term, with %t for the state", "aria-label": "Add a column" });
+const chooser = html("select", { "aria-label": "Trace" });
+const another = button("Another counterexample", () => ask({ type: "another" }), { title: "n" });
+const columnInput = html("input", { placeholder: "Add a column: a term with %t (a)", "aria-label": "Add a column" });
 const columnForm = html("form", {}, columnInput);
-const content = html("main", {},
-  heading,
-  html("nav", {},
-    button("Back", () => choose(selected - 1), { title: "Up, k" }),
-    button("Next", forward, { title: "Down, j" }),
-    foldButton,
-    button("Copy state", copyState, { title: "c" }),
-    button("Copy trace", copyTrace, { title: "Shift+C" }),
-    columnForm,
-  ),
-  problem, table.element, details,
-);
+
+const viewer = new Viewer({
+  site: drawSite,
+  changed: (choices) => send({ type: "choices", choices }),
+  removeColumn: (term) => send({ type: "removeColumn", term }),
+  controls: [...commands.map(({ label, key, message }) => button(label, () => send(message), { title: key })), another, chooser, columnForm],
+  keys: {
+    ...Object.fromEntries(commands.map(({ key, message }) => [key, () => send(message)])),
+    Enter: () => open(viewer.step?.rule ?? viewer.step?.strategy), s: () => open(viewer.step?.strategy),
+    a: () => columnInput.focus(), n: () => another.hidden || another.click(),
+  },
+});
+const content = html("main", {}, title, problem, viewer.element);
 document.body.append(notice, content);
 
+chooser.addEventListener("change", () => ask({ type: "showTrace", trace: chooser.selectedIndex }));
 columnForm.addEventListener("submit", (event) => {
   event.preventDefault();
   if (columnInput.value.trim() !== "") {
-    problem.replaceChildren();
-    send({ type: "addColumn", term: columnInput.value.trim() });
+    ask({ type: "addColumn", term: columnInput.value.trim() });
   }
 });
+window.addEventListener("focus", takeKeys);
 
-onKeys(document.body, {
-  ArrowDown: forward, j: forward,
-  ArrowUp: () => choose(selected - 1), k: () => choose(selected - 1),
-  PageDown: () => choose(selected + 20), PageUp: () => choose(selected - 20),
-  Home: () => choose(0), End: () => choose(Infinity),
-  l: () => choose(trace && trace.loopStart >= 0 ? trace.loopStart : selected),
-  Enter: () => open(current()?.rule ?? current()?.strategy), s: () => open(current()?.strategy),
-  f: toggleFold, c: copyState, C: copyTrace, a: () => columnInput.focus(),
-});
+function ask(message: FromTraceView): void {
+  problem.replaceChildren();
+  send(message);
+}
+
+function takeKeys(): void {
+  if (document.hasFocus() && document.activeElement === document.body) {
+    viewer.focus();
+  }
+}
 
 function receive(message: ToTraceView): void {
   switch (message.type) {
     case "trace":
-      ({ trace, columns, selected } = message);
+      ({ trace } = message);
       notice.replaceChildren(message.notice);
-      if (trace?.stale) {
+      if (message.notice !== "" && message.canCheck) {
         notice.append(button("Check again", () => send({ type: "checkAgain" })));
       }
       document.body.classList.toggle("doubtful", message.notice !== "");
-      if (columns.some(({ term }) => term === columnInput.value.trim())) {
-        columnInput.value = "";
+      content.hidden = trace === null;
+      if (trace) {
+        const verdict = trace.verdict.charAt(0).toUpperCase() + trace.verdict.slice(1);
+        title.replaceChildren(html("span", { class: trace.kind }, verdict), " ", html("code", {}, trace.label));
+        chooser.replaceChildren(...trace.titles.map((name) => html("option", {}, name)));
+        [chooser.selectedIndex, chooser.hidden, another.hidden] = [trace.trace, trace.titles.length < 2, !trace.another || trace.stale];
+        viewer.show(trace, message.columns, message.choices);
+        takeKeys();
       }
-      draw();
       break;
-    case "select":
-      select(message.index);
+    case "columns":
+      viewer.showColumns(message.columns);
+      if (message.columns.some(({ term }) => term === columnInput.value.trim())) {
+        columnInput.value = "";
+        viewer.focus();
+      }
+      break;
+    case "move":
+      viewer.move(message.distance);
       break;
     case "problem":
       problem.replaceChildren(message.message);
   }
 }
 
-function draw(): void {
-  content.hidden = trace === null;
-  if (!trace) {
-    return;
+/** A rule is a link. A place in the strategy is quoted too, as the editor seldom has room for both. */
+function drawSite(number: number, kind: "rule" | "strategy"): Node | undefined {
+  const site = trace?.sites[number - 1];
+  if (!site) {
+    return undefined;
   }
-  lasso = new Lasso(trace.steps.length, trace.loopStart, choose);
-  heading.replaceChildren(
-    html("h1", {}, html("span", { class: trace.kind }, capitalized(trace.verdict ?? trace.kind)), " ", html("code", {}, trace.label)),
-    html("p", { class: "explanation" }, trace.explanation),
-    lasso.element,
-    html("p", { class: "legend" }, html("span", { class: "changed" }, "just produced"), html("span", { class: "redex" }, "rewritten next"), html("span", {}, "● true"), html("span", {}, "○ false")),
-  );
-  table.show(trace, columns, fold);
-  select(selected);
-  if (document.hasFocus() && document.activeElement === document.body) {
-    table.element.focus();
-  }
+  const link = button(`line ${site.range.start.line + 1}`, () => open(number), { class: "link", title: `Go to the ${kind}` });
+  return kind === "rule" ? link : html("span", {}, site.before, html("mark", {}, site.text), site.after, " ", link);
 }
 
-function capitalized(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
-function current(): Step | undefined {
-  return trace?.steps[selected];
-}
-
-function select(index: number): void {
-  selected = index;
-  const step = current();
-  if (!step) {
-    return;
-  }
-  details.replaceChildren(
-    html("strong", {}, `Step ${index + 1}${step.label && ": "}${step.label}`),
-    ...(["rule", "strategy"] as const).filter((part) => step[part]).map((part) => button(`Go to the ${part}`, () => open(step[part]), { class: "link" })),
-    html("dl", {}, ...step.bindings.flatMap(({ name, value }) => [html("dt", {}, name), html("dd", {}, value)])),
-  );
-  lasso?.select(index);
-  table.select(index);
-}
-
-/** Selects a step because the user asked, so the editor follows. */
-function choose(index: number): void {
-  if (trace) {
-    select(Math.max(0, Math.min(index, trace.steps.length - 1)));
-    send({ type: "select", index: selected });
-  }
-}
-
-function forward(): void {
-  choose(trace && trace.loopStart >= 0 && selected === trace.steps.length - 1 ? trace.loopStart : selected + 1);
-}
-
-function open(location: Location | undefined): void {
-  if (location) {
-    send({ type: "open", location });
-  }
-}
-
-function toggleFold(): void {
-  fold = !fold;
-  foldButton.setAttribute("aria-pressed", String(fold));
-  draw();
-}
-
-function copyState(): void {
-  send({ type: "copy", text: current()?.term ?? "" });
-}
-
-function copyTrace(): void {
-  if (trace) {
-    send({ type: "copy", text: traceText(trace) });
+function open(number: number | undefined): void {
+  const site = trace?.sites[(number ?? 0) - 1];
+  if (site) {
+    send({ type: "open", location: { uri: site.uri, range: site.range } });
   }
 }

@@ -1,0 +1,23 @@
+// The script of the HTML page: it puts a viewer in place of the text of each trace.
+
+import type { View } from "../src/structure";
+import { html } from "./dom";
+import type { Filter } from "./parts";
+import { Viewer } from "./viewer";
+
+for (const shown of document.querySelectorAll<HTMLDetailsElement>("details.shown")) {
+  const start = (): void => {
+    const data = shown.querySelector("script");
+    if (!shown.open || !data) {
+      return;
+    }
+    const view = JSON.parse(data.textContent) as View & { sites: string[]; filter: Filter };
+    const viewer = new Viewer({ site: (number) => html("span", { class: "faint" }, view.sites[number - 1]) });
+    data.remove();
+    shown.querySelector(".plain")?.replaceWith(viewer.element);
+    viewer.show(view, [], { selected: 0, pins: [] }, view.filter);
+    viewer.focus();
+  };
+  shown.addEventListener("toggle", start);
+  start();
+}

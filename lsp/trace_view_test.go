@@ -1,0 +1,67 @@
+package lsp
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"maudelens/internal/present"
+)
+
+const relay = `omod RELAY is
+  including MODEL-CHECKER .
+  subsort Configuration < State .
+  ops a b : -> Oid [ctor] .
+  class Post | got : Nat .
+  msg ping : Oid -> Msg .
+  op heard : -> Prop [ctor] .
+  var N : Nat . var O : Oid . var C : Configuration .
+  rl [hear] : ping(O) < O : Post | got : 0 > => < O : Post | got : 1 > .
+  rl [guess] : < b : Post | got : 0 > => < b : Post | got : 2 > .
+  eq < O : Post | got : s N > C |= heard = true .
+  *** @check < a : Post | got : 0 > < b : Post | got : 0 > ping(a) |= [] ~ heard
+endom
+`
+
+func TestTraceView(t *testing.T) {
+	e := startLight(t, richClient)
+	e.replace("check.maude", "endsm", "endsm\n"+relay)
+	e.check("~ heard")
+	ref, _ := decode[traceReference](e.reference("~ heard"))
+	if got := ask[traceReference](e, "maudelens/anotherTrace", ref); got.Trace != 1 {
+		t.Fatalf("another trace is number %d", got.Trace)
+	}
+	if _, err := call[traceReference](e, "maudelens/anotherTrace", ref); err == nil {
+		t.Error("there is a third counterexample")
+	}
+	views := map[string]traceView{}
+	for ref.Trace = range 2 {
+		view := ask[traceView](e, "maudelens/traceView", ref)
+		views[view.Steps[0].Label] = view
+	}
+	view := views["hear"]
+	if len(views) != 2 || view.Violation != 1 || len(view.Titles) != 2 || !strings.HasPrefix(view.Sites[view.Steps[0].Rule-1].Text, "rl [hear]") ||
+		view.Chart.Arrows[0] != (present.Arrow{Text: "ping(a)", Sent: present.Nobody, From: present.Nobody, Fate: present.Received}) {
+		t.Fatalf("views: %s", show(view))
+	}
+	got := ask[column](e, "maudelens/evaluate", evaluateParams{traceReference: view.traceReference, Place: "a.got"})
+	if !slices.Equal(got.Values[:2], []string{"0", "1"}) || !slices.Equal(got.Changing, []int{0}) {
+		t.Errorf("a.got is %v", got)
+	}
+	state := ask[stateText](e, "maudelens/state", stateParams{traceReference: view.traceReference, Step: 1})
+	if show(state.Lines[0]) != `{"place":"a","text":"a : Post  got: 1"}` || !strings.HasPrefix(state.Term, "< a : Post") {
+		t.Errorf("state: %s", show(state))
+	}
+	if _, err := call[stateText](e, "maudelens/state", stateParams{traceReference: view.traceReference, Step: 99}); err == nil {
+		t.Error("a step past the end has a state")
+	}
+
+	g := ask[graph](e, "maudelens/graph", ref)
+	if bad := g.Nodes[*g.Counterexample.Violation]; len(bad.Changes) == 0 || g.Parts[*bad.Tree].Kind != "set" {
+		t.Errorf("graph: %s", show(g))
+	}
+	g = ask[graph](e, "maudelens/graph", graphParams{reference: ref.reference, Group: []string{"heard"}})
+	if len(g.Nodes) != 2 || g.Nodes[1].Term != "true" || g.Nodes[1].Count != 3 {
+		t.Errorf("groups: %s", show(g))
+	}
+}
