@@ -38,8 +38,8 @@ var shortFunctions = map[string]func(a, b int64) (int64, int64){
 }
 
 // shortFirst returns a Builtin that tries machine words, and then the one for any size.
-func shortFirst(p *rewrite.Program, op *theory.Op, code string, long rewrite.Builtin) rewrite.Builtin {
-	function, operation, order := shortFunctions[code], shortOperations[code], fractionOrders[code]
+func shortFirst(p *rewrite.Program, op *theory.Op, sign string, long rewrite.Builtin) rewrite.Builtin {
+	function, operation, order := shortFunctions[sign], shortOperations[sign], fractionOrders[sign]
 	if p.Mode.Plain || long == nil {
 		return long
 	}

@@ -1,7 +1,7 @@
 package meta
 
 import (
-	"net/url"
+	"fmt"
 	"strings"
 
 	"maudelens/analysis/theory"
@@ -47,7 +47,7 @@ func newVocabulary(sig *theory.Signature) *vocabulary {
 	}
 	for name := range obscured {
 		if standard[name] {
-			v.hooks[url.QueryEscape(string(name))] = v.ops[name] // a purpose is one token
+			v.hooks[toPurpose.Replace(string(name))] = v.ops[name]
 		}
 	}
 	v.followHooks(sig)
@@ -57,14 +57,26 @@ func newVocabulary(sig *theory.Signature) *vocabulary {
 	return v
 }
 
+// The purpose of a hook is one token, so it spells what would end one as a code.
+var toPurpose, fromPurpose = purposeCodes()
+
+func purposeCodes() (to, from *strings.Replacer) {
+	var forth, back []string
+	for _, c := range "% ()[]{},`\"" {
+		escape := fmt.Sprintf("%%%02X", c)
+		forth, back = append(forth, string(c), escape), append(back, escape, string(c))
+	}
+	return strings.NewReplacer(forth...), strings.NewReplacer(back...)
+}
+
 func (v *vocabulary) followHooks(sig *theory.Signature) {
 	for _, op := range sig.Ops {
 		if op.Hook() != hookName {
 			continue
 		}
 		for purpose, target := range op.Special.OpHooks {
-			if name, err := url.QueryUnescape(purpose); err == nil && target != nil {
-				v.ops[constructor(name)] = target
+			if target != nil {
+				v.ops[constructor(fromPurpose.Replace(purpose))] = target
 			}
 		}
 	}
