@@ -7,6 +7,7 @@ import (
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/script"
+	"maudelens/engine/report"
 )
 
 // Run executes the commands of a snapshot, up to eof, and writes what Maude
@@ -35,3 +36,9 @@ func (r *Runner) Execute(ctx context.Context, command *theory.Command) (RunResul
 func (r *Runner) Reduce(ctx context.Context, module *theory.Module, t *theory.Term) (normal *theory.Term, err error) {
 	return r.script.Reduce(ctx, module, t)
 }
+
+// RunAll executes the commands of the snapshot, as Run does.
+func (r *Runner) RunAll(ctx context.Context) (RunResult, error) { return r.script.RunAll(ctx) }
+
+// Profile returns the work of each statement in the commands so far, if RunOptions.Profile is set.
+func (r *Runner) Profile() []report.ProfileEntry { return r.script.Profile() }

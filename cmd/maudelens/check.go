@@ -22,6 +22,7 @@ type checkCall struct {
 	*graphFlags
 	out     *destination
 	columns []string
+	profile *bool
 	refute  bool
 	style   traceStyle
 	show    *string
@@ -45,6 +46,7 @@ func newCheckCommand() *cobra.Command {
 	call.modelFlags, call.graphFlags = addModelFlags(cmd), addGraphFlags(cmd)
 	call.out = addDestination(cmd, "text", "json", "html", "mermaid", "dot")
 	cmd.Flags().StringArrayVar(&call.columns, "column", nil, "a term to show in each state of a trace, with %t for the state (repeatable)")
+	call.profile = profileFlag(cmd)
 	cmd.Flags().BoolVar(&call.refute, "refute", false, "expect a counterexample, as @refute does: exit with 0 if there is one, and with 1 if not")
 	cmd.Flags().IntVar(&call.counterexamples, "counterexamples", 1, "look for this many counterexamples that differ in their rules, bad state or loop (LTL)")
 	call.show = call.style.addStateFlags(cmd)
@@ -115,6 +117,9 @@ func (c *checkCall) check(cmd *cobra.Command, snapshot *analysis.Snapshot, prope
 	progress.clear()
 	if err == nil {
 		c.style.pin(cmd.ErrOrStderr(), result)
+	}
+	if err == nil && *c.profile {
+		err = c.printProfile(cmd, snapshot, yieldToFlags(cmd, property))
 	}
 	return result, err
 }

@@ -9,6 +9,9 @@ type RunOptions struct {
 	// MaxSolutions, if positive, bounds the solutions of a command that has no
 	// lower bound of its own.
 	MaxSolutions int
+	// Profile counts the work of each statement, for Runner.Profile. That turns the
+	// engine's caches off.
+	Profile bool
 	// Notice hears of each command that gave no answer, or not all of it.
 	Notice func(RunNotice)
 }

@@ -99,3 +99,13 @@ func (p *Program) EvaluatesFirst(op *theory.Op, arg int) bool {
 
 // IsFrozen reports whether rules leave an operator's argument, from 0, alone.
 func (p *Program) IsFrozen(op *theory.Op, arg int) bool { return p.functions[op.ID].isFrozen(arg) }
+
+// ExportBindings converts the bindings that have values.
+func (w *Worker) ExportBindings(bindings []Binding) (exported []theory.Binding) {
+	for _, b := range bindings {
+		if b.Value != term.None {
+			exported = append(exported, theory.Binding{Variable: &theory.Term{Text: b.Variable.Name, Sort: b.Variable.Sort}, Value: w.Export(b.Value)})
+		}
+	}
+	return exported
+}

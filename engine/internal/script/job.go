@@ -11,6 +11,7 @@ import (
 	"maudelens/engine/internal/search"
 	"maudelens/engine/internal/strategy"
 	"maudelens/engine/internal/term"
+	"maudelens/engine/internal/trace"
 	"maudelens/engine/report"
 )
 
@@ -36,6 +37,12 @@ func (r *Runner) start(c *theory.Command) error {
 		r.notice(report.RunFailed, fmt.Sprintf("the module %s has errors, so its faulty parts are left out and results may be wrong", c.Module.Name))
 	}
 	r.checked[c.Module] = true
+	if r.settings.trace.profile && !r.settings.trace.keepProfile {
+		r.commandProfile = trace.NewProfile()
+	}
+	if r.Observer == nil && slices.Contains(c.Modifiers, "debug") {
+		r.notice(report.RunSkipped, "`debug` has no prompt here, so the command runs to its end with a trace; the debug lens of the editors steps through it")
+	}
 	if err := j.try(j.prepare); err != nil {
 		return err
 	}
@@ -61,6 +68,9 @@ func (j *job) run(limit int64) error {
 }
 
 func (j *job) try(work func()) error {
+	if j.w.Program.Mode.Traced {
+		j.observe()
+	}
 	j.w.OnPrint = nil
 	if j.settings.printAttributes {
 		j.w.OnPrint = j.printAttribute

@@ -18,14 +18,20 @@ import (
 	"maudelens/engine/internal/machine"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/search"
+	"maudelens/engine/internal/trace"
 	"maudelens/engine/report"
 )
 
 // Run executes the commands of a snapshot, up to eof, and writes what Maude
 // prints for them. It fails only if ctx ends or out does.
 func Run(ctx context.Context, snapshot *analysis.Snapshot, out io.Writer, options report.RunOptions) (report.RunResult, error) {
-	r := NewRunner(snapshot, out, options)
-	for _, command := range snapshot.Commands() {
+	return NewRunner(snapshot, out, options).RunAll(ctx)
+}
+
+// RunAll is Run for the runner's snapshot.
+func (r *Runner) RunAll(ctx context.Context) (report.RunResult, error) {
+	r.result = report.RunResult{}
+	for _, command := range r.snapshot.Commands() {
 		if command.AfterEOF {
 			continue
 		}
@@ -43,12 +49,18 @@ func Run(ctx context.Context, snapshot *analysis.Snapshot, out io.Writer, option
 // settings, and what continue and show path refer to. It is not safe for
 // concurrent use.
 type Runner struct {
+	// Observer, if set, hears of every step of every command, and of strategies.
+	Observer rewrite.Observer
+
 	snapshot *analysis.Snapshot
 	out      *bufio.Writer
 	options  report.RunOptions
 	result   report.RunResult
 	settings settings
 	checked  map[*theory.Module]bool // for errors
+
+	// profile is for the caller, and commandProfile for show profile.
+	profile, commandProfile *trace.Profile
 
 	programs      map[programKey]*rewrite.Program
 	printing      printerKey
@@ -74,6 +86,7 @@ func NewRunner(snapshot *analysis.Snapshot, out io.Writer, options report.RunOpt
 	return &Runner{
 		snapshot: snapshot, out: bufio.NewWriter(out), options: options,
 		programs: map[programKey]*rewrite.Program{}, checked: map[*theory.Module]bool{},
+		profile: trace.NewProfile(), commandProfile: trace.NewProfile(),
 	}
 }
 
@@ -147,6 +160,11 @@ func (r *Runner) dispatch(ctx context.Context, c *theory.Command) error {
 		return r.settings.selectConcealed(c.Words)
 	case c.Verb == "select", c.Verb == "do" && len(c.Words) > 0 && c.Words[0] == "clear":
 		return nil // analysis has followed select, and no memo table outlives a command
+	case c.Verb == "trace":
+		return r.settings.trace.choose(c.Words)
+	case c.Verb == "show" && len(c.Words) > 0 && c.Words[0] == "profile":
+		r.showProfile()
+		return nil
 	case c.Verb == "show":
 		r.rule()
 		return r.watched(ctx, func() error { return r.show(c) })
@@ -177,8 +195,8 @@ func unimplemented(verb string) string {
 		return "the loop mode"
 	case "creduce", "sreduce":
 		return "Maude's experimental reduction engines; use `reduce`"
-	case "trace", "break", "resume", "abort", "step", "where":
-		return "tracing and debugging"
+	case "break", "resume", "abort", "step", "where":
+		return "Maude's debugging prompt; the editors have a debugger"
 	}
 	return ""
 }

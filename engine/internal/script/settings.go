@@ -18,6 +18,7 @@ type settings struct {
 	printGraph, conceal, keepTurns          bool
 
 	concealed []string // operators
+	trace     traceSettings
 }
 
 // flag returns the field that a setting changes, and its value when that is on.
@@ -111,6 +112,9 @@ func (s *settings) set(words []string) error {
 	name, enable := strings.Join(words[:last], " "), words[last] == "on"
 	if field, on := s.flag(name); field != nil {
 		*field = on == enable
+		return nil
+	}
+	if s.trace.set(name, enable) {
 		return nil
 	}
 	// Analysis follows the automatic imports, and the others change no answer.

@@ -8,6 +8,7 @@ import (
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/machine"
+	"maudelens/engine/internal/mode"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/report"
 )
@@ -23,6 +24,7 @@ const (
 type programKey struct {
 	module *theory.Module
 	scope  theory.Scope
+	mode   mode.Mode
 }
 
 // A relay is the context of the present command. A worker outlives its first
@@ -52,9 +54,13 @@ func (r *Runner) worker(module *theory.Module, scope theory.Scope) *rewrite.Work
 	maps.DeleteFunc(r.programs, func(_ programKey, p *rewrite.Program) bool {
 		return len(r.programs) > maxReusedPrograms || p.Store == nil || p.Store.Bytes() > maxReusedBytes
 	})
-	key := programKey{module, scope}
+	key := programKey{module, scope, r.mode()}
 	if r.programs[key] == nil {
-		r.programs[key] = machine.Compile(module, scope, r.options.Limits, &r.states)
+		limits := r.options.Limits
+		if key.mode.Traced {
+			limits.Workers = 1 // an observer hears of one step at a time
+		}
+		r.programs[key] = machine.CompileIn(key.mode, module, scope, limits, &r.states)
 	}
 	return machine.NewWorker(&r.relay, r.programs[key], r.options.Limits)
 }
