@@ -2,11 +2,15 @@ package main
 
 import (
 	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine"
 	"maudelens/engine/report"
+	"maudelens/internal/inspect"
 )
 
 // profileFlag adds --profile.
