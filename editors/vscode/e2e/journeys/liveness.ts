@@ -29,7 +29,7 @@ export const journeys: Journey[] = [
       await code.clickLens("@check start", "check property");
       await code.ready("1 violated");
       await code.screenshot("unfair");
-      await code.line("@check start").click();
+      await code.open("mail.maude", "@check");
       await code.press("End", "Control+.");
       await code.page.locator(".action-widget").getByText("Assume weak deliver").waitFor();
       await code.press("Enter");
