@@ -40,10 +40,12 @@ func (p *program) objects(commands []*theory.Command, properties []*theory.Prope
 			}
 			s.Left.Walk(note)
 			for _, f := range s.Condition {
-				if f.Form == theory.Assignment {
+				switch f.Form {
+				case theory.Assignment:
 					f.Left.Walk(note)
-				} else if f.Form == theory.Rewrite {
+				case theory.Rewrite:
 					f.Right.Walk(note)
+				default:
 				}
 			}
 			check(m, s.Right, matched)

@@ -44,6 +44,8 @@ func TestDoubts(t *testing.T) {
 		{"water(0)", "[] (burns -> O cold)", []string{fmt.Sprintf(part, "O cold", "False")}},
 		{"water(0)", "[] (cold -> <> boils)", []string{fmt.Sprintf(part, "cold", "True")}},
 		{"water(0)", "A [] (burns -> E O cold)", []string{fmt.Sprintf(part, "E O cold", "False")}},
+		{"water(0)", "[] (cold -> <> cold)", []string{fmt.Sprintf(part, "cold", "True")}},
+		{"water(0)", "[] (boils -> boils)", []string{"vacuous-part: the formula holds of every model, whatever its propositions mean"}},
 		{"water(0)", "safe", []string{fmt.Sprintf(part, "<> cold", "False")}},
 		{"water(0)", "[] ~ reads", []string{
 			"stuck-proposition at line 16 after 1 steps: `reads` is neither true nor false in the state `water(1)`, and so counts as false: no equation reduces `gauge(1) > 5`",

@@ -6,6 +6,7 @@ import (
 
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/logic"
+	"maudelens/engine/internal/logic/accept"
 	"maudelens/engine/internal/problem"
 	"maudelens/engine/report"
 )
@@ -26,7 +27,31 @@ func (d *doubter) vacuousParts() error {
 	if d.property.Module.Temporal.Formula == nil {
 		return nil
 	}
-	return (&vacuitySearch{doubter: d, reader: problem.NewReader(d.worker.Program)}).inside(d.property.Formula)
+	v := &vacuitySearch{doubter: d, reader: problem.NewReader(d.worker.Program)}
+	if err := v.inside(d.property.Formula); err != nil || v.found > 0 {
+		return err
+	}
+	return d.tautology()
+}
+
+// mostInTautology bounds the propositions of a formula whose validity is decided,
+// which takes time exponential in them.
+const mostInTautology = 6
+
+// tautology catches a linear formula in which each part matters only because of
+// another, as in <> p -> <> p.
+func (d *doubter) tautology() error {
+	if d.logic != logic.LTL || len(d.propositions) == 0 || len(d.propositions) > mostInTautology {
+		return nil
+	}
+	_, refutable, err := accept.Satisfy(d.Context, logic.Unary(logic.Not, d.formula))
+	if !refutable && err == nil {
+		d.result.Doubts = append(d.result.Doubts, report.Doubt{
+			Code: "vacuous-part", Location: d.locate(d.property.Formula.Span),
+			Message: "the formula holds of every model, whatever its propositions mean",
+		})
+	}
+	return err
 }
 
 // inside examines the operands of a part that matters.
