@@ -44,6 +44,8 @@ type Compiler struct {
 	// Greedy says that only the first match matters, and that no condition
 	// reads the absorbing variables.
 	Greedy bool
+	// Taken lists the patterns for one element of a bag, in the order in which the code seeks them.
+	Taken []*Pattern
 
 	heap        *term.Heap
 	analysis    *Analysis

@@ -32,6 +32,7 @@ func (c *Compiler) bag(g Goal, extended bool) Reg {
 	b.sortVariables()
 	b.greedy = c.isUnconstrained(b.items) && (extended || slices.ContainsFunc(g.Pattern.Args, (*Pattern).IsVariable))
 	c.open(g, b.total, extended)
+	c.code[len(c.code)-1].repeats = slices.ContainsFunc(b.items, func(it item) bool { return it.min > 0 && multiplicity(b.items, it) > 1 })
 	if extended {
 		b.extension = c.Allocate(2)
 	}
@@ -114,6 +115,7 @@ func (c *Compiler) isKnown(p *Pattern) bool {
 }
 
 func (c *Compiler) takeUnit(b *bag, p *Pattern) {
+	c.Taken = append(c.Taken, p)
 	if value, known := c.value(p); known {
 		in := b.instruction(opFind, c.Allocate(1))
 		in.other = value

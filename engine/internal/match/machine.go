@@ -81,6 +81,7 @@ type detail struct {
 	times        int          // the multiplicity of what is chosen
 	greedy       bool         // try the largest first
 	collapses    bool         // likewise, if the subject has another symbol on top
+	repeats      bool         // the pattern needs some element twice
 	stripped     bool         // a one-sided identity vanishes here
 	next         *term.Symbol // the symbol of the element sought, if it is known
 	prechecks    []precheck
@@ -208,7 +209,7 @@ func (m *Machine) step(in *instruction, regs []term.Term) bool {
 	case opOpen:
 		n := len(m.elements(in.symbol, regs, in.from))
 		regs[in.to], regs[in.to+1] = 0, term.Term(n)
-		return in.min <= n && n <= in.max
+		return in.min <= n && n <= in.max && !(in.repeats && m.Node(regs[in.from]).Distinct())
 	case opFilled:
 		return in.start.at(regs) == in.end.at(regs)
 	case opPrefix, opSuffix:

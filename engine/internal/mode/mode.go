@@ -27,10 +27,13 @@ type Mode struct {
 // something to another.
 type Thresholds struct {
 	// Terms.
-	MinView     int   // the length from which a sublist shares its parent's arguments
-	MinBuffered int   // the length beyond which a transient list gets room to grow
-	HeapSlack   int   // the words of garbage that a reduction may hold before it compacts
-	WarmAbove   int64 // the bytes of a store that no longer fits the processor's caches
+	MinView      int   // the length from which a sublist shares its parent's arguments
+	MinBuffered  int   // the length beyond which a transient list gets room to grow
+	HeapSlack    int   // the words of garbage that a reduction may hold before it compacts
+	WarmAbove    int64 // the bytes of a store that no longer fits the processor's caches
+	PackAbove    int64 // the bytes of a store from which long nodes share parts of their arguments
+	ShortestPart int   // the fewest arguments of such a part
+	UnusedPages  int   // the pages of handles that a store skips, to come sooner to those with a longer stride
 
 	// Matching.
 	ShortBag       int // the length up to which a scan beats a binary search
@@ -43,6 +46,7 @@ type Thresholds struct {
 	RedexLookahead  int   // how far down a subterm is searched for the symbols of a left side
 	MaxBatch        int   // the successors that wait to be interned together
 	MaxKnownSteps   int   // the terms and successors remembered for rewriting conditions
+	MaxLocalSteps   int   // the entries that remember what rules do to elements of bags; 0 for none
 	// CacheMask selects among the entries of each cache that evicts on collision.
 	// A small one makes collisions usual.
 	CacheMask uint64
@@ -58,6 +62,7 @@ type Thresholds struct {
 	ShallowCalls int   // the waiting calls beyond which summaries take over from explicit states; 0 for never
 	DenseRows    int   // the automaton states whose product states get an array, not a map
 	FirstShallow int64 // the states after which a depth-first search also looks breadth first
+	FirstSweep   int64 // the states after which a safety property is searched breadth first
 }
 
 // Never is a threshold that nothing reaches.
@@ -66,12 +71,12 @@ const Never = math.MaxInt32
 // Fast returns the mode that users get.
 func Fast() Mode {
 	return Mode{Thresholds: Thresholds{
-		MinView: 4, MinBuffered: 128, HeapSlack: 1 << 16, WarmAbove: 1 << 20,
+		MinView: 4, MinBuffered: 128, HeapSlack: 1 << 16, WarmAbove: 1 << 20, PackAbove: 8 << 20, ShortestPart: 4,
 		ShortBag: 8, ShortBagOfKept: 64, PrefilterAfter: 1 << 10,
 		CacheCallsAfter: 1 << 12, MinCachedCost: 3, RedexLookahead: 24, MaxBatch: 64, MaxKnownSteps: 1 << 20,
-		CacheMask: math.MaxUint64,
-		MaxMemo:   1 << 15, FreeJoins: 32, MaxNesting: 256,
-		MinFamily: 3, MinPremises: 2, ShallowCalls: 32, DenseRows: 8, FirstShallow: 1 << 12,
+		MaxLocalSteps: 1 << 17, CacheMask: math.MaxUint64,
+		MaxMemo: 1 << 15, FreeJoins: 32, MaxNesting: 256,
+		MinFamily: 3, MinPremises: 2, ShallowCalls: 32, DenseRows: 8, FirstShallow: 1 << 12, FirstSweep: 1 << 12,
 	}}
 }
 
@@ -79,10 +84,10 @@ func Fast() Mode {
 // are tested. It never compacts, so a long reduction keeps all its garbage.
 func Plain() Mode {
 	return Mode{Plain: true, Thresholds: Thresholds{
-		MinView: Never, MinBuffered: Never, HeapSlack: Never, WarmAbove: math.MaxInt64,
+		MinView: Never, MinBuffered: Never, HeapSlack: Never, WarmAbove: math.MaxInt64, PackAbove: math.MaxInt64,
 		ShortBag: Never, ShortBagOfKept: Never, PrefilterAfter: Never,
 		CacheCallsAfter: math.MaxInt64, MaxNesting: Fast().MaxNesting,
-		MinFamily: Never, MinPremises: Never, FirstShallow: math.MaxInt64,
+		MinFamily: Never, MinPremises: Never, FirstShallow: math.MaxInt64, FirstSweep: math.MaxInt64,
 	}}
 }
 
@@ -105,10 +110,10 @@ func Stepped() Mode {
 // crosses them all, in both directions.
 func Stressed() Mode {
 	return Mode{Thresholds: Thresholds{
-		MinView: 2, MinBuffered: 3, HeapSlack: 8,
+		MinView: 2, MinBuffered: 3, HeapSlack: 8, ShortestPart: 1, UnusedPages: 1 << 11,
 		ShortBag: 2, ShortBagOfKept: 3,
-		MinCachedCost: 1, RedexLookahead: 2, MaxBatch: 2, MaxKnownSteps: 16, CacheMask: 7,
+		MinCachedCost: 1, RedexLookahead: 2, MaxBatch: 2, MaxKnownSteps: 16, MaxLocalSteps: 24, CacheMask: 7,
 		MaxMemo: 4, FreeJoins: 2, MaxNesting: 1,
-		MinFamily: 2, MinPremises: 1, ShallowCalls: 1, DenseRows: 1, FirstShallow: 8,
+		MinFamily: 2, MinPremises: 1, ShallowCalls: 1, DenseRows: 1, FirstShallow: 8, FirstSweep: 2,
 	}}
 }

@@ -118,6 +118,12 @@ type explorer struct {
 	familyMatcher
 }
 
+// Successors is a point between states, where nothing holds the arguments of a term.
+func (e *explorer) Successors(from model.State, edges []model.Edge) ([]model.Edge, error) {
+	e.worker.ReuseArgs()
+	return e.Explorer.Successors(from, edges)
+}
+
 func (e *explorer) Holds(s model.State, prop int) (holds bool, err error) {
 	state := s.Term
 	if f := e.problem.families[prop]; f != nil {

@@ -40,7 +40,7 @@ var limitTexts = map[Limit]string{
 	NumberSize: "a number is too large: a product or a power may have about 10 million digits, and a shift 300 million",
 	States:     "a search reached the state limit",
 
-	StoreFull:    "the table of terms is full: it holds 6 GB of different terms, whatever the memory limit",
+	StoreFull:    "the table of terms is full: it holds up to 42 GB of different terms, whatever the memory limit",
 	HeapFull:     "the terms of one reduction take more than 2 GB, which is the most whatever the memory limit",
 	ControlsFull: "the table of strategy continuations is full, whatever the memory limit",
 	StringSize:   "a string is too long: it may have 256 MB",

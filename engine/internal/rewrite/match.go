@@ -25,6 +25,7 @@ type Match struct {
 	successors   []Successor
 	batch        []term.Term // the first of their terms, which are not kept yet
 	observed     []term.Term // their Values
+	local        localMatch
 }
 
 // found reports a solution, and returns true to stop the matcher.
@@ -42,19 +43,23 @@ func (m *Match) found(v *variant) bool {
 }
 
 func (m *Match) collect() {
-	w := m.w
-	mark := w.Mark()
+	mark := m.w.Mark()
 	first := len(m.observed)
 	m.observed = m.Observe(m.observed)
-	result := m.Result()
+	m.add(Successor{m.Result(), m.Rule, m.observed[first:]}, mark)
+}
+
+// add appends a successor whose term was made since a mark.
+func (m *Match) add(s Successor, mark term.Mark) {
+	w := m.w
 	if len(m.batch) < w.Program.Mode.MaxBatch {
-		m.batch = append(m.batch, result)
+		m.batch = append(m.batch, s.Term)
 		w.Pin()
 	} else {
-		result = w.Keep(result)
+		s.Term = w.Keep(s.Term)
 		w.Release(mark)
 	}
-	m.successors = append(m.successors, Successor{result, m.Rule, m.observed[first:]})
+	m.successors = append(m.successors, s)
 }
 
 // Observe appends the kept values of the rule's variables in RuleSpec.Observed.
@@ -103,7 +108,13 @@ func (m *Match) Replace(t term.Term) term.Term {
 	if m.isLazy() {
 		return w.Reduce(m.Plug(t))
 	}
-	t = w.Reduce(m.extension().Replace(&w.Heap, m.regs[subjectReg], w.Reduce(t)))
+	return m.replaceWhole(m.extension().Replace(&w.Heap, m.regs[subjectReg], w.Reduce(t)))
+}
+
+// replaceWhole returns the subject with t at the position, reduced. No strategy lies above that.
+func (m *Match) replaceWhole(t term.Term) term.Term {
+	w := m.w
+	t = w.Reduce(t)
 	for p := w.positions[m.at]; p.parent >= 0; p = w.positions[p.parent] {
 		t = w.Reduce(w.ReplaceArg(w.positions[p.parent].term, int(p.index), t))
 	}
@@ -134,12 +145,15 @@ func (m *Match) Result() term.Term {
 }
 
 func (m *Match) fire() {
-	w := m.w
+	m.w.noteFired(m.Rule)
+	m.w.applied(&m.variant.clause, m.regs)
+}
+
+func (w *Worker) noteFired(rule *Rule) {
 	if w.fired == nil {
 		w.fired = make([]bool, len(w.Program.rules))
 	}
-	w.fired[m.Rule.number] = true
-	w.applied(&m.variant.clause, m.regs)
+	w.fired[rule.number] = true
 }
 
 // Instance returns the rule's right side under the substitution, unreduced.

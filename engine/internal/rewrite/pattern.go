@@ -34,10 +34,13 @@ type variant struct {
 	rule      *Rule
 	shape     *shape      // the right side of a rule
 	recall    *recallSite // nil if the right side has too many variables to be remembered
+	local     *localRule  // nil unless Successors may remember what the rule does
 	registers []match.Reg // of the variables, or unboundReg
 }
 
 const unboundReg match.Reg = -1
+
+const anyDepth = 1 << 30
 
 func (p *Program) newQuery(reach theory.Reach, bounded bool, minDepth, maxDepth int) query {
 	p.ruleSets++
@@ -47,7 +50,7 @@ func (p *Program) newQuery(reach theory.Reach, bounded bool, minDepth, maxDepth 
 	case bounded:
 		q.minDepth, q.maxDepth = minDepth, maxDepth
 	default:
-		q.maxDepth = 1 << 30
+		q.maxDepth = anyDepth
 	}
 	return q
 }

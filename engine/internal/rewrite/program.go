@@ -49,11 +49,13 @@ type Program struct {
 	narrows   bool // there is a membership
 
 	allRules, greedyRules func() *RuleSet
+	bagEquations          sync.Map // from *term.Symbol to *bagEquations
 
 	mu         sync.Mutex // guards what follows, which only compilation uses
 	heap       term.Heap
 	ruleSets   uint32
 	rightSides uint32
+	memoRoots  memoNode
 	traced     map[*function][]*tracedEquation
 }
 

@@ -30,6 +30,9 @@ type RuleSpec struct {
 	// Exhaustive keeps the matches that differ only in how they divide a list
 	// between the extension and a variable that the rule puts straight back.
 	Exhaustive bool
+	// AnyOrder lets Successors leave Maude's order, though not for one that
+	// depends on anything but the subject.
+	AnyOrder bool
 
 	greedy bool
 }
@@ -66,6 +69,7 @@ type Rule struct {
 type RuleSet struct {
 	Rules []*Rule
 	query
+	local *localRules // nil unless the steps of rules are remembered by the parts that they touch
 }
 
 // Rules compiles a selection of rules.
@@ -74,6 +78,7 @@ func (p *Program) Rules(spec RuleSpec) *RuleSet {
 	defer p.mu.Unlock()
 	set := &RuleSet{query: p.newQuery(spec.Reach, spec.Bounded, spec.MinDepth, spec.MaxDepth)}
 	set.given, set.frozen, set.groupOf = len(spec.Bound), true, make([]uint32, len(p.functions))
+	set.local = p.newLocalRules(&spec)
 	for number, s := range p.rules {
 		if p.err != nil || !spec.selects(s) {
 			continue
@@ -82,7 +87,14 @@ func (p *Program) Rules(spec RuleSpec) *RuleSet {
 		for _, v := range spec.Observed[s] {
 			rule.observed = append(rule.observed, slices.Index(rule.Variables, v))
 		}
-		compile := func(top *term.Symbol) *variant { return p.newCompiler(s).rule(rule, &spec, top) }
+		compile := func(top *term.Symbol) *variant {
+			c := p.newCompiler(s)
+			v := c.rule(rule, &spec, top)
+			if v != nil && set.local != nil {
+				v.local = set.local.add(c, rule, &spec, top)
+			}
+			return v
+		}
 		if set.add(p, s.Left, spec.Reach != theory.AtTop, compile) {
 			set.Rules = append(set.Rules, rule)
 		}
@@ -171,6 +183,9 @@ func (w *Worker) Successors(out []Successor, rules *RuleSet, subject term.Term, 
 	mark := w.Mark()
 	m := w.begin(&rules.query, given)
 	m.successors, m.batch, m.observed = out, m.batch[:0], m.observed[:0]
+	if rules.local != nil && w.OnPrint == nil {
+		m.beginLocal(rules, given)
+	}
 	m.traverse(subject)
 	if len(m.batch) > 1 && w.WorthWarming() {
 		w.Warm(m.batch)

@@ -15,12 +15,17 @@ type Template struct {
 
 // Template compiles a term. Variables that are not listed stand for themselves.
 func (p *Program) Template(t *theory.Term, variables []theory.Variable) *Template {
+	return p.template(nil, t, variables)
+}
+
+// template is Template for a part of a statement, which errors then blame.
+func (p *Program) template(s *theory.Statement, t *theory.Term, variables []theory.Variable) *Template {
 	if p.err != nil {
 		return &Template{}
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	c := p.newCompiler(nil)
+	c := p.newCompiler(s)
 	c.open = true
 	c.give(variables)
 	pattern := c.Pattern(t)

@@ -20,6 +20,7 @@ func (w *Worker) begin(q *query, given []term.Term) *Match {
 	}
 	m := w.matches[w.nesting]
 	m.query, m.base, m.yield, m.solve, m.keepsNothing = q, w.top, nil, nil, false
+	m.local.memo = nil
 	m.regs = w.push(max(q.size, givenReg+q.given))
 	m.regs[matchReg] = term.Term(w.nesting)
 	copy(m.regs[givenReg:givenReg+q.given], given)
@@ -65,7 +66,11 @@ func (m *Match) matchHere() bool {
 	w := m.w
 	t, mark := w.positions[m.at].term, w.Mark()
 	m.regs[subjectReg] = t
+	m.local.visit++
 	for _, v := range m.variantsFor(t) {
+		if v.local != nil && m.local.memo != nil && m.applyLocally(v.local, t) {
+			continue
+		}
 		if w.matching = v.statement; w.Run(v.code, m.regs) {
 			return false
 		}
@@ -81,6 +86,9 @@ func (m *Match) descend() {
 	here := w.positions[m.at]
 	n := w.Node(here.term)
 	f, args := &w.functions[n.Header().Symbol()], w.ArgsOf(n)
+	if f.symbol.Theory == term.Bag && m.local.memo != nil && m.rewriteElements(here) {
+		return
+	}
 	repeats := f.symbol.Theory == term.Bag && !n.Distinct() && !w.Program.Mode.Plain
 	cache, mask := w.redexFreeCache(), w.cacheMask
 	for i, arg := range args {

@@ -49,6 +49,7 @@ type Worker struct {
 	nesting    int      // how many are in progress
 	positions  []position
 	redexFree  *redexFreeCache
+	localMemo  *localMemo
 	fired      []bool // by Rule.number
 }
 

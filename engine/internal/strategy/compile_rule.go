@@ -61,6 +61,7 @@ func (c *compiler) rules(spec rewrite.RuleSpec) *rules {
 		return known
 	}
 	c.selections++
+	spec.AnyOrder = c.stepwise
 	spec.Observed = map[*theory.Statement][]theory.Variable{}
 	for action, variables := range c.options.Observed {
 		spec.Observed[action.Rule] = variables

@@ -35,6 +35,8 @@ type Heap struct {
 	chunk      chunk  // where this heap puts the nodes that it interns
 	chunkWords int
 	hashes     []uint64 // scratch for Warm
+	packer     packer
+	orders     *orderCache
 }
 
 // A Mark is a level of a heap.
@@ -98,7 +100,7 @@ func (h *Heap) Node(t Term) *Node {
 		return (*Node)(unsafe.Add(h.base, uintptr(t)*wordBytes))
 	}
 	if t < smallBase {
-		return (*Node)(unsafe.Add(h.Store.pages[t>>pageBits], uintptr(t%pageWords)*wordBytes))
+		return (*Node)(unsafe.Add(h.Store.pages[t>>pageBits], uintptr(t%pageWords)<<(t>>28&6)))
 	}
 	return &h.Store.small[min(t-smallBase, 1)].Node
 }
@@ -134,8 +136,14 @@ func (h *Heap) ArgsOf(n *Node) []Term {
 }
 
 func (h *Heap) viewed(n *Node) []Term {
-	offset := int(n.Arg(viewOffset))
-	return h.Node(n.Arg(viewBase)).body(offset + n.Len())[offset:]
+	if n.isPacked() {
+		return h.unpack(n)
+	}
+	base, offset := h.Node(n.Arg(viewBase)), int(n.Arg(viewOffset))
+	if base.shape&isView != 0 {
+		return h.unpack(base)[offset : offset+n.Len() : offset+n.Len()]
+	}
+	return base.body(offset + n.Len())[offset:]
 }
 
 // Stamp returns the term with another header, which must be true of it. It
@@ -146,8 +154,12 @@ func (h *Heap) Stamp(t Term, header Header) Term {
 		if n.Header() == header || t.IsSmall() {
 			return t
 		}
-		clone, body := h.allocate(header, n.shape, n.bodyWords())
-		copy(body, n.body(len(body)))
+		original := h.ArgsOf(n)
+		if n.shape&hasPayload != 0 {
+			original = n.body(n.bodyWords())
+		}
+		clone, body := h.allocate(header, n.shape&^isView, len(original))
+		copy(body, original)
 		return clone
 	}
 	h.words[t-1], h.words[t] = None, Term(header)

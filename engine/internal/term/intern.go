@@ -93,23 +93,27 @@ func (h *Heap) intern(k *key) Term {
 			}
 			parent = Term(link.Load())
 		}
-		if h.Node(parent).is(k) {
+		if h.is(parent, k) {
 			return parent
 		}
 	}
-	hash := hashNode(k.header.Symbol(), bytesOf(k.body))
+	return h.internHashed(k, hashNode(k.header.Symbol(), bytesOf(k.body)))
+}
+
+func (h *Heap) internHashed(k *key, hash uint64) Term {
 	shard := &h.Store.shards[hash>>(64-shardBits)]
 	if slots := shard.slots.Load(); slots != nil {
 		if found, _ := h.lookUp(*slots, uint32(hash), k); found != None {
 			return found
 		}
 	}
-	h.makeRoom(k)
+	stored := h.pack(k)
+	h.makeRoom(&stored)
 	shard.mu.Lock()
 	slots := shard.room(h.Store)
 	found, free := h.lookUp(slots, uint32(hash), k)
 	if found == None {
-		found = h.write(k)
+		found = h.write(&stored)
 		slots[free].Store(hash<<32 | uint64(found))
 		shard.count++
 	}
@@ -146,7 +150,7 @@ func (h *Heap) write(k *key) Term {
 	node := h.chunk.take(1 + nodeWords + len(k.body))
 	node.words[1], node.words[2] = Term(k.header), Term(k.shape)
 	copy(node.words[1+nodeWords:], k.body)
-	return node.start + 1
+	return node.start
 }
 
 // lookUp returns the equal node, or else the free slot where it belongs.
@@ -157,20 +161,25 @@ func (h *Heap) lookUp(slots []atomic.Uint64, hash uint32, k *key) (Term, uint32)
 		if slot == 0 {
 			return None, i
 		}
-		if uint32(slot>>32) == hash && h.Node(Term(slot)).is(k) {
+		if uint32(slot>>32) == hash && h.is(Term(slot), k) {
 			return Term(slot), i
 		}
 	}
 }
 
 // is reports whether a kept node equals the key, and if so learns from it.
-func (n *Node) is(k *key) bool {
+func (h *Heap) is(t Term, k *key) bool {
+	n := h.Node(t)
 	header := n.Header()
 	if header.Symbol() != k.header.Symbol() || (n.shape^k.shape)&^shapeHints != 0 ||
 		n.shape&hasPayload != 0 && n.bodyWords() != len(k.body) {
 		return false
 	}
-	if body := n.body(len(k.body)); len(body) > maxLinkedArgs {
+	if n.shape&isView != 0 {
+		if !h.packs(n, k.body) {
+			return false
+		}
+	} else if body := n.body(len(k.body)); len(body) > maxLinkedArgs {
 		if string(bytesOf(body)) != string(bytesOf(k.body)) {
 			return false
 		}

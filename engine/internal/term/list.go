@@ -252,7 +252,7 @@ func (h *Heap) Slice(t Term, from, to int) Term {
 		return h.Part(t, args)
 	}
 	header, shape := h.partHeader(n.Header(), args), n.partShape(len(args))
-	if n.shape&isView != 0 {
+	if n.shape&isView != 0 && !t.Kept() {
 		return h.makeView(header, shape, n.Arg(viewBase), int(n.Arg(viewOffset))+from, Mark(n.Arg(viewLevel)))
 	}
 	return h.makeView(header, shape, t, from, 0)

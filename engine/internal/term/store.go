@@ -41,9 +41,10 @@ type Store struct {
 	shards [shardCount]shard
 	bytes  atomic.Int64
 
-	mu       sync.Mutex
-	nextPage int
-	spare    chunk // what is left of the newest page
+	mu        sync.Mutex
+	nextPage  int
+	pagesUsed int
+	spare     chunk // what is left of the newest page
 }
 
 type smallNode struct {
@@ -51,15 +52,24 @@ type smallNode struct {
 	args [2]Term
 }
 
+// strideBits returns the logarithm of the words from a kept handle to the next. The
+// first third of the handles count words, the second 4 words and the last 16. So a
+// small store wastes nothing, and a large one reaches 42 GB. Heap.Node relies on this.
+func strideBits(t Term) Term { return t>>28&6 - 2 }
+
 // A chunk is a run of unused words of a page, with the handle of the first.
 type chunk struct {
 	start Term
-	words []Term
+	words []Term // a whole number of strides
 }
 
+// take rounds up to a whole number of strides.
 func (c *chunk) take(n int) chunk {
+	stride := strideBits(c.start)
+	handles := (n-1)>>stride + 1
+	n = handles << stride
 	taken := chunk{c.start, c.words[:n:n]}
-	c.start, c.words = c.start+Term(n), c.words[n:]
+	c.start, c.words = c.start+Term(handles), c.words[n:]
 	return taken
 }
 
@@ -84,6 +94,7 @@ func NewStore(sig *theory.Signature, traits Traits) (*Store, error) {
 	if traits.Mode != nil {
 		s.Mode = *traits.Mode
 	}
+	s.nextPage += s.Mode.UnusedPages
 	for i := range s.Symbols {
 		symbol := &s.Symbols[i]
 		symbol.ID = uint32(i)
@@ -162,18 +173,21 @@ func (s *Store) reserve(need, want int) chunk {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if need > len(s.spare.words) {
-		// Early pages are short, so that a small store is cheap.
-		age := min(s.nextPage-keptBase>>pageBits, 6)
-		size := max(need, pageWords>>6<<age-1)
-		slots := size/pageWords + 1
-		if s.nextPage+slots > pageCount {
+		// Early pages are short, so that a small store is cheap. One that is longer
+		// than its handles reach holds a single node.
+		age := min(s.pagesUsed, 6)
+		if s.nextPage >= pageCount {
 			panic(Full{})
 		}
+		start := Term(s.nextPage << pageBits)
+		stride := strideBits(start)
+		size := max((need-1)>>stride+1, pageWords>>6<<age-1) << stride
 		// The extra word keeps the address of an empty body inside the page.
 		words := make([]Term, size+1)
-		s.pages[s.nextPage] = unsafe.Pointer(&words[0])
-		s.spare = chunk{Term(s.nextPage << pageBits), words[:size]}
-		s.nextPage += slots
+		// A handle names the word after the link.
+		s.pages[s.nextPage] = unsafe.Pointer(&words[1])
+		s.spare = chunk{start, words[:size]}
+		s.nextPage, s.pagesUsed = s.nextPage+1, s.pagesUsed+1
 		s.bytes.Add(int64(size) * wordBytes)
 	}
 	return s.spare.take(min(max(need, want), len(s.spare.words)))

@@ -1,0 +1,107 @@
+package term
+
+import "math/bits"
+
+// MaxExchanged is the most elements of a bag in an Exchange.
+const MaxExchanged = 64
+
+// An Exchange takes some elements out of a bag, and puts others in. All are kept and reduced.
+type Exchange struct {
+	Removed uint64 // a bit for each index
+	Added   []Term // sorted
+	// Once has the sorts, by index, of the elements that are not added if the bag has them.
+	Once []bool
+	// Normal promises that no equation applies to the result.
+	Normal bool
+}
+
+const orderBits = 13
+
+// An orderCache remembers comparisons of kept terms. A new entry evicts the old one.
+type orderCache [1 << orderBits]struct {
+	a, b  Term
+	below bool // a is below b
+}
+
+// Exchange returns a reduced bag, which has the given elements, after an exchange.
+// The bag may be one element, or the identity.
+func (h *Heap) Exchange(s *Symbol, bag Term, elements []Term, x *Exchange) Term {
+	mark, length := h.top, len(elements)-bits.OnesCount64(x.Removed)+len(x.Added)
+	t, args := h.allocate(0, 0, length)
+	// What stays waits at the end of the node, which the merge reaches last.
+	staying := args[len(x.Added):len(x.Added)]
+	for i, element := range elements {
+		if x.Removed>>(i&63)&1 == 0 {
+			staying = append(staying, element)
+		}
+	}
+	flags, distinct := Header(0), true
+	if len(elements) > 1 {
+		flags, distinct = h.Header(bag), h.Node(bag).Distinct()
+	}
+	n := 0
+	for _, added := range x.Added {
+		before := h.place(staying, added)
+		for _, element := range staying[:before] {
+			args[n] = element
+			n++
+		}
+		staying = staying[before:]
+		sort := h.Header(added).Sort()
+		if len(staying) > 0 && staying[0] == added || n > 0 && args[n-1] == added {
+			if x.Once != nil && x.Once[sort] {
+				continue
+			}
+			distinct = false
+		}
+		if flags&uniform != 0 && s.classes[sort] != s.classes[h.Header(elements[0]).Sort()] {
+			flags = 0
+		}
+		args[n] = added
+		n++
+	}
+	if n+len(staying) < length {
+		copy(args[n:], staying)
+	}
+	switch n += len(staying); {
+	case x.Removed == 0 && n == len(elements):
+		t, h.top = bag, mark
+	case n == 0:
+		t, h.top = s.Identity, mark
+	case n == 1:
+		t, h.top = args[0], mark
+	default:
+		header, shape := h.listHeader(s, args[:n], flags), uint32(n)<<shapeBits
+		if x.Normal {
+			header |= Reduced
+		}
+		if distinct {
+			shape |= isDistinct
+		}
+		h.words[t], h.words[t+1] = Term(header), Term(shape)
+	}
+	return t
+}
+
+// place is LowerBound for kept terms, whose comparisons recur from state to state.
+func (h *Heap) place(sorted []Term, t Term) int {
+	if h.orders == nil {
+		h.orders = new(orderCache)
+	}
+	low, high, mask := 0, len(sorted), h.Store.Mode.CacheMask
+	for low < high {
+		middle := int(uint(low+high) >> 1)
+		other := sorted[middle]
+		entry := &h.orders[(uint64(other)<<32|uint64(t))*0x9e3779b97f4a7c15>>(64-orderBits)&mask]
+		if entry.a != other || entry.b != t {
+			entry.below = h.Compare(other, t) < 0
+			entry.a, entry.b = other, t
+		}
+		if entry.below {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
