@@ -23,9 +23,11 @@ type Limits struct {
 
 // Progress is a report on a call that is still running.
 type Progress struct {
-	States  int64   `json:"states"`
-	Memory  int64   `json:"memory"` // bytes
-	Seconds float64 `json:"seconds"`
+	States int64 `json:"states"`
+	// Frontier counts the states that are known but not yet visited, if the search can tell.
+	Frontier int64   `json:"frontier,omitempty"`
+	Memory   int64   `json:"memory"` // bytes
+	Seconds  float64 `json:"seconds"`
 	// Verdict is set once the search has ended, while the trace or the doubts are
 	// worked out. Only the result is final.
 	Verdict Verdict `json:"verdict,omitempty"`

@@ -21,12 +21,13 @@ const (
 // A Watcher enforces the limits on time and memory of one call, by ending its
 // context with a *report.LimitError as the cause, and reports its progress.
 type Watcher struct {
-	Context context.Context
-	States  atomic.Int64 // for the caller to keep up to date
-	verdict atomic.Pointer[report.Verdict]
-	started time.Time
-	cancel  context.CancelCauseFunc
-	running sync.WaitGroup
+	Context  context.Context
+	States   atomic.Int64 // for the caller to keep up to date
+	Frontier atomic.Int64 // likewise
+	verdict  atomic.Pointer[report.Verdict]
+	started  time.Time
+	cancel   context.CancelCauseFunc
+	running  sync.WaitGroup
 }
 
 // Watch starts a watcher, which the caller must stop. The limits have their defaults applied.
@@ -84,7 +85,7 @@ func (w *Watcher) run(limits report.Limits, progress func(report.Progress)) {
 			if limits.MaxMemory > 0 && overdrawn(limits.MaxMemory) {
 				w.cancel(memoryLimit(limits))
 			} else if progress != nil && look%looksPerReport == 0 {
-				progress(report.Progress{States: w.States.Load(), Memory: memoryInUse(), Seconds: w.Seconds(), Verdict: *w.verdict.Load()})
+				progress(report.Progress{States: w.States.Load(), Frontier: w.Frontier.Load(), Memory: memoryInUse(), Seconds: w.Seconds(), Verdict: *w.verdict.Load()})
 			}
 		}
 	}

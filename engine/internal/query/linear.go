@@ -5,6 +5,7 @@ import (
 
 	"maudelens/engine/internal/check/linear"
 	"maudelens/engine/internal/logic"
+	"maudelens/engine/internal/machine"
 	"maudelens/engine/internal/model/space"
 	"maudelens/engine/report"
 )
@@ -16,6 +17,8 @@ func (linearQuery) needs(*Problem) (needs, error) { return needs{}, nil }
 
 func (linearQuery) decide(p *Problem, result *report.CheckResult) (space.Path, error) {
 	options := linear.Options{Budget: p.budget(), FinitePaths: true, Doubts: true, Nearest: true}
+	options.OnViolation = func() { p.Announce(report.Violated) }
+	options.Cost = func(state space.ID, propositions []int) int64 { return p.model.Cost(p.Context, state, propositions) }
 	found, err := linear.Check(p.Context, p.model.Space, p.formula, options)
 	if result.States = found.States; err != nil {
 		return space.Path{}, err
@@ -29,12 +32,11 @@ func (linearQuery) decide(p *Problem, result *report.CheckResult) (space.Path, e
 			result.NeverTrue = p.neverTrue(found.NeverTrue)
 		}
 		p.recheck = func(ctx context.Context, formula *logic.Formula) (bool, error) {
-			again, err := linear.Check(ctx, p.model.Space, formula, linear.Options{Budget: space.Budget{MaxStates: p.limits.MaxStates}, VerdictOnly: true})
+			again, err := linear.Check(ctx, p.model.Space, formula, linear.Options{Budget: machine.Budget(p.limits, nil), VerdictOnly: true})
 			return again.Holds, err
 		}
 		return space.Path{}, nil
 	}
-	p.Announce(report.Violated)
 	trace, err := p.trace(found.Counterexample, result)
 	if err == nil {
 		err = trace.replay.Refutes(p.formula)

@@ -104,7 +104,11 @@ func (p *Problem) config(need needs) problem.Config {
 }
 
 // budget returns what a search may use. Its count of states is the progress shown.
-func (p *Problem) budget() space.Budget { return machine.Budget(p.limits, &p.States) }
+func (p *Problem) budget() space.Budget {
+	budget := machine.Budget(p.limits, &p.States)
+	budget.Frontier = &p.Frontier
+	return budget
+}
 
 func (p *Problem) reduce(t *theory.Term) term.Term {
 	return p.worker.Keep(p.worker.Reduce(p.worker.ImportReducing(t)))

@@ -5,7 +5,8 @@
 // One goroutine searches the product of the model and the automaton of the
 // negated formula, depth first, for a fair cycle. The others only expand states
 // ahead of it, so the verdict, the count of states and the counterexample are
-// the same for any number of them.
+// the same for any number of them. A safety property of a large model needs no
+// cycle: all goroutines search breadth first, in the order of a single one.
 package linear
 
 import (
@@ -29,7 +30,18 @@ type Options struct {
 	Nearest bool
 	// VerdictOnly spares the work on a counterexample.
 	VerdictOnly bool
+	// Cost, if set, returns the rewrites that the edges and some propositions of a state
+	// take. The dearer the states, the fewer are spent on a shorter counterexample.
+	Cost func(state space.ID, propositions []int) int64
+	// OnViolation, if set, is called when the verdict is known, before the work on a counterexample.
+	OnViolation func()
+	// Aside, if set, is called by the searching goroutine at each multiple of 1,024
+	// states. If it returns true, the check ends with ErrAside.
+	Aside func(states int64) bool
 }
+
+// ErrAside says that Options.Aside has ended a check.
+var ErrAside = errors.New("the search was set aside")
 
 // within returns the options of a side search, which is bounded and has no helpers.
 func within(states int64) Options { return Options{Budget: space.Budget{MaxStates: states}} }
@@ -53,6 +65,8 @@ type Result struct {
 	// failed whatever comes next. Nearest says that no execution has an earlier one.
 	Violation int
 	Nearest   bool
+	// Covered is a number of steps within which no path has a violation, also after an error.
+	Covered   int
 	Vacuity   Vacuity
 	NeverTrue []int // the propositions that are false in all states reached
 }
@@ -69,15 +83,31 @@ func Check(ctx context.Context, model *space.Space, formula *logic.Formula, opti
 		premises, conclusion = nil, formula
 	}
 	s := newSearch(ctx, model, buchi.New(logic.Unary(logic.Not, conclusion)), premises, options)
+	if options.VerdictOnly && len(premises) == 0 {
+		if holds, known, err := s.scanInvariant(); known || err != nil {
+			return Result{Holds: holds, Violation: NoViolation}, err
+		}
+	}
 	outcome, err := s.run()
 	result := Result{States: s.count, Violation: NoViolation}
+	if s.sweep != nil {
+		result.Covered = max(s.sweep.depth-1, 0)
+	}
 	if model.History != nil {
 		result.States = model.CountBases(func(state space.ID) bool { return int(state) < len(s.reached) && s.reached[state] })
+	}
+	if err == nil && outcome != exhausted && options.OnViolation != nil {
+		options.OnViolation()
 	}
 	switch {
 	case err != nil:
 		s.confine(err)
 	case outcome != exhausted && options.VerdictOnly:
+	case outcome == swept:
+		result.Counterexample = s.sweep.path
+		if options.Nearest {
+			result.Violation, result.Nearest = s.sweep.depth, true
+		}
 	case outcome != exhausted:
 		result.Counterexample, err = s.counterexample(outcome)
 		if err == nil && options.Nearest && len(premises) == 0 {

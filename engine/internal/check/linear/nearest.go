@@ -3,7 +3,6 @@ package linear
 import (
 	"slices"
 
-	"maudelens/engine/internal/digraph"
 	"maudelens/engine/internal/logic/buchi"
 	"maudelens/engine/internal/model/space"
 )
@@ -62,67 +61,34 @@ func (s *search) violation(path space.Path) (int, error) {
 // nearest improves a result whose formula fails for good at some step. It searches
 // breadth first for an earlier such step, through which an execution passes.
 func (s *search) nearest(result *Result) {
-	type arrival struct {
-		from, edge, depth int32
+	if s.sweep == nil {
+		s.sweep = newSweep(s)
 	}
-	var pairs digraph.Numbering[pair]
-	arrivals := []arrival{{}}
-	budget := nearestShare*s.count + leastNearest
-	// One search continues all the candidates, so that it learns once which have failed.
-	rest := s.continuation(max(budget, patience))
-	w := s.worker.NewWorker(s.ctx)
-	for i := pairs.Number(s.start); int(i) < len(arrivals) && int(arrivals[i].depth) < result.Violation; i++ {
-		p := pairs.Keys[i]
-		moves, err := s.automaton.Moves(s.ctx, p.Goal, w.Valuation(p.State))
-		if err != nil || int64(i) > budget {
-			return
+	b := s.sweep
+	b.deepest, b.finite = result.Violation-1, len(result.Counterexample.Cycle) == 0
+	most := s.affordable(nearestShare*s.count, nearestRewrites, int(nearestShare*s.count)+leastNearest)
+	found, err := b.run(func(pair) (outcome, error) {
+		if b.visited > most {
+			return paused, nil
 		}
-		if goal, ok := settles(moves); ok {
-			var prefix []space.Hop
-			for at := i; at > 0; at = arrivals[at].from {
-				prefix = append(prefix, space.Hop{State: pairs.Keys[arrivals[at].from].State, Edge: arrivals[at].edge})
-			}
-			slices.Reverse(prefix)
-			path, failed, ok := rest.continuing(prefix, pair{State: p.State, Goal: goal})
-			switch {
-			case failed:
-				continue
-			case !ok && s.certain() && len(result.Counterexample.Cycle) == 0:
-				path = space.Path{Prefix: append(prefix, space.Hop{State: p.State, Edge: digraph.NoEdge})}
-			case !ok:
-				return
-			}
-			result.Counterexample, result.Violation = path, len(prefix)
-			break
-		}
-		if len(moves) == 0 || int(arrivals[i].depth) == result.Violation-1 {
-			continue
-		}
-		targets, err := w.Successors(p.State)
-		if err != nil {
-			return
-		}
-		for _, move := range moves {
-			for edge, target := range targets {
-				if int(pairs.Number(pair{State: target, Goal: move.To})) == len(arrivals) {
-					arrivals = append(arrivals, arrival{i, int32(edge), arrivals[i].depth + 1})
-				}
-			}
-		}
+		return exhausted, nil
+	})
+	if result.Nearest = err == nil && found != paused; result.Nearest && found == swept {
+		result.Counterexample, result.Violation = b.path, b.depth
 	}
-	result.Nearest = true
 }
 
 // continuation returns a search for any execution from a pair, within some states.
 func (s *search) continuation(states int64) *search {
 	rest := s.from(s.start, within(states))
+	rest.options.Cost = s.options.Cost
 	rest.nextShallow, rest.lastShallow = states+1, states
 	return rest
 }
 
-// continuing returns an execution that starts with a prefix, which leads to a settled
-// pair. Failed says that there is none. Only then may the search be used again.
-func (s *search) continuing(prefix []space.Hop, settled pair) (path space.Path, failed, ok bool) {
+// continuing returns an execution from a settled pair. Failed says that there is
+// none. Only then may the search be used again.
+func (s *search) continuing(settled pair) (path space.Path, failed, ok bool) {
 	if s.start = settled; s.marks.get(settled) == dead {
 		return path, true, false
 	}
@@ -133,5 +99,10 @@ func (s *search) continuing(prefix []space.Hop, settled pair) (path space.Path, 
 	if err != nil || found != fairCycle {
 		return path, err == nil && found == exhausted, false
 	}
-	return space.Path{Prefix: slices.Concat(prefix, path.Prefix), Cycle: path.Cycle}.Folded(), false, true
+	return path, false, true
+}
+
+// joined returns an execution after the steps that lead to its start.
+func joined(prefix []space.Hop, rest space.Path) space.Path {
+	return space.Path{Prefix: slices.Concat(prefix, rest.Prefix), Cycle: rest.Cycle}.Folded()
 }

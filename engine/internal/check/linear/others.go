@@ -74,11 +74,14 @@ func FindBadPrefixes(ctx context.Context, m *space.Space, formula *logic.Formula
 
 // Complete returns a counterexample that starts with a bad prefix, if it finds one.
 func (all *BadPrefixes) Complete(prefix BadPrefix) (space.Path, bool) {
-	path, failed, ok := all.search.continuation(all.states).continuing(prefix.Hops, pair{State: prefix.State, Goal: prefix.goal})
+	path, failed, ok := all.search.continuation(all.states).continuing(pair{State: prefix.State, Goal: prefix.goal})
 	if !ok && !failed && all.search.certain() {
 		return space.Path{Prefix: append(slices.Clone(prefix.Hops), space.Hop{State: prefix.State, Edge: digraph.NoEdge})}, true
 	}
-	return path, ok
+	if !ok {
+		return path, false
+	}
+	return joined(prefix.Hops, path), true
 }
 
 // CheckAvoiding is Check on those executions that take no edge that avoid names.

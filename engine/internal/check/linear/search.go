@@ -21,6 +21,8 @@ const (
 	fairCycle                // the live pairs contain one
 	badPrefix                // a live pair has nothing left to satisfy
 	shallow                  // a shallow search found a counterexample
+	swept                    // the breadth-first search did
+	paused                   // the search has entered as many pairs as it may for now
 )
 
 // A search is Couvreur's emptiness check. It merges strongly connected
@@ -44,6 +46,10 @@ type search struct {
 	count     int64
 	settledAt int64 // the count when the formula first failed for good, or 0
 	sawCycle  bool
+
+	entered, allowed int64  // pairs
+	sweep            *sweep // nil until the search goes breadth first
+	cost             int64  // of a state, or 0 until it is needed
 
 	nextShallow, lastShallow int64 // counts of states
 	shallowPath              space.Path
@@ -72,7 +78,7 @@ func newSearch(ctx context.Context, model *space.Space, automaton *buchi.Automat
 	return &search{
 		ctx: ctx, worker: w, automaton: automaton, options: options,
 		premises: premises, summaries: summaries{fairness: newFairness(w, premises)},
-		marks: marks{dense: make([][]uint32, model.Mode.DenseRows)}, nextShallow: model.Mode.FirstShallow,
+		marks: marks{dense: make([][]uint32, model.Mode.DenseRows)}, nextShallow: model.Mode.FirstShallow, allowed: math.MaxInt64,
 	}
 }
 
@@ -82,15 +88,35 @@ func (s *search) run() (outcome, error) {
 		return exhausted, err
 	}
 	s.start = pair{State: initial, Goal: s.automaton.Initial}
+	// The formula True asks for any cycle.
+	if s.automaton.Terminal && !s.start.Goal.Settled() && len(s.premises) == 0 {
+		s.allowed = s.worker.Mode.FirstSweep
+	}
+	found, err := s.exploreWithHelpers()
+	if found != paused {
+		return found, err
+	}
+	if found, err = s.searchBreadthFirst(); found != paused {
+		return found, err
+	}
+	s.allowed = math.MaxInt64
+	return s.exploreWithHelpers()
+}
+
+func (s *search) exploreWithHelpers() (outcome, error) {
 	if s.options.Helpers.Count > 0 {
 		s.ahead = newLookahead(s)
+		defer func() { s.ahead = nil }()
 		defer space.Help(s.ctx, s.worker.Space, s.options.Helpers, s.start, s.ahead.visit)()
 	}
 	return s.explore()
 }
 
-func (s *search) explore() (outcome, error) {
-	err := s.enter(s.start, buchi.NoPromises, space.Hop{})
+// explore starts the search, or goes on after a pause.
+func (s *search) explore() (_ outcome, err error) {
+	if len(s.path) == 0 {
+		err = s.enter(s.start, buchi.NoPromises, space.Hop{})
+	}
 	for turn := 0; err == nil && len(s.path) > 0; turn++ {
 		if turn%1024 == 0 {
 			if err = s.report(); err != nil {
@@ -100,8 +126,11 @@ func (s *search) explore() (outcome, error) {
 		if s.outOfPatience() {
 			return badPrefix, nil
 		}
+		if s.entered >= s.allowed && (s.settledAt == 0 || !s.certain()) {
+			return paused, nil
+		}
 		var found bool
-		if s.shallowDue() {
+		if s.sweep == nil && s.shallowDue() {
 			if s.shallowPath, found = s.searchShallow(); found {
 				return shallow, nil
 			}
@@ -121,6 +150,9 @@ func (s *search) explore() (outcome, error) {
 func (s *search) report() error {
 	if s.options.Reached != nil {
 		s.options.Reached.Store(s.count)
+	}
+	if s.options.Frontier != nil {
+		s.options.Frontier.Store(max(int64(s.worker.Len())-s.count, 0))
 	}
 	return context.Cause(s.ctx)
 }
@@ -167,6 +199,7 @@ func (s *search) advance() (found bool, err error) {
 }
 
 func (s *search) enter(p pair, entry buchi.Promises, hop space.Hop) error {
+	s.entered++
 	if err := s.reach(p.State); err != nil {
 		return err
 	}
@@ -201,6 +234,9 @@ func (s *search) reach(state space.ID) error {
 	// Where states are slow to come by, a turn in a thousand would look stalled.
 	if s.count++; s.count < 1024 {
 		return s.report()
+	}
+	if s.count%1024 == 0 && s.options.Aside != nil && s.options.Aside(s.count) {
+		return ErrAside
 	}
 	return nil
 }

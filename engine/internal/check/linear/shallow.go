@@ -60,8 +60,8 @@ func (s *search) complete(bad space.Path, settled pair, budget int64) (space.Pat
 	if s.certain() {
 		budget = patience
 	}
-	if path, _, ok := s.continuation(budget).continuing(bad.Prefix, settled); ok {
-		return path, true
+	if path, _, ok := s.continuation(budget).continuing(settled); ok {
+		return joined(bad.Prefix, path), true
 	}
 	return cutShort(bad), s.certain()
 }

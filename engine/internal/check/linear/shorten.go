@@ -172,9 +172,10 @@ func (s *search) counterexample(found outcome) (space.Path, error) {
 	}
 	var path space.Path
 	for _, budget := range budgets {
+		most := s.affordable(s.count/2, shorteningRewrites, budget)
 		r := s.newRegion(1)
 		r.finite = found == badPrefix
-		radius := r.widen(budget)
+		radius := r.widen(most)
 		if err := errors.Join(context.Cause(s.ctx), r.connect()); err != nil {
 			return space.Path{}, err
 		}
@@ -182,7 +183,7 @@ func (s *search) counterexample(found outcome) (space.Path, error) {
 		if path, ok = r.bestPath(); !ok || s.summaries.failure() != nil {
 			return space.Path{}, cmp.Or(s.summaries.failure(), errLostCycle)
 		}
-		if path.Len() <= max(shortEnough, radius) {
+		if path.Len() <= max(shortEnough, radius) || most < budget {
 			break
 		}
 	}

@@ -59,7 +59,10 @@ func (d *decision) branch(value bool) *atomic.Pointer[decision] {
 // An Automaton accepts the words that satisfy a formula. It is safe for concurrent use.
 type Automaton struct {
 	Initial *State
-	nodes   []node
+	// Terminal says that every run that is accepted comes to a settled state, as
+	// for the negation of a safety property.
+	Terminal bool
+	nodes    []node
 
 	mu         sync.Mutex
 	states     map[string]*State
@@ -86,8 +89,17 @@ func New(f *logic.Formula) *Automaton {
 		e := expansion{nodes: a.nodes}
 		formulas = e.essential(e.conjuncts(root))
 	}
-	a.Initial = a.state(formulas)
+	a.Initial, a.Terminal = a.state(formulas), !a.hasRelease(root)
 	return a
+}
+
+// hasRelease reports whether a formula has a part that may have to hold for ever.
+func (a *Automaton) hasRelease(root ref) bool {
+	has := make([]bool, root+1)
+	for i, n := range a.nodes[:root+1] {
+		has[i] = n.op == logic.Release || slices.ContainsFunc(n.args, func(arg ref) bool { return has[arg] })
+	}
+	return has[root]
 }
 
 // Moves returns the transitions of a state under a valuation, those that leave

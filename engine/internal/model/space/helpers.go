@@ -13,6 +13,8 @@ type Budget struct {
 	Helpers   Helpers
 	// Reached, if set, follows the count of states.
 	Reached *atomic.Int64
+	// Frontier, if set, follows the count of states that are known but not visited.
+	Frontier *atomic.Int64
 }
 
 // Helpers says how many goroutines work ahead of a search.

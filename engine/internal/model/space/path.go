@@ -32,10 +32,19 @@ func (e *StateError) Error() string { return e.Err.Error() }
 
 func (e *StateError) Unwrap() error { return e.Err }
 
-// Nearest returns a shortest path over stored edges from the initial state to one
-// that passes a test. It is empty if there is none within so many steps. If through
-// is set, the path leaves only the states that it accepts.
+// Nearest returns a shortest path in the space's tree, or else over stored edges, from the
+// initial state to one that passes a test. It is empty if there is none within so many
+// steps. If through is set, a path over stored edges leaves only the states that it accepts.
 func (w *Worker) Nearest(test, through func(ID) bool, longest int) (Path, error) {
+	for node := range w.Tree.Len() {
+		if state := w.Tree.State(node); test(state) {
+			hops, err := w.HopsTo(w.Tree, node, longest)
+			if err != nil || hops == nil {
+				return Path{}, err
+			}
+			return Path{Prefix: hops}, nil
+		}
+	}
 	initial, err := w.Initial()
 	if err != nil {
 		return Path{}, err

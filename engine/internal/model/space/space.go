@@ -85,6 +85,8 @@ type Space struct {
 	blockCount atomic.Uint32
 
 	marks markSets
+	// Tree, if set, has the ways to states whose edges were not stored.
+	Tree *Tree
 
 	mu        sync.Mutex
 	explorers []Explorer

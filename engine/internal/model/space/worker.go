@@ -13,6 +13,7 @@ type Worker struct {
 	*Space
 	Explorer   Explorer
 	edges      []model.Edge
+	targets    []ID
 	free       []uint32 // the rest of the worker's block
 	place      uint32   // where free starts
 	numbers    lease
@@ -61,6 +62,27 @@ func (w *Worker) Successors(id ID) ([]ID, error) {
 	}
 	record.edges.Store(place)
 	return w.column(place, 0), nil
+}
+
+// Targets is Successors without storing the edges. They last until the next call.
+func (w *Worker) Targets(id ID) ([]ID, error) {
+	record := w.records.used(id)
+	if place := record.edges.Load(); place != 0 {
+		return w.column(place, 0), nil
+	}
+	var err error
+	if w.edges, err = w.Explorer.Successors(record.state, w.edges[:0]); err != nil {
+		return nil, &StateError{Err: err, State: id, Proposition: NoProposition}
+	}
+	if w.Len() > math.MaxInt32 {
+		return nil, ErrFull
+	}
+	w.states.touch(w.edges)
+	w.targets = w.targets[:0]
+	for i := range w.edges {
+		w.targets = append(w.targets, w.states.number(w.edges[i].To, &w.numbers))
+	}
+	return w.targets, nil
 }
 
 func (w *Worker) store(edges []model.Edge) (uint32, error) {
