@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"maudelens/analysis/theory"
+	"maudelens/engine/internal/model"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/term"
 )
@@ -14,6 +15,7 @@ import (
 // candidates, and the others are false without a reduction each.
 type family struct {
 	members map[term.Term]int // the number of each proposition
+	masks   []uint16          // a bit for each of those numbers
 	clauses []clause
 	// exact says that each candidate is true: the equations that find them have no
 	// condition and give true, and any other comes after them.
@@ -44,8 +46,9 @@ func (p *Problem) findFamilies(w *rewrite.Worker) []*family {
 			continue
 		}
 		if f := p.newFamily(op); f != nil {
-			f.members = props
+			f.members, f.masks = props, make([]uint16, len(families)/16+1)
 			for _, i := range props {
+				f.masks[i/16] |= 1 << (i % 16)
 				families[i] = f
 			}
 		}
@@ -144,6 +147,23 @@ func (s *familyMatcher) evaluate(f *family, state term.Term, prop int) (value, s
 	}
 	value = slices.Contains(s.candidates, prop)
 	return value, f.exact || !value, nil
+}
+
+// Byproducts tells what the last pass has settled.
+func (s *familyMatcher) Byproducts(state model.State, first int) (known, holding uint16) {
+	if !s.passed || s.state != term.Term(state.Term) {
+		return 0, 0
+	}
+	for _, prop := range s.candidates {
+		if prop/16 == first/16 {
+			holding |= 1 << (prop % 16)
+		}
+	}
+	// Those who are told need not ask, but would have.
+	if s.asked++; !s.family.exact {
+		return s.family.masks[first/16] &^ holding, 0
+	}
+	return s.family.masks[first/16], holding
 }
 
 func (s *familyMatcher) pass() {

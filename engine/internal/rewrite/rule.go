@@ -187,11 +187,9 @@ func (w *Worker) Successors(out []Successor, rules *RuleSet, subject term.Term, 
 		m.beginLocal(rules, given)
 	}
 	m.traverse(subject)
-	if len(m.batch) > 1 && w.WorthWarming() {
-		w.Warm(m.batch)
-	}
+	w.KeepAll(m.batch)
 	for i, t := range m.batch {
-		m.successors[len(out)+i].Term = w.Keep(t)
+		m.successors[len(out)+i].Term = t
 	}
 	out, m.successors = m.successors, nil
 	m.end(true)

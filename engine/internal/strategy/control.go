@@ -27,26 +27,33 @@ const focusRecord = ^uint32(0)
 // lock. Records lie in chunks of doubling size, which never move, and a
 // control is the place of its record.
 type controlTable struct {
-	index  atomic.Pointer[[]atomic.Uint64] // open addressing; hash and control
+	shards [1 << shardBits]controlShard
 	chunks [32 - firstChunkBits]atomic.Pointer[[]uint32]
 
-	mutex sync.Mutex
-	count int
+	mutex sync.Mutex // is taken once for many records
 	end   uint32
 }
 
+// A controlShard has the records with some hashes. The padding keeps what writers
+// change out of the cache line that readers need.
+type controlShard struct {
+	index     atomic.Pointer[[]atomic.Uint64] // open addressing; hash and control
+	_         [56]byte
+	mutex     sync.Mutex
+	count     int
+	free, end control // words that the shard has taken from the table
+	_         [40]byte
+}
+
 const (
+	shardBits      = 5
+	mostReserved   = 256 // words
 	firstChunkBits = 10
 	// controlLimit leaves the top bit of a control free to mean a transient frame.
 	controlLimit = 1 << 31
 )
 
-func newControlTable() *controlTable {
-	t := &controlTable{end: 1 << firstChunkBits}
-	index := make([]atomic.Uint64, 256)
-	t.index.Store(&index)
-	return t
-}
+func newControlTable() *controlTable { return &controlTable{end: 1 << firstChunkBits} }
 
 // record returns the words from the start of a record on.
 func (t *controlTable) record(c control) []uint32 {
@@ -57,29 +64,35 @@ func (t *controlTable) record(c control) []uint32 {
 // intern returns the control of a record, or zero if the table is full.
 func (t *controlTable) intern(words []uint32) control {
 	hash := hashWords(words)
-	if c, _ := t.find(hash, words); c != 0 {
-		return c
+	s := &t.shards[hash>>(32-shardBits)]
+	if index := s.index.Load(); index != nil {
+		if c, _ := t.find(*index, hash, words); c != 0 {
+			return c
+		}
 	}
-	t.mutex.Lock()
-	defer t.mutex.Unlock()
-	c, free := t.find(hash, words)
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	c, free := t.find(s.roomy(), hash, words)
 	if c != 0 {
 		return c
 	}
-	if c = t.allocate(uint32(len(words))); c == 0 {
-		return 0
+	size := control(len(words))
+	if s.end-s.free < size {
+		// A small table wastes no words.
+		reserved := size * control(min(s.count/16+1, max(mostReserved/len(words), 1)))
+		if c = t.allocate(uint32(reserved)); c == 0 {
+			return 0
+		}
+		s.free, s.end = c, c+reserved
 	}
+	c, s.free, s.count = s.free, s.free+size, s.count+1
 	copy(t.record(c), words)
 	free.Store(uint64(hash)<<32 | uint64(c))
-	if t.count++; t.count*4 > len(*t.index.Load())*3 {
-		t.grow()
-	}
 	return c
 }
 
 // find returns the control of a record, or else the free entry for it.
-func (t *controlTable) find(hash uint32, words []uint32) (control, *atomic.Uint64) {
-	index := *t.index.Load()
+func (t *controlTable) find(index []atomic.Uint64, hash uint32, words []uint32) (control, *atomic.Uint64) {
 	mask := uint32(len(index) - 1)
 	for i := hash & mask; ; i = (i + 1) & mask {
 		entry := index[i].Load()
@@ -97,6 +110,8 @@ func (t *controlTable) find(hash uint32, words []uint32) (control, *atomic.Uint6
 }
 
 func (t *controlTable) allocate(size uint32) control {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
 	for t.end < controlLimit {
 		level := bits.Len32(t.end) - 1
 		if limit := uint32(2) << level; t.end+size > limit {
@@ -113,9 +128,16 @@ func (t *controlTable) allocate(size uint32) control {
 	return 0
 }
 
-func (t *controlTable) grow() {
-	old := *t.index.Load()
-	index := make([]atomic.Uint64, 2*len(old))
+// roomy returns the index, doubled first if it is three quarters full.
+func (s *controlShard) roomy() []atomic.Uint64 {
+	var old []atomic.Uint64
+	if index := s.index.Load(); index != nil {
+		old = *index
+	}
+	if 4*s.count < 3*len(old) {
+		return old
+	}
+	index := make([]atomic.Uint64, max(2*len(old), 8))
 	mask := uint32(len(index) - 1)
 	for i := range old {
 		if entry := old[i].Load(); entry != 0 {
@@ -126,7 +148,8 @@ func (t *controlTable) grow() {
 			index[j].Store(entry)
 		}
 	}
-	t.index.Store(&index)
+	s.index.Store(&index)
+	return index
 }
 
 const hashMultiplier = 0x9e3779b97f4a7c15

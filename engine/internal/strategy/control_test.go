@@ -21,8 +21,12 @@ func TestControlsAreInternedOnce(t *testing.T) {
 		})
 	}
 	group.Wait()
-	if !slices.Equal(controls[0], controls[1]) || !slices.Equal(controls[0], controls[2]) || table.count != records {
-		t.Fatalf("goroutines disagree, or %d records are stored", table.count)
+	stored := 0
+	for i := range table.shards {
+		stored += table.shards[i].count
+	}
+	if !slices.Equal(controls[0], controls[1]) || !slices.Equal(controls[0], controls[2]) || stored != records {
+		t.Fatalf("goroutines disagree, or %d records are stored", stored)
 	}
 	for i, c := range controls[0] {
 		if want := record(i); !slices.Equal(table.record(c)[:len(want)], want) {

@@ -50,7 +50,7 @@ func (e *explorer) failure(c config) config { return config{term: e.whole(c), no
 // state interns a config.
 func (e *explorer) state(c config) model.State {
 	p := e.keep(c)
-	if c.node.inside != nil || e.depth(c.stack)&1 != 0 {
+	if e.hasContext(c) {
 		if whole := e.w.Keep(e.whole(config{p.term, c.stack, c.node, c.env})); whole != p.term {
 			e.words = append(e.words[:0], focusRecord, uint32(p.control), 0, uint32(p.term))
 			p = point{whole, e.intern(e.words)}
@@ -58,6 +58,9 @@ func (e *explorer) state(c config) model.State {
 	}
 	return model.State{Term: uint32(p.term), Control: uint32(p.control)}
 }
+
+// hasContext reports whether the term of a config is only a part of the whole.
+func (m *machine) hasContext(c config) bool { return c.node.inside != nil || m.depth(c.stack)&1 != 0 }
 
 // focus is the inverse of state.
 func (e *explorer) focus(state model.State) point {

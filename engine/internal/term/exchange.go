@@ -75,7 +75,7 @@ func (h *Heap) Exchange(s *Symbol, bag Term, elements []Term, x *Exchange) Term 
 		if x.Normal {
 			header |= Reduced
 		}
-		if distinct {
+		if distinct || plainlyDistinct(args[:n]) {
 			shape |= isDistinct
 		}
 		h.words[t], h.words[t+1] = Term(header), Term(shape)

@@ -34,7 +34,7 @@ type Heap struct {
 	scratch    []Term // a stack of arguments being gathered
 	chunk      chunk  // where this heap puts the nodes that it interns
 	chunkWords int
-	hashes     []uint64 // scratch for Warm
+	long       []longNode // scratch for KeepAll
 	packer     packer
 	orders     *orderCache
 }

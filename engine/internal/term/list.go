@@ -172,7 +172,7 @@ func (h *Heap) makeBag(s *Symbol, parts []Term) Term {
 		others := h.flatten(s, h.flatten(s, args[len(base):len(base)], parts[:sum.longest]), parts[sum.longest+1:])
 		h.sortTerms(others)
 		distinct = h.distinct(others) == len(others)
-		distinct = h.merge(args, base, others) && distinct && n.Distinct()
+		distinct = h.merge(args, base, others) && distinct && (n.Distinct() || plainlyDistinct(args))
 	} else {
 		h.sortTerms(h.flatten(s, args[:0], parts))
 		distinct = h.distinct(args) == len(args)
@@ -181,6 +181,16 @@ func (h *Heap) makeBag(s *Symbol, parts []Term) Term {
 		h.words[t+1] |= isDistinct
 	}
 	return t
+}
+
+// plainlyDistinct reports whether the handles of some sorted terms show that no two are equal.
+func plainlyDistinct(sorted []Term) bool {
+	for i, t := range sorted[1:] {
+		if t == sorted[i] || !min(t, sorted[i]).Kept() {
+			return false
+		}
+	}
+	return true
 }
 
 func (h *Heap) sortTerms(terms []Term) {

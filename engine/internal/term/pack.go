@@ -22,13 +22,15 @@ const (
 	maxLoss      = 1 << 17
 	packingPause = 1 << 20
 
-	unpackedBits = 8
-	slabWords    = 1 << 14
+	knownPartBits = 14
+	unpackedBits  = 8
+	slabWords     = 1 << 14
 )
 
 // A packer is one heap's scratch space for packing and unpacking.
 type packer struct {
 	parts       []Term
+	known       *[1 << knownPartBits]Term // by hash
 	loss, pause int
 
 	recent *[1 << unpackedBits]unpacked
@@ -59,7 +61,7 @@ func (h *Heap) pack(k *key) key {
 	size := min(max((length+usualParts-1)/usualParts, m.ShortestPart), longestPart)
 	for rest := k.body; len(rest) > 0; {
 		args, free := rest[:min(size, len(rest))], h.chunk.start
-		p.parts = append(p.parts, h.intern(&key{Header(k.header.Symbol()) << symbolPos, uint32(len(args))<<shapeBits | isBuffer, args}))
+		p.parts = append(p.parts, h.internPart(&key{Header(k.header.Symbol()) << symbolPos, uint32(len(args))<<shapeBits | isBuffer, args}))
 		if rest = rest[len(args):]; h.chunk.start != free {
 			p.loss += len(args) + partOverhead
 		}
@@ -68,6 +70,18 @@ func (h *Heap) pack(k *key) key {
 		p.loss, p.pause = 0, packingPause
 	}
 	return key{k.header, k.shape | isView, p.parts}
+}
+
+// internPart spares most parts the table, where they lie scattered among the states.
+func (h *Heap) internPart(k *key) Term {
+	if h.packer.known == nil {
+		h.packer.known = new([1 << knownPartBits]Term)
+	}
+	known := &h.packer.known[hashNode(0, bytesOf(k.body))>>(64-knownPartBits)&h.Store.Mode.CacheMask]
+	if *known == None || !h.is(*known, k) {
+		*known = h.intern(k)
+	}
+	return *known
 }
 
 // packs reports whether a packed node has these arguments, which are as many as its own.

@@ -1,28 +1,52 @@
 package term
 
-// warmDepth is how far below the top of a term Warm looks for long nodes.
+// warmDepth is how far below the top of a term KeepAll looks for long nodes.
 const warmDepth = 3
 
-// WorthWarming reports whether the store is large enough for Warm to pay.
-func (h *Heap) WorthWarming() bool { return h.Store.Bytes() > h.Store.Mode.WarmAbove }
+// A longNode is a transient node whose arguments are kept, with its hash.
+type longNode struct {
+	term Term
+	hash uint64
+}
 
-// Warm brings into the processor's cache what keeping the terms will read.
-// Keeping them one by one waits for memory twice for each long node; here the
-// reads do not depend on each other, so the waits overlap.
-func (h *Heap) Warm(terms []Term) {
-	h.hashes = h.hashes[:0]
-	for _, t := range terms {
-		h.hashLongNodes(t, 0)
-	}
-	for i, hash := range h.hashes {
-		h.hashes[i] = 0
-		if slots := h.Store.shards[hash>>(64-shardBits)].slots.Load(); slots != nil {
-			h.hashes[i] = (*slots)[uint32(hash)&uint32(len(*slots)-1)].Load()
+// KeepAll replaces some terms by their kept twins. Keeping them one by one in a
+// large store waits for memory twice for each long node. Here the first reads do
+// not depend on each other, so the waits overlap.
+func (h *Heap) KeepAll(terms []Term) {
+	if len(terms) > 1 && h.Store.Bytes() > h.Store.Mode.WarmAbove {
+		h.long = h.long[:0]
+		for _, t := range terms {
+			h.hashLongNodes(t, 0)
+		}
+		h.warm()
+		for _, long := range h.long {
+			n := h.Node(long.term)
+			h.words[long.term-1] = h.internHashed(&key{n.Header(), n.shape &^ isView, h.ArgsOf(n)}, long.hash)
 		}
 	}
-	for _, slot := range h.hashes {
-		if slot != 0 {
-			h.Header(Term(slot))
+	for i, t := range terms {
+		terms[i] = h.Keep(t)
+	}
+}
+
+// warm brings the slots of the long nodes into the processor's cache, and then the nodes that those name.
+func (h *Heap) warm() {
+	for _, long := range h.long {
+		if slots := h.Store.shards[long.hash>>(64-shardBits)].slots.Load(); slots != nil {
+			(*slots)[uint32(long.hash)&uint32(len(*slots)-1)].Load()
+		}
+	}
+	for _, long := range h.long {
+		slots := h.Store.shards[long.hash>>(64-shardBits)].slots.Load()
+		for i := uint32(long.hash); slots != nil; i++ {
+			slot := (*slots)[i&uint32(len(*slots)-1)].Load()
+			if slot == 0 {
+				break
+			}
+			if uint32(slot>>32) == uint32(long.hash) {
+				h.Header(Term(slot))
+				break
+			}
 		}
 	}
 }
@@ -41,5 +65,5 @@ func (h *Heap) hashLongNodes(t Term, depth int) {
 		return
 	}
 	h.keepArgs(args, 1)
-	h.hashes = append(h.hashes, hashNode(n.Header().Symbol(), bytesOf(args)))
+	h.long = append(h.long, longNode{t, hashNode(n.Header().Symbol(), bytesOf(args))})
 }

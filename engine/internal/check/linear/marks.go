@@ -57,12 +57,17 @@ type lookahead struct {
 	automaton *buchi.Automaton
 	maxStates int64
 	dense     space.Array[atomic.Uint32] // a bit for each of the first goals
-	mu        sync.Mutex
-	sparse    map[uint64]struct{}
+	sparse    [64]lookaheadShard         // by state
+}
+
+type lookaheadShard struct {
+	mu    sync.Mutex
+	taken map[uint64]struct{}
+	_     [48]byte // to fill a cache line
 }
 
 func newLookahead(s *search) *lookahead {
-	return &lookahead{automaton: s.automaton, maxStates: s.options.MaxStates, sparse: map[uint64]struct{}{}}
+	return &lookahead{automaton: s.automaton, maxStates: s.options.MaxStates}
 }
 
 func (l *lookahead) visit(ctx context.Context, w *space.Worker, p pair, pending []pair) ([]pair, error) {
@@ -90,9 +95,13 @@ func (l *lookahead) claim(p pair) bool {
 		word, bit := l.dense.At(uint64(p.State)), uint32(1)<<p.Goal.ID
 		return word.Load()&bit == 0 && word.Or(bit)&bit == 0
 	}
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	_, taken := l.sparse[key(p)]
-	l.sparse[key(p)] = struct{}{}
+	shard := &l.sparse[int(p.State)%len(l.sparse)]
+	shard.mu.Lock()
+	defer shard.mu.Unlock()
+	if shard.taken == nil {
+		shard.taken = map[uint64]struct{}{}
+	}
+	_, taken := shard.taken[key(p)]
+	shard.taken[key(p)] = struct{}{}
 	return !taken
 }

@@ -1,12 +1,22 @@
 package space
 
-import "sync/atomic"
+import "maudelens/engine/internal/model"
 
 // A Valuation evaluates the propositions of one state, and remembers them.
 type Valuation struct {
 	worker *Worker
 	state  ID
 	row    uint64 // where the bits start, plus one; 0 until it is needed
+	// A copy of the word that was read last.
+	index int
+	bits  uint32
+}
+
+// Byproducts is an Explorer that may settle further propositions while it evaluates one.
+type Byproducts interface {
+	// Byproducts returns a bit for each of 16 propositions, from a multiple of 16
+	// on: whether it has just been settled for a state, and whether it then holds.
+	Byproducts(state model.State, first int) (known, holding uint16)
 }
 
 const propsPerWord = 16
@@ -38,30 +48,59 @@ func (w *Worker) Valuation(id ID) *Valuation {
 	return &w.valuation
 }
 
-func (v *Valuation) bits(prop int) (word *atomic.Uint32, known, truth uint32) {
+// Value returns the value of a proposition.
+func (v *Valuation) Value(prop int) (bool, error) {
+	index, known := prop/propsPerWord, uint32(1)<<(prop%propsPerWord*2)
+	if index != v.index || v.bits&known == 0 {
+		if err := v.learn(prop); err != nil {
+			return false, err
+		}
+	}
+	return v.bits&(known<<1) != 0, nil
+}
+
+// learn loads the word of a proposition, and evaluates that if it is not known.
+func (v *Valuation) learn(prop int) error {
 	w := v.worker
 	if v.row == 0 {
 		v.row = uint64(w.owner(v.state))*uint64(w.width()) + 1
 	}
-	known = 1 << (prop % propsPerWord * 2)
-	return w.truth.At(v.row - 1 + uint64(prop/propsPerWord)), known, known << 1
+	v.index = prop / propsPerWord
+	word := w.truth.At(v.row - 1 + uint64(v.index))
+	if v.bits = word.Load(); v.bits&truthBits(prop, false) != 0 {
+		return nil
+	}
+	state := w.State(v.state)
+	value, err := w.Explorer.Holds(state, prop)
+	if err != nil {
+		return &StateError{Err: err, State: v.state, Proposition: prop}
+	}
+	learnt := truthBits(prop, value)
+	if w.byproducts != nil {
+		first := v.index * propsPerWord
+		known, holding := w.byproducts.Byproducts(state, first)
+		learnt |= spread(known) | spread(holding)<<1
+	}
+	word.Or(learnt)
+	v.bits |= learnt
+	return nil
 }
 
-// Value returns the value of a proposition.
-func (v *Valuation) Value(prop int) (bool, error) {
-	word, known, truth := v.bits(prop)
-	if bits := word.Load(); bits&known != 0 {
-		return bits&truth != 0, nil
-	}
-	value, err := v.worker.Explorer.Holds(v.worker.State(v.state), prop)
-	if err != nil {
-		return false, &StateError{Err: err, State: v.state, Proposition: prop}
-	}
+func truthBits(prop int, value bool) uint32 {
+	known := uint32(1) << (prop % propsPerWord * 2)
 	if value {
-		known |= truth
+		return known | known<<1
 	}
-	word.Or(known)
-	return value, nil
+	return known
+}
+
+// spread puts a zero before each bit.
+func spread(bits uint16) uint32 {
+	x := uint32(bits)
+	x = (x | x<<8) & 0x00FF00FF
+	x = (x | x<<4) & 0x0F0F0F0F
+	x = (x | x<<2) & 0x33333333
+	return (x | x<<1) & 0x55555555
 }
 
 // SeenTrue reports, for each proposition, whether it was ever evaluated to true.

@@ -12,6 +12,7 @@ import (
 type Worker struct {
 	*Space
 	Explorer   Explorer
+	byproducts Byproducts // the explorer, or nil
 	edges      []model.Edge
 	targets    []ID
 	free       []uint32 // the rest of the worker's block
@@ -24,6 +25,7 @@ type Worker struct {
 // NewWorker returns a worker that fails once ctx ends.
 func (s *Space) NewWorker(ctx context.Context) *Worker {
 	w := &Worker{Space: s, Explorer: s.Open(ctx), knownMarks: markCache{numbers: map[string]uint32{}}}
+	w.byproducts, _ = w.Explorer.(Byproducts)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.explorers = append(s.explorers, w.Explorer)
