@@ -23,14 +23,14 @@ export const journeys: Journey[] = [
       await code.view.locator(".explanation", { hasText: "eats(0) is never true" }).waitFor();
       await code.view.locator(".row.loop").nth(2).waitFor();
       await code.view.locator(".lasso ellipse").waitFor();
-      await code.view.locator("#step-0 .term").click();
+      await code.view.locator("#step-0 .number").click();
       await code.press("ArrowDown");
-      await code.view.locator(`#step-1${selectedRow} .changed`).first().waitFor();
-      // The editor follows, and shows the variables beside the rule.
-      await code.page.waitForFunction(() => [...document.querySelectorAll(".view-line span")].some((span) => /I = \d/.test(getComputedStyle(span, "::after").content)));
+      await code.view.locator(`#step-1${selectedRow}`).waitFor();
+      await code.view.locator("footer .changed").first().waitFor();
+      // The editor follows, and shows the variables above the rule.
+      await code.page.locator(".codelens-decoration", { hasText: /step\s2:\sI\s=\s\d/ }).waitFor();
       await code.press("c");
-      const state = await code.view.locator(`${selectedRow} .term`).textContent();
-      await until("the copied state", async () => (await code.page.evaluate(() => navigator.clipboard.readText())) === state);
+      await until("the copied state", async () => (await code.page.evaluate(() => navigator.clipboard.readText())).startsWith("diner(0, "));
 
       const input = code.view.getByLabel("Add a column");
       await input.fill("eets(1)");
@@ -40,6 +40,10 @@ export const journeys: Journey[] = [
       await input.press("Enter");
       await code.view.locator("#step-0 .column", { hasText: "true" }).waitFor();
       assert.equal(await code.view.locator("#step-1 .column").innerText(), "false");
+      await code.press("ArrowDown");
+      await code.view.locator(`#step-2${selectedRow}`).waitFor();
+      await code.press("Shift+C");
+      await until("the copied column", async () => (await code.page.evaluate(() => navigator.clipboard.readText())).includes("--- %t == table(3) = true"));
       await code.screenshot("trace");
 
       await code.open("philosophers.maude", "rl [");
@@ -49,6 +53,53 @@ export const journeys: Journey[] = [
       await code.command("File: Revert File");
       await code.ready("1 holding, 1 refuted");
       await code.view.locator(".notice", { hasText: "Out of date" }).waitFor({ state: "hidden" });
+    },
+  },
+  {
+    name: "a protocol is read by its changes, pinned, charted and reloaded",
+    async steps(code) {
+      const claim = "@refute start(1) |= [] ~ clash";
+      await code.open("lease.maude", claim);
+      await code.clickLens(claim, "check property");
+      await code.clickLens(claim, "show trace");
+      await code.view.locator(".change", { hasText: "ann.mode: idle → waiting" }).waitFor();
+      await code.view.locator('footer [data-place="keeper.holder"]').click();
+      await code.view.locator("#step-0 .column", { hasText: "nobody" }).waitFor();
+      await code.press("End");
+      await code.view.locator(`.violation${selectedRow}`).waitFor();
+      await code.press("b");
+      await code.view.locator(`${selectedRow} .label`, { hasText: "lend" }).waitFor();
+      await code.page.locator(".codelens-decoration", { hasText: /C\s=\sbob/ }).waitFor();
+      await code.screenshot("changes");
+
+      await code.view.getByLabel("Filter the steps").selectOption("bob");
+      await code.view.locator(".count", { hasText: "2 of 8" }).waitFor();
+      await code.view.getByLabel("Filter the steps").selectOption("");
+      await code.view.getByRole("button", { name: "Sequence chart" }).click();
+      await code.view.locator(".event", { hasText: "expire" }).locator("rect").click({ force: true });
+      await code.view.locator("footer strong", { hasText: "expire" }).waitFor();
+      await code.page.locator(".codelens-decoration", { hasText: /T\s=\s0/ }).waitFor();
+      await code.screenshot("chart");
+
+      await code.page.reload();
+      await code.view.locator('.event[aria-selected="true"]', { hasText: "expire" }).waitFor({ state: "attached" });
+      await code.view.getByRole("button", { name: "Another counterexample" }).click();
+      await code.view.locator(".note", { hasText: /Unlike the first|ends elsewhere/ }).waitFor();
+    },
+  },
+  {
+    name: "an open graph gains the counterexample, and groups its states",
+    async steps(code) {
+      const claim = "@refute start(1) |= [] ~ clash";
+      await code.open("lease.maude", claim);
+      await code.clickLens(claim, "state graph");
+      await code.view.locator(".state", { hasText: "+ request(ann)" }).first().waitFor({ state: "attached" });
+      await code.clickLens(claim, "check property");
+      await code.view.locator(".state.violation").waitFor();
+      await code.screenshot("graph");
+      await code.view.getByLabel("Group the states").fill("*.mode");
+      await code.press("Enter");
+      await code.view.locator(".count", { hasText: "9 groups" }).waitFor();
     },
   },
   {
