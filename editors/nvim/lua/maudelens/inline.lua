@@ -102,6 +102,9 @@ local function draw_table(shown)
     { { '  ' .. shown.trace.explanation, property.passed and 'MaudeHolds' or 'MaudeViolated' } },
     { { '  ' .. layout.header, 'MaudeMuted' } },
   }
+  if #layout.legend > 0 then
+    table.insert(lines, 2, { { '  ' .. table.concat(layout.legend, ', '), 'MaudeMuted' } })
+  end
   if first > 1 then
     lines[#lines + 1] = { { ('     ⋮ %d earlier'):format(first - 1), 'MaudeMuted' } }
   end
@@ -137,8 +140,8 @@ function M.draw_step(shown)
   highlight(rule, 'MaudeCurrentRule')
   local text = vim.api.nvim_buf_get_lines(rule.buffer, rule.row, rule.row + 1, false)[1]
   local indent = (' '):rep(vim.fn.strdisplaywidth(text:match('^%s*') or '') + 2)
-  local heading = { ('%sstep %d of %d on '):format(indent, shown.step, #shown.trace.steps), 'MaudeStepNumber' }
-  local lines = { vim.list_extend({ heading }, tables.state(shown, step)) } ---@type maudelens.Chunk[][]
+  local words = ('%sstep %d of %d%s'):format(indent, shown.step, #shown.trace.steps, step.pieces and ' on ' or ': ')
+  local lines = { vim.list_extend({ { words, 'MaudeStepNumber' } }, tables.state(step)) } ---@type maudelens.Chunk[][]
   if strategy then -- which is often too far away to be on the screen
     local place = vim.api.nvim_buf_get_text(
       strategy.buffer,
@@ -155,9 +158,12 @@ function M.draw_step(shown)
     local by = { { indent .. 'by ', 'MaudeMuted' }, { place[1], 'MaudeCurrentStrategy' }, { where, 'MaudeMuted' } }
     table.insert(lines, by)
   end
-  for _, binding in ipairs(step.bindings) do
+  for _, binding in ipairs(step.bindings or {}) do
     local value = binding.value:gsub('%s*\n%s*', ' ')
-    lines[#lines + 1] = { { indent .. binding.name, 'MaudeBinding' }, { ' = ', 'MaudeMuted' }, { value, 'Normal' } }
+    lines[#lines + 1] = { { indent .. binding.variable, 'MaudeBinding' }, { ' = ', 'MaudeMuted' }, { value, 'Normal' } }
+  end
+  for _, fact in ipairs(step.facts or {}) do
+    lines[#lines + 1] = { { indent .. fact.name .. ' ', 'MaudeMuted' }, { fact.value, 'Normal' } }
   end
   vim.api.nvim_buf_set_extmark(rule.buffer, current, rule.end_row, 0, { virt_lines = lines })
 end
@@ -207,7 +213,7 @@ function M.reveal(shown, what)
   vim.api.nvim_win_set_cursor(window, { row + 1, column })
   vim.api.nvim_win_call(window, function()
     -- The values go under the rule, so it needs room there.
-    local room = #shown.trace.steps[shown.step].bindings + 3 + location.range['end'].line - row
+    local room = #(shown.trace.steps[shown.step].bindings or {}) + 4 + location.range['end'].line - row
     vim.cmd(vim.fn.winline() + room > vim.fn.winheight(0) and 'normal! zvzz' or 'normal! zv')
   end)
   return window

@@ -1,5 +1,6 @@
 -- Shows the trace in the location list of the property's window.
 local client = require('maudelens.client')
+local tables = require('maudelens.table')
 
 local M = {}
 
@@ -38,7 +39,7 @@ function M.fill(shown)
       bufnr = buffers[location.uri],
       lnum = location.range.start.line + 1,
       col = location.range.start.character + 1,
-      text = ('%d%s %s: %s'):format(number, in_loop and ' ↺' or '', step.label, step.term),
+      text = ('%d%s %s: %s'):format(number, in_loop and ' ↺' or '', step.label, tables.text(tables.state(step))),
     }
   end
   local what = { title = 'Trace of ' .. trace.label, items = items }

@@ -1,10 +1,13 @@
--- Lays a trace out as a table: one row of chunks for each step.
+-- Lays a trace out as a table: chunks for each step, on one line or with a change on each.
 local M = {}
 
 local width = vim.api.nvim_strwidth
 
 -- A user's column is cut to this width, to keep the states in view.
-local widest_value = 40
+local widest_value = 30
+
+-- Propositions whose names take more than this together are numbered.
+local widest_heads = 32
 
 ---@param text string
 ---@return string
@@ -22,30 +25,54 @@ local function pad(text, columns)
   return text .. (' '):rep(columns - width(text) + 2)
 end
 
----A state, with what the last step produced and what this one rewrites marked.
----@param shown maudelens.Shown
----@param step maudelens.Step
+---@param change maudelens.Change
 ---@return maudelens.Chunk[]
-function M.state(shown, step)
+local function change_chunks(change)
+  local place = { change.place and change.place .. ': ' or '', 'MaudeBinding' }
+  if not change.before then
+    return { place, { '+ ' .. change.after, 'MaudeAdded' } }
+  elseif not change.after then
+    return { place, { '− ' .. change.before, 'MaudeRemoved' } }
+  end
+  return { place, { change.before .. ' → ', 'MaudeMuted' }, { change.after, 'MaudeAdded' } }
+end
+
+---A short state, with what the last step produced and what this one rewrites marked. For
+---a long one, the changes that the step makes, or just one of them.
+---@param step maudelens.Step
+---@param only? integer
+---@return maudelens.Chunk[]
+function M.state(step, only)
   local chunks = {}
-  for i, piece in ipairs(step.pieces or { { text = step.term } }) do
+  for i, piece in ipairs(step.pieces or {}) do
     local group = piece.changed and piece.redex and { 'MaudeChanged', 'MaudeRedex' }
       or piece.changed and 'MaudeChanged'
       or piece.redex and 'MaudeRedex'
       or 'Normal'
-    chunks[i] = shown.folded and piece.folded and { '…', 'MaudeMuted' } or { one_line(piece.text), group }
+    chunks[i] = { one_line(piece.text), group }
   end
-  return chunks
+  for i, change in ipairs(not step.pieces and step.changes or {}) do
+    if not only or i == only then
+      chunks[#chunks + 1] = { #chunks > 0 and '   ' or '', 'Normal' }
+      vim.list_extend(chunks, change_chunks(change))
+    end
+  end
+  return #chunks > 0 and chunks or { { step.label == '' and '' or 'no change', 'MaudeMuted' } }
 end
 
 ---The part of the bracket around the loop that lies beside a step.
 ---@param trace maudelens.Trace
 ---@param number integer
+---@param continued boolean the line is not the step's first
 ---@return string
-local function loop_mark(trace, number)
+local function loop_mark(trace, number, continued)
   local first = trace.loopStart + 1
-  if first == 0 or number < first then
+  if number == trace.violation + 1 and not continued and trace.hidden then
+    return ' ✗ '
+  elseif first == 0 or number < first or continued and number == #trace.steps then
     return '   '
+  elseif continued then
+    return '│  '
   elseif number == first then
     return number == #trace.steps and ' ↺ ' or '╭▸ '
   end
@@ -54,7 +81,8 @@ end
 
 ---@class maudelens.Table
 ---@field header string
----@field row fun(number: integer): maudelens.Chunk[]
+---@field legend string[]
+---@field row fun(number: integer, change?: integer): maudelens.Chunk[] with all changes, or one
 
 ---@param shown maudelens.Shown
 ---@return maudelens.Table
@@ -67,8 +95,14 @@ function M.layout(shown)
   end
 
   local header = { '   ', number_format:format('#') }
-  for _, proposition in ipairs(trace.propositions) do
-    header[#header + 1] = one_line(proposition) .. '  '
+  local heads, legend = vim.tbl_map(one_line, trace.propositions), {}
+  if width(table.concat(heads, '  ')) > widest_heads then
+    for i, name in ipairs(heads) do
+      heads[i], legend[i] = 'P' .. i, ('P%d is %s'):format(i, name)
+    end
+  end
+  for _, head in ipairs(heads) do
+    header[#header + 1] = head .. '  '
   end
   local widths = {} ---@type integer[]
   for i, column in ipairs(shown.columns) do
@@ -78,25 +112,32 @@ function M.layout(shown)
     end
     header[#header + 1] = pad(column.term, widths[i])
   end
-  header[#header + 1] = pad('next', label_width) .. 'state'
+  header[#header + 1] = pad('next', label_width)
+  local margin = width(table.concat(header, '', 2))
+  header[#header + 1] = trace.steps[1].pieces and 'state' or 'changes'
 
   ---@param number integer
+  ---@param change? integer
   ---@return maudelens.Chunk[]
-  local function row(number)
-    local step = trace.steps[number]
-    local chunks = { { loop_mark(trace, number), 'MaudeLoop' }, { number_format:format(number), 'MaudeStepNumber' } }
-    for i, proposition in ipairs(trace.propositions) do
+  local function row(number, change)
+    local step, continued = trace.steps[number], (change or 1) > 1
+    local chunks = { { loop_mark(trace, number, continued), 'MaudeLoop' } }
+    if continued then
+      chunks[2] = { (' '):rep(margin), 'Normal' }
+      return vim.list_extend(chunks, M.state(step, change))
+    end
+    chunks[2] = { number_format:format(number), 'MaudeStepNumber' }
+    for i, head in ipairs(heads) do
       local value = step.values[i]
-      chunks[#chunks + 1] =
-        { pad(value and '●' or '·', width(one_line(proposition))), value and 'MaudeTrue' or 'MaudeMuted' }
+      chunks[#chunks + 1] = { pad(value and '●' or '·', width(head)), value and 'MaudeTrue' or 'MaudeMuted' }
     end
     for i, column in ipairs(shown.columns) do
       chunks[#chunks + 1] = { pad(one_line(column.values[number] or ''), widths[i]), 'MaudeBinding' }
     end
     chunks[#chunks + 1] = { pad(step.label, label_width), 'MaudeLabel' }
-    return vim.list_extend(chunks, M.state(shown, step))
+    return vim.list_extend(chunks, M.state(step, change))
   end
-  return { header = table.concat(header), row = row }
+  return { header = table.concat(header), legend = legend, row = row }
 end
 
 ---@param chunks maudelens.Chunk[]

@@ -9,12 +9,14 @@ local M = {}
 ---@class maudelens.Column
 ---@field term string
 ---@field values string[]
+---@field pinned? boolean the term is a place in the state
 
 ---@class maudelens.Shown
 ---@field trace maudelens.Trace
 ---@field step integer from 1
 ---@field columns maudelens.Column[]
----@field folded boolean whether unchanged parts of states are left out
+---@field unfolded boolean whether what follows the violation is shown
+---@field only? string the rule or object whose steps the trace buffer lists
 ---@field encoding 'utf-8'|'utf-16'|'utf-32'
 
 ---@type maudelens.Shown?
@@ -26,6 +28,7 @@ local fetches = 0
 function M.redraw()
   require('maudelens.inline').draw(M.shown)
   require('maudelens.view').draw(M.shown)
+  require('maudelens.state').follow(M.shown)
 end
 
 function M.hide()
@@ -34,20 +37,49 @@ function M.hide()
   M.redraw()
 end
 
----@param ref maudelens.PropertyRef
+---@param shown maudelens.Shown
+---@return {uri: string, id: string, trace: integer}
+function M.ref(shown)
+  return { uri = shown.trace.uri, id = shown.trace.id, trace = shown.trace.trace }
+end
+
+---Puts locations in place of the numbers of sites, and cuts the trace at its violation.
+---@param view table the server's answer
+---@param unfolded boolean
+---@return maudelens.Trace
+local function prepare(view, unfolded)
+  for _, step in ipairs(view.steps) do
+    for _, what in ipairs({ 'rule', 'strategy' }) do
+      local site = view.sites[step[what] or 0]
+      step[what] = site ~= vim.NIL and site or nil
+    end
+  end
+  local last = view.steps[view.violation + 1] --[[@as maudelens.Step?]]
+  if last and last.label ~= '' and not unfolded then
+    view.hidden, view.loopStart = #view.steps - view.violation, -1
+    view.steps = vim.list_slice(view.steps, 1, view.violation)
+    table.insert(view.steps, { label = '', values = last.values, pieces = last.pieces })
+  end
+  view.parts, view.chart = nil, nil
+  return view
+end
+
+---@param ref maudelens.PropertyRef|{trace?: integer}
 ---@param on_trace fun(trace?: maudelens.Trace, server: vim.lsp.Client)
 local function fetch(ref, on_trace)
   fetches = fetches + 1
   local number = fetches
-  client.request('maudelens/trace', ref.uri, { uri = ref.uri, id = ref.id }, function(trace, server)
+  local unfolded = M.shown ~= nil and M.shown.trace.id == ref.id and M.shown.unfolded
+  local params = { uri = ref.uri, id = ref.id, trace = ref.trace }
+  client.request('maudelens/traceView', ref.uri, params, function(view, server)
     if number == fetches then
-      on_trace(trace, server)
+      on_trace(view and prepare(view, unfolded), server)
     end
   end)
 end
 
----Fetches a property's trace and shows it.
----@param ref maudelens.PropertyRef
+---Fetches one of a property's traces, by default the first, and shows it.
+---@param ref maudelens.PropertyRef|{trace?: integer}
 ---@param on_shown? fun()
 function M.show(ref, on_shown)
   fetch(ref, function(trace, server)
@@ -60,15 +92,16 @@ function M.show(ref, on_shown)
     end
     M.shown = {
       trace = trace,
-      step = before and math.min(before.step, #trace.steps) or 1,
+      step = before and before.trace.trace == trace.trace and math.min(before.step, #trace.steps) or 1,
       columns = {},
-      folded = before and before.folded or false,
+      unfolded = before and before.unfolded or false,
+      only = before and before.only,
       encoding = server.offset_encoding,
     }
     require('maudelens.loclist').fill(M.shown)
     M.redraw()
     for _, column in ipairs(before and not trace.stale and before.columns or {}) do
-      M.add_column(column.term)
+      M.add_column(column.term, column.pinned)
     end
     if on_shown then
       on_shown()
@@ -99,7 +132,7 @@ function M.follow(uri)
       M.redraw()
     end
   elseif shown.trace.stale then
-    M.show(shown.trace)
+    M.show({ uri = uri, id = shown.trace.id })
   end
 end
 
@@ -154,21 +187,73 @@ function M.select(step)
     require('maudelens.inline').reveal(shown, 'rule')
     require('maudelens.inline').draw_step(shown)
     require('maudelens.view').follow(shown)
+    require('maudelens.state').follow(shown)
     require('maudelens.loclist').follow(shown)
   end)
 end
 
----Adds a column with a term's value in each state, which %t stands for.
----@param term string
-function M.add_column(term)
+---@param what {term?: string, place?: string}
+---@param use fun(shown: maudelens.Shown, result: {values: string[], changing?: integer[]})
+local function evaluate(what, use)
   local shown = M.shown
   if not shown then
     return config.notify('no trace is shown; check a property first')
+  elseif what.place == '' then
+    return config.notify('there is no object or field here')
   end
-  local params = { uri = shown.trace.uri, id = shown.trace.id, term = term }
-  client.request('maudelens/evaluate', params.uri, params, function(result)
-    table.insert(shown.columns, { term = term, values = result.values })
+  client.request('maudelens/evaluate', shown.trace.uri, vim.tbl_extend('force', M.ref(shown), what), function(result)
+    use(shown, result)
+  end)
+end
+
+---Adds a column with a term's value in each state, which %t stands for, or with what is at a place.
+---@param term string
+---@param pinned? boolean
+function M.add_column(term, pinned)
+  evaluate({ [pinned and 'place' or 'term'] = term }, function(shown, result)
+    table.insert(shown.columns, { term = term, values = result.values, pinned = pinned })
     M.redraw()
+  end)
+end
+
+---Pins a place as a column, or unpins it.
+---@param place string
+function M.pin(place)
+  for i, column in ipairs(M.shown and M.shown.columns or {}) do
+    if column.pinned and column.term == place then
+      table.remove(M.shown.columns, i)
+      return M.redraw()
+    end
+  end
+  M.add_column(place, true)
+end
+
+---Goes to the last step before the current one that changed a place.
+---@param place string
+function M.back(place)
+  evaluate({ place = place }, function(shown, result)
+    local found = vim.iter(result.changing or {}):rfind(function(index)
+      return index + 1 < shown.step
+    end)
+    if found then
+      M.select(found + 1)
+    else
+      config.notify('no earlier step changes ' .. place)
+    end
+  end)
+end
+
+---Shows the property's next trace. After the last, it asks for another counterexample.
+---@param shown maudelens.Shown
+---@param distance 1|-1
+function M.show_other(shown, distance)
+  local ref = M.ref(shown)
+  ref.trace = math.max(ref.trace + distance, 0)
+  if ref.trace < #shown.trace.titles then
+    return M.show(ref)
+  end
+  client.request('maudelens/anotherTrace', ref.uri, ref, function(other)
+    M.show(other)
   end)
 end
 

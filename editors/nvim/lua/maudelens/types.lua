@@ -38,25 +38,37 @@
 ---@field text string
 ---@field changed? boolean the step before produced it
 ---@field redex? boolean this step rewrites it
----@field folded? boolean it is far enough from both to be hidden
 
+---@class maudelens.Change
+---@field place? string
+---@field before? string none for an item that was added
+---@field after? string none for an item that was removed
+
+---A step, with the numbers of its sites replaced by their locations.
 ---@class maudelens.Step
----@field term string
 ---@field label string
 ---@field values boolean[]
----@field pieces? maudelens.Piece[] of the term; an older server sends none
+---@field changes? maudelens.Change[]
+---@field objects? string[]
+---@field pieces? maudelens.Piece[] the whole state, if all states are short
 ---@field rule? lsp.Location
 ---@field strategy? lsp.Location
----@field bindings {name: string, value: string}[]
+---@field bindings? {variable: string, value: string}[]
+---@field facts? {name: string, value: string}[]
 
 ---@class maudelens.Trace: maudelens.PropertyRef
+---@field trace integer which of the property's traces it is, from 0
+---@field titles string[] of all of them
 ---@field label string
 ---@field kind 'counterexample'|'witness'|'path'
 ---@field stale boolean
 ---@field explanation string
+---@field notes? string[]
 ---@field propositions string[]
 ---@field loopStart integer from 0; -1 for a finite path
+---@field violation integer from 0; -1 if only the loop breaks the formula
 ---@field steps maudelens.Step[]
+---@field hidden? integer the number of steps that are folded away
 
 ---A piece of text and its highlight group, as in virtual text.
 ---@alias maudelens.Chunk [string, string?]

@@ -64,7 +64,7 @@ export const journeys: Journey[] = [
       await code.clickLens("@refute", "show trace");
       await code.tab("protocol.maude").waitFor();
       await code.tab("claims.maude").waitFor({ state: "detached" });
-      await code.view.locator("#step-0 .term").click();
+      await code.view.locator("#step-0 .number").click();
       await code.press("ArrowDown");
       await code.view.locator('#step-1[aria-selected="true"]').waitFor();
       await code.view.getByLabel("Add a column").fill("holds(1)");
