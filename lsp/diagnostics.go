@@ -158,14 +158,19 @@ func (d *document) relatedSteps(s propertyState, trace *engine.Trace, claim prot
 	return related
 }
 
-// describeStep words a step, as in "3 (loop): release, in < a, b >".
+const longestStateInMessage = 100
+
+// describeStep words a step, as in "3 (loop): release, in < a, b >", or with its changes if the state is long.
 func describeStep(t *engine.Trace, index int, step engine.Step) string {
 	number := fmt.Sprint(index + 1)
 	if index >= len(t.Prefix) {
 		number += " (loop)"
 	}
 	if step.Label == "" {
-		return fmt.Sprintf("%s: ends in %s", number, present.Brief(step.Term, 300))
+		return fmt.Sprintf("%s: ends in %s", number, present.Shorten(step.Term, 300))
 	}
-	return fmt.Sprintf("%s: %s, in %s", number, step.Label, present.Brief(step.Term, 300))
+	if len(step.Term) > longestStateInMessage && len(step.Changes) > 0 {
+		return fmt.Sprintf("%s: %s: %s", number, step.Label, present.Shorten(strings.Join(present.ChangeTexts(step.Changes), "; "), 300))
+	}
+	return fmt.Sprintf("%s: %s, in %s", number, step.Label, present.Shorten(step.Term, 300))
 }

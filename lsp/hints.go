@@ -64,6 +64,9 @@ func (w *workspace) latestCounterexample(ctx context.Context) (owner *document, 
 func (d *document) stepHints(s propertyState, path string, add func(at syntax.Range, label, tooltip string)) {
 	t := s.result().Counterexample
 	steps := stepsOf(t)
+	if t.Violation != nil {
+		steps = steps[:*t.Violation]
+	}
 	var rules []syntax.Range
 	fired := map[syntax.Range][]int{}
 	for i, step := range steps {

@@ -106,34 +106,6 @@ test('the trace buffer evaluates and copies', function()
   user.finds("vim.fn.getline('.')", '  rl [slow] : green => amber .')
 end)
 
-test('a protocol is read by its changes, pinned and filtered', function()
-  vim.fn.writefile(vim.fn.readfile(plugin .. '/../../testdata/lease.maude'), 'lease.maude')
-  user.type(':edit lease.maude<CR>')
-  user.sees('omod LEASE')
-  go_to('refute start(1)')
-  user.sees('check property')
-  user.type('grx')
-  user.sees('▶')
-  user.type(':Maude trace<CR>')
-  user.sees('1%s+·%s+ask%s+ann.mode: idle → waiting[^\n]*\n%s+%+ request%(ann%)')
-  user.sees('ann : Client  mode: idle')
-  user.type('/holder: ann<CR>')
-  user.sees('State 5')
-  user.type('p')
-  user.sees('clash%s+keeper.holder%s+next')
-  user.type('b')
-  user.sees('State 2')
-  user.type('<C-w>l/mode<CR>p')
-  user.sees('keeper.holder%s+ann.mode%s+next')
-  user.type('<C-w>h:lua vim.ui.select = function(_, _, choose) choose("bob", 2) end<CR>Fgg')
-  user.sees('Only the steps of bob[^\n]*\n[^\n]*\n%s+4%s+·[^\n]*ask')
-  user.finds("#require('maudelens.trace').shown.trace.steps", 8)
-  user.type('f')
-  user.finds("#require('maudelens.trace').shown.trace.steps > 8", true)
-  user.type('>')
-  user.finds("vim.fn.getline(1):match('%d of %d')", '2 of 2')
-end)
-
 test('a stale trace says so, and undo brings it back', function()
   find_counterexample()
   user.type(':Maude trace<CR>')
@@ -307,6 +279,11 @@ test('the parser, its queries, the health check and the help', function()
     assert(vim.deep_equal(original, copy), name .. '.scm differs from that of the grammar')
   end
 end)
+
+-- Each file of journeys returns a function that adds its tests.
+for _, path in ipairs(vim.fn.glob(plugin .. '/test/journeys/*.lua', false, true)) do
+  dofile(path)(test, user, go_to)
+end
 
 local failed = 0
 for _, entry in ipairs(tests) do

@@ -30,7 +30,7 @@ export const journeys: Journey[] = [
       // The editor follows, and shows the variables above the rule.
       await code.page.locator(".codelens-decoration", { hasText: /step\s2:\sI\s=\s\d/ }).waitFor();
       await code.press("c");
-      await until("the copied state", async () => (await code.page.evaluate(() => navigator.clipboard.readText())).startsWith("diner(0, "));
+      await until("the copied state", async () => (await code.page.evaluate(() => navigator.clipboard.readText())).includes("diner(1, right) gap"));
 
       const input = code.view.getByLabel("Add a column");
       await input.fill("eets(1)");
@@ -81,7 +81,7 @@ export const journeys: Journey[] = [
       await code.page.locator(".codelens-decoration", { hasText: /T\s=\s0/ }).waitFor();
       await code.screenshot("chart");
 
-      await code.page.reload();
+      await Promise.all([code.page.waitForEvent("load"), code.command("Developer: Reload Window")]);
       await code.view.locator('.event[aria-selected="true"]', { hasText: "expire" }).waitFor({ state: "attached" });
       await code.view.getByRole("button", { name: "Another counterexample" }).click();
       await code.view.locator(".note", { hasText: /Unlike the first|ends elsewhere/ }).waitFor();
