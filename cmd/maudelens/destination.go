@@ -23,7 +23,7 @@ import (
 var formatsByExtension = map[string]string{
 	".json": "json", ".html": "html", ".htm": "html", ".dot": "dot", ".gv": "dot",
 	".pml": "promela", ".prom": "promela", ".promela": "promela", ".smv": "smv", ".nusmv": "smv",
-	".svg": "svg", ".pdf": "pdf", ".png": "png", ".mmd": "mermaid", ".mermaid": "mermaid", ".maude": "Maude",
+	".svg": "svg", ".pdf": "pdf", ".png": "png", ".mmd": "mermaid", ".mermaid": "mermaid", ".maude": "maude",
 
 	".jpg": "JPEG", ".jpeg": "JPEG", ".gif": "GIF", ".bmp": "BMP", ".tif": "TIFF", ".tiff": "TIFF", ".webp": "WebP",
 	".ps": "PostScript", ".eps": "PostScript", ".tex": "TeX", ".tikz": "TikZ", ".docx": "Word",

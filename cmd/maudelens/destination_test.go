@@ -77,7 +77,7 @@ func TestNoFileBeliesItsExtension(t *testing.T) {
 	}{
 		{checkDoor, "a.html -f json", "promises html, but --format asks for json"},
 		{checkDoor, "a.pml", "which check cannot write; use one of .txt, .json"},
-		{checkDoor, "a.maude", "promises Maude"},
+		{checkDoor, "a.maude", "promises maude"},
 		{checkFile, "a.dot", "shows one trace"},
 		{graphDoor, "a.html", "which graph cannot write"},
 		{graphDoor, "a.jpg", "promises JPEG"},

@@ -68,9 +68,13 @@ func addModelFlags(cmd *cobra.Command) *modelFlags {
 	flags := cmd.Flags()
 	flags.StringVarP(&f.metamodule, "metamodule", "M", "", "a term that reduces to the metarepresentation of the module")
 	flags.StringSliceVar(&f.opaque, "opaque", nil, "the strategies whose calls are one step each, separated by commas")
-	flags.StringArrayVar(&f.assumptions, "assume", nil, "consider only the fair executions, as in 'weak ask|tell(I), strong learn' (repeatable)")
+	f.addAssume(cmd)
 	flags.BoolVar(&f.fullMatchrew, "full-matchrew", false, "interleave the steps of a matchrew's subterms in every way")
 	return f
+}
+
+func (f *modelFlags) addAssume(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&f.assumptions, "assume", nil, "consider only the fair executions, as in 'weak ask|tell(I), strong learn' (repeatable)")
 }
 
 // graphFlags say which states and edges a model's graph has, and how they are shown.

@@ -26,6 +26,7 @@ var verbGroups = []verbGroup{
 		newExplainCommand,
 	),
 	group("Edit it:",
+		newSynthesizeCommand,
 		newFmtCommand,
 		newLSPCommand,
 	),
