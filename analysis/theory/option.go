@@ -1,6 +1,10 @@
 package theory
 
-import "slices"
+import (
+	"slices"
+
+	"maudelens/internal/claimform"
+)
 
 // An Option is a flag in a claim, such as `--max-states 1e6`. Its value is a valid one.
 type Option struct {
@@ -14,6 +18,10 @@ type Option struct {
 func (o Option) String() string {
 	if o.Value == "" {
 		return "--" + o.Name
+	}
+	// A flag whose value is optional takes it only in this way.
+	if form, _ := claimform.OptionOf("--" + o.Name); form.Argument == claimform.OptionalArgument {
+		return "--" + o.Name + "=" + o.Value
 	}
 	return "--" + o.Name + " " + o.Value
 }

@@ -20,6 +20,7 @@ import (
 type checkCall struct {
 	*modelFlags
 	*graphFlags
+	search  *searchFlags
 	out     *destination
 	columns []string
 	profile *bool
@@ -44,6 +45,7 @@ func newCheckCommand() *cobra.Command {
 		RunE:    call.run,
 	}
 	call.modelFlags, call.graphFlags = addModelFlags(cmd), addGraphFlags(cmd)
+	call.search = addSearchFlags(cmd)
 	call.out = addDestination(cmd, "text", "json", "html", "mermaid", "dot")
 	cmd.Flags().StringArrayVar(&call.columns, "column", nil, "a term to show in each state of a trace, with %t for the state (repeatable)")
 	call.profile = profileFlag(cmd)
@@ -55,6 +57,9 @@ func newCheckCommand() *cobra.Command {
 }
 
 func (c *checkCall) run(cmd *cobra.Command, args []string) error {
+	if err := c.search.refuseStrayCount(args); err != nil {
+		return err
+	}
 	if len(args) == 2 {
 		return fmt.Errorf("give a formula after the initial term, or only the file\nusage: %s", cmd.UseLine())
 	}
@@ -110,8 +115,12 @@ func (c *checkCall) run(cmd *cobra.Command, args []string) error {
 }
 
 func (c *checkCall) check(cmd *cobra.Command, snapshot *analysis.Snapshot, property *theory.Property) (*engine.CheckResult, error) {
+	property, err := c.search.apply(cmd, snapshot, property)
+	if err != nil {
+		return nil, err
+	}
 	progress := newProgressLine(cmd.ErrOrStderr())
-	result, err := engine.Check(cmd.Context(), snapshot, yieldToFlags(cmd, property), engine.CheckOptions{
+	result, err := engine.Check(cmd.Context(), snapshot, property, engine.CheckOptions{
 		Limits: *c.limits, ModelOptions: c.options(), Columns: c.columns, Counterexamples: c.counterexamples, Progress: progress.report,
 	})
 	progress.clear()

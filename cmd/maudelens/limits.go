@@ -1,12 +1,9 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
-	"math"
 	"strconv"
-	"strings"
 	"sync"
 	"time"
 
@@ -15,6 +12,7 @@ import (
 	"maudelens/engine"
 	"maudelens/internal/memory"
 	"maudelens/internal/present"
+	"maudelens/internal/quantity"
 )
 
 // limitFlags adds the flags that bound the work of check, graph and run.
@@ -29,32 +27,15 @@ func limitFlags(cmd *cobra.Command) *engine.Limits {
 	return limits
 }
 
-// orUnlimited turns the user's 0 into the engine's way to say "no limit".
-func orUnlimited(limit int64) int64 {
-	if limit == 0 {
-		return -1
-	}
-	return limit
-}
-
-// parseQuantity reads a number that is not negative, and multiplies it by a unit.
-func parseQuantity(text string, unit float64) (int64, bool) {
-	number, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-	return int64(math.Ceil(number * unit)), err == nil && number >= 0 && number*unit < math.MaxInt64
-}
-
 type countLimit int64
 
 func (*countLimit) Type() string     { return "count" }
 func (c *countLimit) String() string { return strconv.FormatInt(int64(*c), 10) }
 
 func (c *countLimit) Set(text string) error {
-	count, ok := parseQuantity(text, 1)
-	if !ok {
-		return errors.New("give a number of states or rewrites, such as 100000 or 1e6")
-	}
-	*c = countLimit(orUnlimited(count))
-	return nil
+	count, err := quantity.Count(text)
+	*c = countLimit(quantity.OrUnlimited(count))
+	return err
 }
 
 // A memoryLimit has a unit from KB to TB, in powers of 1024. Without one it is in MB.
@@ -64,21 +45,9 @@ func (*memoryLimit) Type() string     { return "size" }
 func (s *memoryLimit) String() string { return fmt.Sprintf("%dMB", s.MaxMemory>>20) }
 
 func (s *memoryLimit) Set(text string) error {
-	text = strings.ToUpper(text)
-	number := strings.TrimRight(text, "KMGTIB")
-	unit, known := map[string]float64{
-		"B": 1, "": 1 << 20,
-		"K": 1 << 10, "KB": 1 << 10, "KIB": 1 << 10,
-		"M": 1 << 20, "MB": 1 << 20, "MIB": 1 << 20,
-		"G": 1 << 30, "GB": 1 << 30, "GIB": 1 << 30,
-		"T": 1 << 40, "TB": 1 << 40, "TIB": 1 << 40,
-	}[text[len(number):]]
-	size, ok := parseQuantity(number, unit)
-	if !ok || !known {
-		return errors.New("give a size, such as 512MB or 8GB")
-	}
-	s.MaxMemory, s.MemoryOrigin = orUnlimited(size), ""
-	return nil
+	size, err := quantity.Size(text)
+	s.MaxMemory, s.MemoryOrigin = quantity.OrUnlimited(size), ""
+	return err
 }
 
 // A timeLimit is a Go duration, or a number of seconds.
@@ -90,14 +59,9 @@ func (l *timeLimit) String() string {
 }
 
 func (l *timeLimit) Set(text string) error {
-	if duration, err := time.ParseDuration(text); err == nil && duration >= 0 {
-		*l = timeLimit(duration)
-	} else if nanoseconds, ok := parseQuantity(text, float64(time.Second)); ok {
-		*l = timeLimit(nanoseconds)
-	} else {
-		return errors.New("give a time, such as 30s or 5m")
-	}
-	return nil
+	duration, err := quantity.Time(text)
+	*l = timeLimit(duration)
+	return err
 }
 
 type workerCount int

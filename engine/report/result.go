@@ -24,6 +24,7 @@ type CheckResult struct {
 	// Limit and Reason say why the verdict is unknown.
 	Limit  Limit  `json:"limit,omitempty"`
 	Reason string `json:"reason,omitempty"`
+	Search
 
 	Property PropertyInfo `json:"property"`
 	Logic    string       `json:"logic,omitempty"` // LTL, CTL, CTL* or mu-calculus

@@ -2,6 +2,7 @@ package present
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"maudelens/engine/report"
@@ -98,7 +99,7 @@ func Claim(p report.PropertyInfo) string {
 	if len(p.Assumptions) > 0 {
 		text += " assuming " + strings.Join(p.Assumptions, ", ")
 	}
-	return text
+	return strings.Join(append([]string{text}, p.Options...), " ")
 }
 
 // Effort gives "1,200 states, 35 ms", or only the time if there are no states.
@@ -116,6 +117,9 @@ func Effort(states int64, seconds float64) string {
 // Method gives the effort of a check, after its logic unless that is LTL.
 func Method(result *report.CheckResult) string {
 	text := Effort(result.States, result.Seconds)
+	if s := result.Simulation; s != nil && !s.Automatic {
+		text = Count(s.Runs, "run") + ", " + text
+	}
 	if result.Logic != "" && result.Logic != "LTL" {
 		return result.Logic + ", " + text
 	}
@@ -140,7 +144,7 @@ func Caveats(result *report.CheckResult) []string {
 	} else if flag != "" {
 		sentences = append(sentences, "If the model is finite, raise "+flag+".")
 	}
-	return append(sentences, result.Notes...)
+	return slices.Concat(sentences, searchCaveats(result), result.Notes)
 }
 
 // NeverTrue words the hint about a proposition, to be followed by where.

@@ -57,8 +57,8 @@ func readOption(parser *mixfix.Scope, written part, into *theory.Property) []the
 		into.Options = append(into.Options, read)
 		return findings
 	case argument == claimform.SortsArgument:
-		for sort := range strings.SplitSeq(read.Value, ",") {
-			if sort = strings.TrimSpace(sort); !slices.ContainsFunc(into.Module.Sorts, func(s *theory.Sort) bool { return s.Name == sort }) && !strings.ContainsAny(sort, "{}") {
+		for _, sort := range claimform.SplitSorts(read.Value) {
+			if into.Module.SortsByName[sort] == nil {
 				return fault("", "the module %s has no sort `%s`", into.Module.Name, sort)
 			}
 		}

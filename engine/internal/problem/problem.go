@@ -32,6 +32,7 @@ type Problem struct {
 	actions   *actionTable
 	base      *space.Space // Space without histories
 	viability *history.Viability
+	quotient  *quotient // if set, Space has representatives, and base has not
 }
 
 // Config describes a problem.
@@ -180,6 +181,13 @@ type Execution struct {
 
 // Execution works out the rewrites of a path.
 func (p *Problem) Execution(ctx context.Context, path space.Path) (*Execution, error) {
+	if p.quotient != nil {
+		concrete, err := p.concrete(ctx, path)
+		if err != nil {
+			return nil, err
+		}
+		return p.Whole().Execution(ctx, concrete)
+	}
 	w := p.NewWorker(ctx)
 	e := &Execution{Loop: len(path.Prefix)}
 	for _, hop := range slices.Concat(path.Prefix, path.Cycle) {

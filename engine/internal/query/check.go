@@ -32,13 +32,16 @@ func CheckIn(ctx context.Context, m mode.Mode, snapshot *analysis.Snapshot, prop
 	if p.view, err = p.newView(options.Columns); err != nil {
 		return nil, err
 	}
+	if p.plan, err = planOf(property); err != nil {
+		return nil, err
+	}
 	result := &report.CheckResult{}
 	var need needs
 	if options.Counterexamples > 1 {
 		need.columns = space.Labels
 	}
 	if err = p.prepare(nil, need); err == nil {
-		_, err = p.decide(result)
+		err = p.search(need, result)
 	}
 	if err == nil && result.Verdict == report.Holds && !result.Vacuous {
 		cmp.Or(p.summarised, p).doubt(result)
@@ -90,6 +93,9 @@ func (p *Problem) conclude(result *report.CheckResult, err error) (*report.Check
 		default:
 			return nil, err
 		}
+	}
+	if p.plan != nil {
+		p.advise(result)
 	}
 	result.Property, result.Logic, result.Seconds = p.info(), string(p.logic), p.Seconds()
 	return result, nil

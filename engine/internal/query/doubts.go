@@ -77,6 +77,10 @@ func (d *doubter) nearest(test func(term.Term) bool) (trace *report.Trace, found
 		return nil, found, err
 	}
 	shown, err := d.trace(path, &report.CheckResult{})
+	if err == nil && d.model.Whole() != d.model {
+		// The test has seen a representative, and the trace ends in a state with other names.
+		err = d.worker.Try(func() { test(shown.execution.Steps[len(shown.execution.Steps)-1].Term()) })
+	}
 	return shown.Trace, true, err
 }
 

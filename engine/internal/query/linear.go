@@ -19,8 +19,17 @@ func (linearQuery) decide(p *Problem, result *report.CheckResult) (space.Path, e
 	options := linear.Options{Budget: p.budget(), FinitePaths: true, Doubts: true, Nearest: true}
 	options.OnViolation = func() { p.Announce(report.Violated) }
 	options.Cost = func(state space.ID, propositions []int) int64 { return p.model.Cost(p.Context, state, propositions) }
+	share := &runShare{Problem: p}
+	if p.plan != nil {
+		options.Aside = share.aside
+	}
 	found, err := linear.Check(p.Context, p.model.Space, p.formula, options)
-	if result.States = found.States; err != nil {
+	if result.States = found.States; share.settles(found, err) {
+		return space.Path{}, share.refute(result)
+	} else if err != nil {
+		if found.Covered > 0 {
+			p.searched.Covered = &found.Covered
+		}
 		return space.Path{}, err
 	}
 	if found.Holds {
@@ -37,6 +46,11 @@ func (linearQuery) decide(p *Problem, result *report.CheckResult) (space.Path, e
 		}
 		return space.Path{}, nil
 	}
+	return p.refuted(found, result)
+}
+
+// refuted replays a counterexample, and makes it the result.
+func (p *Problem) refuted(found linear.Result, result *report.CheckResult) (space.Path, error) {
 	trace, err := p.trace(found.Counterexample, result)
 	if err == nil {
 		err = trace.replay.Refutes(p.formula)

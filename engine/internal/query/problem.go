@@ -31,6 +31,11 @@ type Problem struct {
 	worker   *rewrite.Worker
 	view     *view // for the question to set, if it shows states
 
+	// Only a check has a plan. It notes how it searched, and which rules its random runs never fired.
+	plan       *plan
+	searched   report.Search
+	neverFired []report.Unused
+
 	locations map[theory.Span]*report.Location
 
 	// What prepare works out.
