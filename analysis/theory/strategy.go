@@ -23,6 +23,8 @@ const (
 	Test                     // test(Subs[0])
 	Try                      // try(Subs[0])
 	One                      // one(Subs[0])
+	Choice                   // choice(Args[0] : Subs[0], ...)
+	Sample                   // sample Pattern := Name(Args) in Subs[0]
 )
 
 // Reach says where a pattern may match.
@@ -39,7 +41,7 @@ const (
 type Strategy struct {
 	Form      StrategyForm
 	Subs      []*Strategy
-	Name      Name // a rule label, or the name in a call
+	Name      Name // a rule label, the name in a call, or a distribution
 	Top       bool
 	Bindings  []Binding
 	Strat     *Strat
@@ -47,8 +49,12 @@ type Strategy struct {
 	Reach     Reach
 	Pattern   *Term
 	Condition Condition
+	Weight    *Term // of a matchrew that draws its match, or nil
 	Span      Span
 }
+
+// Draws reports whether the combinator itself makes a random choice.
+func (s *Strategy) Draws() bool { return s.Form == Choice || s.Form == Sample || s.Weight != nil }
 
 // A Binding gives a variable a value.
 type Binding struct{ Variable, Value *Term }

@@ -68,27 +68,3 @@ func TestExcerptOfALongLine(t *testing.T) {
 		t.Errorf("got %q, %q, %q", before, marked, after)
 	}
 }
-
-func TestProbabilisticStrategiesAreNoErrorAndGiveNoVerdict(t *testing.T) {
-	for _, body := range []string{
-		"choice(1 : toss, 2 : idle)",
-		"sample F := uniform(0.0, 1.0) in toss",
-		"matchrew C s.t. C = heads with weight 2 by C using toss",
-	} {
-		enterFolder(t, map[string]string{"coin.maude": `load model-checker
-smod COIN is
-  including MODEL-CHECKER .
-  protecting FLOAT .
-  protecting NAT .
-  ops heads tails : -> State .
-  var C : State .
-  var F : Float .
-  rl [toss] : heads => tails .
-  strat play @ State .
-  sd play := ` + body + ` .
-endsm
-`})
-		invoke("lint", "coin.maude").expect(t, exitOK, "warning", "[probabilistic-strategy]")
-		invoke("check", "coin.maude", "heads", "False", "play").expect(t, exitBadInput, "probabilistic")
-	}
-}

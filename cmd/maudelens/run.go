@@ -25,6 +25,7 @@ standard error, and the run goes on. The limits apply to each command.`,
 		Args: arguments(1, 1),
 	}
 	limits, profile := limitFlags(cmd), profileFlag(cmd)
+	seed := seedFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		snapshot, err := analyzeScript(cmd, args[0])
 		if err != nil {
@@ -40,6 +41,7 @@ standard error, and the run goes on. The limits apply to each command.`,
 			Limits:   *limits,
 			Profile:  *profile,
 			Progress: progress.report,
+			Seed:     *seed,
 			Notice: func(notice engine.RunNotice) {
 				fmt.Fprintf(belowProgress{stderr, progress}, "%s: %s: %s\n", placeOf(snapshot, notice.Span), noticeWords[notice.Kind], notice.Message)
 			},

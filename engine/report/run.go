@@ -12,6 +12,8 @@ type RunOptions struct {
 	// Profile counts the work of each statement, for Runner.Profile. That turns the
 	// engine's caches off.
 	Profile bool
+	// Seed fixes the random choices of strategies.
+	Seed uint64
 	// Notice hears of each command that gave no answer, or not all of it.
 	Notice func(RunNotice)
 }

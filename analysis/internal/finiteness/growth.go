@@ -102,6 +102,12 @@ func testedVariables(body *theory.Strategy) map[theory.Variable]bool {
 	}
 	body.Walk(func(e *theory.Strategy) bool {
 		contains(e.Pattern, note)
+		// A weight of zero ends a recursion, as a test does.
+		if contains(e.Weight, note); e.Form == theory.Choice {
+			for _, weight := range e.Args {
+				contains(weight, note)
+			}
+		}
 		for _, f := range e.Condition {
 			contains(f.Left, note)
 			contains(f.Right, note)

@@ -105,7 +105,7 @@ func exampleCall(m *theory.Module, strat *theory.Strat) string {
 
 // termsOf returns the terms that an expression holds directly. Some may be nil.
 func termsOf(e *theory.Strategy) []*theory.Term {
-	terms := append([]*theory.Term{e.Pattern}, e.Args...)
+	terms := append([]*theory.Term{e.Pattern, e.Weight}, e.Args...)
 	for _, binding := range e.Bindings {
 		terms = append(terms, binding.Value)
 	}

@@ -98,6 +98,8 @@ var strategyTemplates = []string{
 	"matchrew «pattern» by «X» using «strategy»",
 	"xmatchrew «pattern» by «X» using «strategy»",
 	"amatchrew «pattern» by «X» using «strategy»",
+	"choice(«weight» : «strategy», «weight» : «strategy»)",
+	"sample «X» := uniform(«low», «high») in «strategy»",
 }
 
 var annotationTemplates = []string{"@check «initial» |= «formula»", "@refute «initial» |= «formula»"}

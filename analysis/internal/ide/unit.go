@@ -94,7 +94,7 @@ func (u *unit) addStrategies(strategies ...*theory.Strategy) {
 		}
 		outermost.Walk(func(s *theory.Strategy) bool {
 			u.strategies = append(u.strategies, s)
-			u.addTerms(s.Pattern)
+			u.addTerms(s.Pattern, s.Weight)
 			u.addTerms(s.Args...)
 			u.addCondition(s.Condition)
 			for _, binding := range s.Bindings {

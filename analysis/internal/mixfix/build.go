@@ -263,6 +263,9 @@ func (b *builder) combinator(index int32, s *theory.Strategy) {
 	for _, child := range children {
 		b.addPart(s, child)
 	}
+	if s.Draws() {
+		b.checkDraw(s, index)
+	}
 }
 
 func (b *builder) addPart(s *theory.Strategy, child int32) {
@@ -270,14 +273,16 @@ func (b *builder) addPart(s *theory.Strategy, child int32) {
 	case catStrategy:
 		s.Subs = append(s.Subs, b.strategy(child))
 	case catTerm:
-		if s.Form != theory.Call && s.Pattern == nil {
+		if s.Form != theory.Call && s.Form != theory.Choice && s.Pattern == nil {
 			s.Pattern = b.term(child)
 		} else {
 			s.Args = append(s.Args, b.term(child))
 		}
 	case catCondition:
 		s.Condition = b.condition(child)
-	case catStrategies, catUsings:
+	case catWeight:
+		s.Weight = b.term(b.children(child)[0])
+	case catStrategies, catUsings, catChoices:
 		for _, element := range b.elements(child) {
 			b.addPart(s, element)
 		}

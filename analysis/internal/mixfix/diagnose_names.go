@@ -8,9 +8,6 @@ import (
 	"maudelens/analysis/theory"
 )
 
-// CodeProbabilistic marks a strategy that only some builds of Maude accept.
-const CodeProbabilistic = "probabilistic-strategy"
-
 // unknownTokens reports the tokens that have no meaning in the scope, each once.
 func (d *diagnosis) unknownTokens() []theory.Diagnostic {
 	const most = 2 // more than that is seldom more slips
@@ -45,7 +42,7 @@ func (d *diagnosis) meaningless() []int {
 		// Before the parser stopped, a token may have lain in a bubble. After that,
 		// it is known if only some other construct has it.
 		w := d.words[token.Text]
-		foreign := w != nil && !w.user && !c.strategic && at == d.stuck && slices.Contains(strategyWords, token.Text)
+		foreign := w != nil && !w.user && !c.strategic && at == d.stuck && (slices.Contains(strategyWords, token.Text) || slices.Contains(drawWords, token.Text))
 		if at == 0 && c.defining {
 			w, covered = nil, int32(min(len(d.sig.StratsByName[token.Text]), 1))
 		}
@@ -74,10 +71,6 @@ func (d *diagnosis) notAName(at int) []theory.Diagnostic {
 			found[0].Fixes = []theory.Fix{certain(changeTo(found[0].Span, plain))}
 		}
 		return found
-	}
-	if d.root.isStrategic() && (text == "choice" && d.text(at+1) == "(" || text == "sample" && d.text(at+2) == ":=" || text == "with" && d.text(at+1) == "weight") {
-		return failure(span, CodeProbabilistic, fmt.Sprintf("`%s` belongs to the probabilistic extension of the strategy language, which maudelens cannot run or check", text),
-			"`|` allows the same executions as a weighted choice")
 	}
 	for _, mark := range []string{"--", "//"} {
 		if strings.HasPrefix(text, mark) && (text == mark || mark == "//") {

@@ -90,7 +90,6 @@ func TestDiagnosis(t *testing.T) {
 		{"sd «take» := idle .", "unknown-strategy", "declare it with `strat`", ""},
 		{"rl none => fork [«owise»] .", "ignored-attribute", "no effect on `rl`", ""},
 		{"sd [«last»] : dine(1) := idle .", "no-parse", "`[label last]`", ""},
-		{"sd dine(1) := «choice»(1 : take, 2 : idle) .", "probabilistic-strategy", "probabilistic", ""},
 		{"eq notes = note «1» note 2 . .", "missing-period", "before `note`", "Add the period"},
 		{"rl none => [0 | «fork» .", "unbalanced", "a `]` is missing", "Insert `]`"},
 		{"rl none => fork «]» .", "unbalanced", "closes no `[`", "Remove it"},

@@ -41,6 +41,8 @@ const (
 	catBinding
 	catBindings
 	catUsings
+	catChoices
+	catWeight
 	catSearch
 	catNarrow
 	catMatch

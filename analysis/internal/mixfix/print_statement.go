@@ -92,6 +92,7 @@ var strategySyntax = map[theory.StrategyForm]struct {
 	theory.Sequence: {" ; ", sequencePrec}, theory.Union: {" | ", unionPrec},
 	theory.OrElse: {" or-else ", orElsePrec}, theory.Conditional: {"", conditionalPrec},
 	theory.Star: {"*", 0}, theory.Plus: {"+", 0}, theory.Normalize: {"!", 0},
+	theory.Choice: {"choice(", 0}, theory.Sample: {"sample ", matchPrec},
 	theory.Not: {"not(", 0}, theory.Test: {"test(", 0}, theory.Try: {"try(", 0}, theory.One: {"one(", 0},
 }
 
@@ -122,6 +123,10 @@ func (w *writer) combinator(s *theory.Strategy, word string, prec int32) {
 		w.call(s, w.hasLabel(s.Name.Text))
 	case theory.Match, theory.Matchrew:
 		w.match(s, word)
+	case theory.Choice:
+		w.choice(s, word)
+	case theory.Sample:
+		w.sample(s, word)
 	case theory.Sequence, theory.Union:
 		w.strategies(s.Subs, word, prec)
 	case theory.OrElse:
@@ -211,6 +216,10 @@ func (w *writer) match(s *theory.Strategy, word string) {
 			w.phrase(" such that ")
 		}
 		w.condition(s.Condition)
+	}
+	if s.Weight != nil {
+		w.phrase(" with weight ")
+		w.term(s.Weight, false)
 	}
 	for i, sub := range s.Subs {
 		w.listItem(i, " by ")

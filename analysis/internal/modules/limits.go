@@ -68,7 +68,7 @@ func oversized(s *theory.Statement) bool {
 			continue
 		}
 		root.Walk(func(e *theory.Strategy) bool {
-			count(e.Pattern)
+			count(e.Pattern, e.Weight)
 			count(e.Args...)
 			countCondition(e.Condition)
 			for _, b := range e.Bindings {

@@ -65,7 +65,7 @@ func appendStrategyReferences(references []theory.Reference, s *theory.Strategy)
 			references = append(references, theory.Reference{Span: sub.Name.Span, Label: sub.Name.Text})
 		default:
 		}
-		terms := append(slices.Clone(sub.Args), sub.Pattern)
+		terms := append(slices.Clone(sub.Args), sub.Pattern, sub.Weight)
 		for _, f := range sub.Condition {
 			terms = append(terms, f.Left, f.Right)
 		}

@@ -79,7 +79,7 @@ func equalStrategies(a, b *theory.Strategy) bool {
 		return a == b
 	}
 	return a.Form == b.Form && a.Name.Text == b.Name.Text && a.Strat == b.Strat && a.Top == b.Top && a.Reach == b.Reach &&
-		equalTerms(a.Pattern, b.Pattern) && equalConditions(a.Condition, b.Condition) &&
+		equalTerms(a.Pattern, b.Pattern) && equalTerms(a.Weight, b.Weight) && equalConditions(a.Condition, b.Condition) &&
 		slices.EqualFunc(a.Args, b.Args, equalTerms) && slices.EqualFunc(a.Subs, b.Subs, equalStrategies) &&
 		slices.EqualFunc(a.Bindings, b.Bindings, func(x, y theory.Binding) bool {
 			return equalTerms(x.Variable, y.Variable) && equalTerms(x.Value, y.Value)

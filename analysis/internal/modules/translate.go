@@ -1,8 +1,6 @@
 package modules
 
-import (
-	"maudelens/analysis/theory"
-)
+import "maudelens/analysis/theory"
 
 // A translator rebuilds terms, strategies and statements in another signature,
 // by a morphism or, when that is nil, by the names they have.
@@ -193,7 +191,7 @@ func (t *translator) strategy(s *theory.Strategy) *theory.Strategy {
 	}
 	result := *s
 	result.Args, result.Pattern, result.Condition = t.terms(s.Args), t.term(s.Pattern), t.condition(s.Condition)
-	result.Subs, result.Bindings = nil, nil
+	result.Subs, result.Bindings, result.Weight = nil, nil, t.term(s.Weight)
 	for _, sub := range s.Subs {
 		result.Subs = append(result.Subs, t.strategy(sub))
 	}

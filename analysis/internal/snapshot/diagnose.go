@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"maudelens/analysis/internal/lint"
-	"maudelens/analysis/internal/mixfix"
 	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/theory"
 )
@@ -79,15 +78,4 @@ func (s *Snapshot) sortDiagnostics(list []theory.Diagnostic) []theory.Diagnostic
 		sorted = append(sorted, *p.Diagnostic)
 	}
 	return sorted
-}
-
-// downgradeExtensions shows as warnings the statements that we cannot read, but
-// that the user's Maude may accept. Module.Errors still has them as errors, so
-// there is no verdict on a module that lacks one of its statements.
-func downgradeExtensions(shown []theory.Diagnostic) {
-	for i := range shown {
-		if shown[i].Code == mixfix.CodeProbabilistic {
-			shown[i].Severity = theory.Warning
-		}
-	}
 }

@@ -84,7 +84,6 @@ func (r *reader) analyze(path string) (*Snapshot, error) {
 	if r.lacksFullMaude {
 		r.snapshot.excuseFullMaude()
 	}
-	downgradeExtensions(r.snapshot.diagnostics)
 	if err := r.ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -134,17 +134,19 @@ func (b *binder) condition(c theory.Condition) {
 
 func (b *binder) strategy(e *theory.Strategy) {
 	outer := b.bound
+	if e.Form != theory.Matchrew {
+		for _, arg := range e.Args {
+			b.use(arg)
+		}
+	}
 	if e.Pattern != nil {
 		b.bound = maps.Clone(outer)
 		b.bind(e.Pattern)
 		b.condition(e.Condition)
 	}
 	if e.Form == theory.Matchrew {
+		b.use(e.Weight)
 		b.subterms(e)
-	} else {
-		for _, arg := range e.Args {
-			b.use(arg)
-		}
 	}
 	for _, binding := range e.Bindings {
 		b.use(binding.Value)

@@ -9,7 +9,7 @@ syntax keyword maudeModule endfm endm endsm endom endfth endth endsth endoth end
 syntax match maudeImport /^\s*\zs\<\%(protecting\|pr\|extending\|ex\|including\|inc\|generated-by\|gb\|s\=load\|in\|eof\)\>/
 syntax match maudeDeclaration /\%(^\s*\|\s\.\s\+\)\@<=\<\%(\%(sub\)\=sorts\=\|ops\=\|vars\=\|strats\=\|class\|subclass\%(es\)\=\|msgs\=\|c\=\%(mb\|eq\|rl\|sd\)\|cq\)\>/
 syntax match maudeCommand /^\s*\zs\<\%(red\%(uce\)\=\|\%(d\=s\|[fe]\)\=rew\%(rite\)\=\|search\|x\=match\|parse\|select\|show\|set\)\>/
-syntax keyword maudeControl if then else fi using by or-else matchrew xmatchrew amatchrew amatch idle fail
+syntax keyword maudeControl if then else fi using by or-else matchrew xmatchrew amatchrew amatch idle fail choice sample
 syntax keyword maudeAttribute assoc comm idem iter memo ctor owise otherwise nonexec frozen prec gather ditto metadata
 syntax match maudeNumber /\<-\=\d\+\%(\.\d\+\)\=\>/
 syntax match maudeQid /\<'[^[:space:]()[\]{},]*/

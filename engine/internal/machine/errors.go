@@ -6,11 +6,13 @@ import (
 	"fmt"
 
 	"maudelens/analysis"
+	"maudelens/analysis/theory"
 	"maudelens/engine/internal/logic/buchi"
 	"maudelens/engine/internal/model/space"
 	"maudelens/engine/internal/problem"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/strategy"
+	"maudelens/engine/internal/weight"
 	"maudelens/engine/report"
 )
 
@@ -27,8 +29,11 @@ func Explain(err error, snapshot *analysis.Snapshot, limits report.Limits) error
 		reduction   *rewrite.LimitError
 		control     *strategy.LimitError
 		unsupported *rewrite.UnsupportedError
+		unfit       *weight.Error
 	)
 	switch {
+	case errors.As(err, &unfit):
+		return unfitWeight(unfit, snapshot)
 	case errors.As(err, &reduction):
 		return reductionLimit(reduction, snapshot, limits)
 	case errors.As(err, &reached):
@@ -47,6 +52,15 @@ func Explain(err error, snapshot *analysis.Snapshot, limits report.Limits) error
 		return &report.InputError{Message: err.Error()}
 	}
 	return err
+}
+
+func unfitWeight(err *weight.Error, snapshot *analysis.Snapshot) error {
+	message := err.Describe(analysis.NewPrinter(err.Module, theory.PrintOptions{NoFormat: true}).TermOfKnownKind)
+	input := &report.InputError{Message: message + At(snapshot, err.Span)}
+	if _, located := snapshot.Locate(err.Span); located {
+		input.Diagnostics = []theory.Diagnostic{{Span: err.Span, Severity: theory.Error, Code: "probabilistic-strategy", Message: message}}
+	}
+	return input
 }
 
 func reductionLimit(err *rewrite.LimitError, snapshot *analysis.Snapshot, limits report.Limits) error {

@@ -6,7 +6,6 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
-	"maudelens/engine/internal/builtin"
 	"maudelens/engine/internal/term"
 )
 
@@ -96,6 +95,10 @@ func (r reader) strategy(t term.Term) *theory.Strategy {
 		}
 		s.Top = true
 		return s
+	case r.is(t, choiceStrategy):
+		return r.choice(parts[0])
+	case r.is(t, sampleStrategy):
+		return r.sample(parts)
 	case r.is(t, orElseStrategy):
 		subs := r.strategies(parts)
 		for last := len(subs) - 1; last > 0; last-- {
@@ -141,8 +144,11 @@ func (r reader) matching(t term.Term) *theory.Strategy {
 	if reach < 0 {
 		form, reach = theory.Matchrew, slices.IndexFunc(matchrewForms[:], isThis)
 	}
+	weighted := reach < 0
+	if weighted {
+		reach = slices.IndexFunc(weightedForms[:], isThis)
+	}
 	if reach < 0 {
-		r.refuseProbabilistic(t)
 		r.unexpected(t)
 	}
 	parts := r.w.Args(t)
@@ -150,8 +156,11 @@ func (r reader) matching(t term.Term) *theory.Strategy {
 	if form == theory.Match {
 		return s
 	}
+	if weighted {
+		s.Weight = r.term(parts[2])
+	}
 	free := variablesIn(s.Pattern)
-	for _, item := range r.items(parts[2], usingSet) {
+	for _, item := range r.items(parts[len(parts)-1], usingSet) {
 		pair := r.parts(item, usingPair)
 		variable := r.variable(pair[0])
 		if !free[variable.Variable()] {
@@ -161,15 +170,6 @@ func (r reader) matching(t term.Term) *theory.Strategy {
 		s.Args, s.Subs = append(s.Args, variable), append(s.Subs, r.strategy(pair[1]))
 	}
 	return s
-}
-
-// refuseProbabilistic fails on a combinator that is well formed but cannot run,
-// which must not pass for a stuck term.
-func (r reader) refuseProbabilistic(t term.Term) {
-	if op := r.w.Op(t); op != nil && op.Flags.Has(theory.Ctor) && op.Decls[0].Origin.Module == "META-STRATEGY" &&
-		op.Decls[0].Range == r.get(idleStrategy).Decls[0].Range {
-		builtin.Unsupported(op)(r.w, nil)
-	}
 }
 
 func variablesIn(terms ...*theory.Term) map[theory.Variable]bool {

@@ -93,7 +93,13 @@ func (l *lifter) strategy(s *theory.Strategy) term.Term {
 		for i, variable := range s.Args {
 			pairs[i] = l.build(usingPair, l.pattern(variable), subs[i])
 		}
-		lifted = l.build(matchrewForms[s.Reach], l.pattern(s.Pattern), l.condition(s.Condition), l.build(usingSet, pairs...))
+		pattern, condition, using := l.pattern(s.Pattern), l.condition(s.Condition), l.build(usingSet, pairs...)
+		if s.Weight != nil {
+			return l.build(weightedForms[s.Reach], pattern, condition, l.argument(s.Weight), using)
+		}
+		lifted = l.build(matchrewForms[s.Reach], pattern, condition, using)
+	case theory.Choice, theory.Sample:
+		lifted = l.draw(s, subs)
 	default:
 		lifted = l.build(combinators[s.Form], subs...)
 	}

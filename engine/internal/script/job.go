@@ -204,6 +204,8 @@ func (j *job) srewrite(subject term.Term, order strategy.Order) {
 	solutions, err := strategy.NewSolutions(j.w, subject, j.command.Strategy, order)
 	j.must(err)
 	solutions.OnProgress(j.reached)
+	solutions.Seed(j.options.Seed, j.searches)
+	j.searches++
 	j.enumerate(func(number int64) bool {
 		solution := solutions.Next()
 		if solution != term.None {

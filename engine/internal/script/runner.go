@@ -55,6 +55,7 @@ type Runner struct {
 	snapshot *analysis.Snapshot
 	out      *bufio.Writer
 	options  report.RunOptions
+	searches uint64 // under a strategy so far, each of which draws afresh
 	result   report.RunResult
 	settings settings
 	checked  map[*theory.Module]bool // for errors

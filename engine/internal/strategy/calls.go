@@ -70,6 +70,9 @@ func mayStep(e *theory.Strategy) bool {
 // at most, so that a plain backtracking search finds out if it has a solution.
 func isShallow(e *theory.Strategy) bool {
 	deep := func(sub *theory.Strategy) bool { return !isShallow(sub) }
+	if e.Draws() {
+		return false
+	}
 	switch e.Form {
 	case theory.Idle, theory.Fail, theory.Match, theory.All, theory.Apply:
 		return len(e.Subs) == 0

@@ -70,6 +70,9 @@ func compile(program *rewrite.Program, expression *theory.Strategy, options Opti
 	if c.err != nil {
 		return nil, c.err
 	}
+	if !stepwise {
+		c.untable()
+	}
 	findLiveSlots(c.nodes)
 	for _, n := range c.nodes {
 		if n.matcher != nil {
@@ -98,6 +101,9 @@ func (c *compiler) expression(e *theory.Strategy, s scope, next *node) *node {
 }
 
 func (c *compiler) combinator(e *theory.Strategy, s scope, next *node) *node {
+	if e.Draws() {
+		return c.draw(e, s, next)
+	}
 	switch e.Form {
 	case theory.Idle:
 		return c.node(opSkip, s, next)

@@ -61,14 +61,14 @@ func (c *compiler) matchrew(e *theory.Strategy, s scope, next *node) *node {
 		// The context is the bare hole, so this only binds variables.
 		m, inner := c.matcher(spec, s)
 		inner.body = false
-		n := c.node(opBind, inner, c.expression(e.Subs[0], inner, next))
+		n := c.node(opBind, inner, c.weighed(e, m, inner, c.expression(e.Subs[0], inner, next)))
 		n.matcher, n.rounds = m, 3
 		return n
 	}
 
 	var m *matcher
 	inner := s
-	if !c.program.Mode.Plain && fusable(e, s) {
+	if !c.program.Mode.Plain && e.Weight == nil && fusable(e, s) {
 		inner, _ = s.with(e.Pattern.Variable())
 		spec.Pattern, spec.Condition = e.Condition[0].Left, e.Condition[1:]
 		m, inner = c.matcher(spec, inner)
@@ -86,6 +86,7 @@ func (c *compiler) matchrew(e *theory.Strategy, s scope, next *node) *node {
 	} else {
 		body = c.fork(e, site, inner, next)
 	}
+	body = c.weighed(e, m, inner, body)
 	n := c.node(opFocus, s, body)
 	n.matcher, n.site, n.width = m, site, max(len(inner.variables), body.width)
 	n.rounds = 2

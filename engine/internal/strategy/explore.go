@@ -25,6 +25,7 @@ type explorer struct {
 	moves     model.Moves // the calls and returns, with Options.Pushdown
 	results   []rewrite.Successor
 	biased    bool
+	drawn     []Outcome // by silent label
 	instances instanceCache
 
 	// When explains is set, steps[i] is the reason for edges[i].
@@ -90,7 +91,7 @@ func (e *explorer) Initial() (state model.State, err error) {
 
 func (e *explorer) Successors(from model.State, edges []model.Edge) ([]model.Edge, error) {
 	l := e.level()
-	e.edges, e.steps = edges, e.steps[:0]
+	e.edges, e.steps, e.drawn = edges, e.steps[:0], e.drawn[:0]
 	e.moves.Calls, e.moves.Returns = e.moves.Calls[:0], e.moves.Returns[:0]
 	err := e.w.Try(func() {
 		if solved, _ := e.expand(from); solved {
@@ -195,6 +196,8 @@ func (e *explorer) decide(c *config) bool {
 		for _, branch := range n.branches {
 			e.follow(c.at(branch))
 		}
+	case opDraw:
+		e.draw(*c)
 	case opApply:
 		e.apply(*c)
 	case opTest:

@@ -26,6 +26,7 @@ const (
 	opBind   // go on with each match
 	opFocus  // go on with each match, inside site
 	opPlug   // put the subterm back in the context of site
+	opDraw   // go on with an outcome of drawn
 
 	opFork     // start branches, each on a subterm of site
 	opParallel // those branches under way
@@ -77,6 +78,7 @@ type node struct {
 	matcher *matcher
 	site    *site
 	rules   *rules
+	drawn   *theory.Strategy
 
 	label      model.Label       // opRewrite, and an opaque opCall
 	source     *theory.Strategy  // the expression that starts here
@@ -147,6 +149,7 @@ type code struct {
 	deepest                uint32 // the most frames of a stack
 	growth                 uint32 // maxGrowth, except in tests
 	start                  *node
+	draws                  bool  // some node is an opDraw
 	boundary, bareBoundary *node // with a context, and without
 	nodes                  []*node
 	selections             int            // of rules

@@ -18,5 +18,9 @@ func Prepare(program *rewrite.Program, expression *theory.Strategy) (Prepared, e
 
 // Solutions is NewSolutions for a worker of the same program.
 func (p Prepared) Solutions(w *rewrite.Worker, subject term.Term, order Order) *Solutions {
-	return &Solutions{scheduler: newScheduler(newMachine(p.code, w), order), subject: w.Keep(subject)}
+	s := &Solutions{scheduler: newScheduler(newMachine(p.code, w), order), subject: w.Keep(subject)}
+	if p.code.draws {
+		s.Seed(0, 0)
+	}
+	return s
 }

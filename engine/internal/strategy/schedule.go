@@ -1,6 +1,7 @@
 package strategy
 
 import (
+	"math/rand/v2"
 	"slices"
 
 	"maudelens/engine/internal/rewrite"
@@ -36,6 +37,7 @@ type process struct {
 type scheduler struct {
 	*machine
 	order      Order
+	random     *rand.Rand // nil to take every outcome of a draw
 	queue      deque
 	current    process
 	spawned    []process // by the current process, in order

@@ -9,6 +9,8 @@ func (s *scheduler) run(t *task, c config) {
 		s.solved(t, c.term)
 	case opChoice:
 		s.choose(t, c)
+	case opDraw:
+		s.draw(t, c)
 	case opApply:
 		s.current.calls = 0
 		s.beginBatch(c, 2)

@@ -20,6 +20,9 @@ type Options struct {
 	// Pushdown makes each explorer a model.Pushdown. Calls inside a matchrew of
 	// several subterms still push frames.
 	Pushdown bool
+	// Draws makes each outcome of a random choice a silent edge, for OutcomeOf. Without
+	// it, a choice is the union of its outcomes. Exact gives their weights as fractions.
+	Draws, Exact bool
 	// Observed lists variables of some actions. Steps that differ in the value of one
 	// get different labels. For an opaque strategy they are its first arguments.
 	Observed map[model.Action][]theory.Variable
