@@ -23,21 +23,33 @@ const propsPerWord = 16
 
 func (s *Space) width() int { return (s.Propositions + propsPerWord - 1) / propsPerWord }
 
-const ownerBits = 16
+const (
+	ownerBits         = 16
+	patienceForOwners = 1 << 12 // misses in a row
+	sampledOwners     = 16
+)
 
 // owner returns the state in whose row the propositions of a state are kept.
 // Under a strategy, states with one term share the row of the first, for as long
 // as a small cache remembers it. A full table of terms would cost each state a
 // miss in the processor's cache, and twenty bytes.
-func (s *Space) owner(id ID) ID {
-	if s.owners == nil || s.truth.At(uint64(id)*uint64(s.width())).Load() != 0 {
+func (w *Worker) owner(id ID) ID {
+	if w.owners == nil || w.truth.At(uint64(id)*uint64(w.width())).Load() != 0 {
 		return id
 	}
-	term := s.State(id).Term
-	entry := &s.owners[term*0x9E3779B1>>(32-ownerBits)&uint32(s.Mode.CacheMask)]
+	// Where terms do not recur, only a sample of the states goes through the cache.
+	if w.strangers > patienceForOwners {
+		if w.strangers++; w.strangers%sampledOwners != 0 {
+			return id
+		}
+	}
+	term := w.State(id).Term
+	entry := &w.owners[term*0x9E3779B1>>(32-ownerBits)&uint32(w.Mode.CacheMask)]
 	if known := entry.Load(); known != 0 && uint32(known>>32) == term {
+		w.strangers = 0
 		return ID(known) - 1
 	}
+	w.strangers++
 	entry.Store(uint64(term)<<32 | uint64(id+1))
 	return id
 }

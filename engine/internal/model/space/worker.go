@@ -18,6 +18,7 @@ type Worker struct {
 	free       []uint32 // the rest of the worker's block
 	place      uint32   // where free starts
 	numbers    lease
+	strangers  int // the states in a row whose term had no owner
 	valuation  Valuation
 	knownMarks markCache
 }
