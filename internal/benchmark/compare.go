@@ -55,18 +55,27 @@ func (b bench) compare(ctx context.Context, p problem) (row, error) {
 	}
 	answer := resultLine.FindString(r.ours.output)
 	if p.reduce == "" {
-		// A verdict other than "holds" has already failed, through its exit status.
-		var result struct{ States int }
+		var result struct {
+			States  int
+			Verdict string
+		}
 		if err := json.Unmarshal([]byte(r.ours.output), &result); err != nil {
 			return r, err
 		}
-		r.states, answer = result.States, "result Bool: true"
+		want := "holds"
+		if r.states, answer = result.States, "result Bool: true"; p.violated {
+			want, answer = "violated", counterexample
+		}
+		if result.Verdict != want {
+			return r, fmt.Errorf("the verdict is %q, and should be %q", result.Verdict, want)
+		}
 	}
-	if b.maude != nil && !p.large {
+	if b.maude != nil && !p.large && p.assume == "" {
 		if r.maude, err = b.fastest(ctx, append(b.maude, scriptName)...); err != nil {
 			return r, err
 		}
-		if theirs := resultLine.FindString(r.maude.output); theirs != answer || answer == "" {
+		// The two tools need not find the same counterexample.
+		if theirs := resultLine.FindString(r.maude.output); answer == "" || theirs != answer && (!p.violated || !strings.HasPrefix(theirs, answer)) {
 			return r, fmt.Errorf("we answer %q, and Maude answers %q", answer, theirs)
 		}
 	}
@@ -74,23 +83,28 @@ func (b bench) compare(ctx context.Context, p problem) (row, error) {
 	return r, err
 }
 
+const counterexample = "result ModelCheckResult: counterexample"
+
 var resultLine = regexp.MustCompile(`(?m)^result [^\r\n]*`)
 
 // runSpin times Spin's verifier alone, without generating and compiling it.
 func (b bench) runSpin(ctx context.Context, p problem) (measurement, error) {
-	if _, absent := exec.LookPath("spin"); absent != nil || p.diners == 0 {
+	if _, absent := exec.LookPath("spin"); absent != nil || p.spin == nil {
 		return measurement{}, nil
 	}
 	verifier := filepath.Join(b.folder, "pan.exe")
-	for _, step := range [][]string{
-		{"spin", "-DN=" + strconv.Itoa(p.diners), "-a", "philosophers.pml"},
-		{"cc", "-O2", "-o", verifier, "pan.c"},
-	} {
+	compile, verify := []string{"cc", "-O2", "-o", verifier, "pan.c"}, []string{verifier, "-n"}
+	if p.spin.safety {
+		compile = append(compile, "-DSAFETY")
+	} else {
+		verify = append(verify, "-a")
+	}
+	for _, step := range [][]string{{"spin", "-DN=" + strconv.Itoa(p.spin.size), "-a", p.spin.file}, compile} {
 		if _, err := b.measure(ctx, step...); err != nil {
 			return measurement{}, err
 		}
 	}
-	m, err := b.fastest(ctx, verifier, "-a", "-n")
+	m, err := b.fastest(ctx, verify...)
 	if err == nil && !strings.Contains(m.output, "errors: 0") {
 		err = fmt.Errorf("the verifier does not confirm the property:\n%s", m.output)
 	}
@@ -118,7 +132,8 @@ func (b bench) measure(ctx context.Context, argv ...string) (measurement, error)
 	cmd := exec.CommandContext(ctx, argv[0], argv[1:]...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = b.folder, &stdout, &stderr
 	start := time.Now()
-	if err := cmd.Run(); err != nil {
+	// A violation has the exit status 1, and its caller looks at the verdict.
+	if err := cmd.Run(); err != nil && (cmd.ProcessState.ExitCode() != 1 || !strings.Contains(stdout.String(), `"violated"`)) {
 		return measurement{}, fmt.Errorf("%s: %w\n%s", strings.Join(argv, " "), errors.Join(err, ctx.Err()), &stderr)
 	}
 	return measurement{time.Since(start), peakMemory(cmd.ProcessState), stdout.String()}, nil

@@ -5,15 +5,17 @@ import (
 	"strconv"
 )
 
-// A problem is a property that holds, or a term to reduce.
+// A problem is a property, or a term to reduce.
 type problem struct {
 	name, file, module string
 
 	initial, formula, strategy, opaque string
 	reduce                             string
+	assume                             string // fairness, which Maude has no way to state
+	violated                           bool
 
-	diners int  // for Spin, when the problem is someoneEats under parity
-	large  bool // out of Maude's reach in reasonable time or memory
+	spin  *promela
+	large bool // out of Maude's reach in reasonable time or memory
 }
 
 var problems = []problem{
@@ -28,6 +30,13 @@ var problems = []problem{
 		name: "election-opaque-13", file: "election.maude", module: "ELECTION",
 		initial: "ring(13)", formula: "<> leads(12)", strategy: "rounds", opaque: "settle",
 	},
+	rollout(4),
+	{
+		name: "rollout-4-fair", file: "rollout.maude", module: "ROLLOUT-CHECK", initial: "fleet(4)", formula: "<> finished",
+		assume: "weak send(I), weak advance, strong obey(I, W), strong note(I)",
+	},
+	{name: "dispatch-5", file: "plant.maude", module: "DISPATCH", initial: "open(5)", formula: "[] <> painted(0)", strategy: "firstCome"},
+	{name: "costly-steps", file: "factoring.maude", module: "FACTORING", initial: "project(crew(7))", formula: "<> published", violated: true},
 	{name: "free-equations", file: "arithmetic.maude", module: "TREE", reduce: "work(100000)"},
 	{name: "ac-equations", file: "arithmetic.maude", module: "TOGGLE", reduce: "work(1000000)"},
 
@@ -47,8 +56,22 @@ func dinner(name string, diners int, formula, strategy string) problem {
 func parity(diners int, isLarge bool) problem {
 	n := strconv.Itoa(diners)
 	p := dinner("parity-"+n, diners, "<> someoneEats("+n+")", "parity")
-	p.diners, p.large = diners, isLarge
+	p.spin, p.large = &promela{file: "philosophers.pml", size: diners}, isLarge
 	return p
+}
+
+// A promela is the same problem for Spin.
+type promela struct {
+	file   string
+	size   int  // the value of N
+	safety bool // it needs no search for cycles
+}
+
+func rollout(replicas int) problem {
+	return problem{
+		name: "rollout-" + strconv.Itoa(replicas), file: "rollout.maude", module: "ROLLOUT-CHECK", initial: fmt.Sprintf("fleet(%d)", replicas), formula: "[] ~ mixed",
+		spin: &promela{file: "rollout.pml", size: replicas, safety: true},
+	}
 }
 
 func scheduler(name, initial, formula, strategy string) problem {
@@ -90,6 +113,9 @@ func (p problem) arguments(script string, workers int) []string {
 	args := []string{"check", "--format=json", "--workers=" + strconv.Itoa(workers), "--module=" + p.module}
 	if p.opaque != "" {
 		args = append(args, "--opaque="+p.opaque)
+	}
+	if p.assume != "" {
+		args = append(args, "--assume="+p.assume)
 	}
 	args = append(args, "--", p.file, p.initial, p.formula)
 	if p.strategy != "" {
