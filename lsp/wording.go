@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"fmt"
 	"strings"
 
 	"maudelens/engine"
@@ -9,7 +10,12 @@ import (
 
 // effort words a number of states and a time, and what is found so far.
 func effort(p engine.Progress) string {
-	return present.Effort(p.States, p.Seconds) + present.Finding(p)
+	text := present.Effort(p.States, p.Seconds)
+	// A rate comes only after some seconds, when the user wonders whether to wait.
+	if p.Rate > 0 {
+		text += present.Pace(p) + fmt.Sprintf(", %d MB", p.Memory>>20)
+	}
+	return text + present.Finding(p)
 }
 
 // queuedTitle words the state of work that has no process yet.

@@ -103,7 +103,7 @@ func (p *progressLine) report(progress engine.Progress) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if p.terminal != nil && progress.Seconds >= quietSeconds {
-		fmt.Fprintf(p.terminal, "\r\x1b[K%d states, %d MB, %.0f s%s", progress.States, progress.Memory>>20, progress.Seconds, present.Finding(progress))
+		fmt.Fprintf(p.terminal, "\r\x1b[K%d states%s, %d MB, %.0f s%s", progress.States, present.Pace(progress), progress.Memory>>20, progress.Seconds, present.Finding(progress))
 		p.showing = true
 	}
 }

@@ -24,6 +24,8 @@ type Limits struct {
 // Progress is a report on a call that is still running.
 type Progress struct {
 	States int64 `json:"states"`
+	// Rate is the states per second over the last few seconds, or 0 before those have passed.
+	Rate int64 `json:"rate,omitempty"`
 	// Frontier counts the states that are known but not yet visited, if the search can tell.
 	Frontier int64   `json:"frontier,omitempty"`
 	Memory   int64   `json:"memory"` // bytes

@@ -75,6 +75,7 @@ func (w *Watcher) run(limits report.Limits, progress func(report.Progress)) {
 	if limits.Timeout > 0 {
 		deadline = time.After(limits.Timeout)
 	}
+	var meter rateMeter
 	for look := 1; ; look++ {
 		select {
 		case <-w.Context.Done():
@@ -85,7 +86,11 @@ func (w *Watcher) run(limits report.Limits, progress func(report.Progress)) {
 			if limits.MaxMemory > 0 && overdrawn(limits.MaxMemory) {
 				w.cancel(memoryLimit(limits))
 			} else if progress != nil && look%looksPerReport == 0 {
-				progress(report.Progress{States: w.States.Load(), Frontier: w.Frontier.Load(), Memory: memoryInUse(), Seconds: w.Seconds(), Verdict: *w.verdict.Load()})
+				now := reading{w.States.Load(), w.Seconds()}
+				progress(report.Progress{
+					States: now.states, Rate: meter.rate(now), Frontier: w.Frontier.Load(),
+					Memory: memoryInUse(), Seconds: now.seconds, Verdict: *w.verdict.Load(),
+				})
 			}
 		}
 	}
