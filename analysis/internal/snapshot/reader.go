@@ -191,7 +191,7 @@ func (f *frame) define(item *syntax.Item, def *modules.Definition) {
 // Every signature repeats its imports, so memory is bounded by their sum. The
 // limit is under a gigabyte, or 700 modules at the metalevel.
 const (
-	maxSymbols = 1_000_000
+	maxSymbols = 2_000_000
 	overhead   = 100 // of a module, in symbols
 )
 
