@@ -43,6 +43,12 @@ func (s *Snapshot) Root() *File { return s.files[0] }
 // Files returns the root and then the files that it loads, without the library's.
 func (s *Snapshot) Files() []*File { return slices.Clip(s.files) }
 
+// Configuration returns the maudelens.toml nearest above the root, or an empty path.
+// Its library folders and severities are already applied.
+func (s *Snapshot) Configuration() (path, text string) {
+	return s.snapshot.Config().Path, s.snapshot.Config().Text
+}
+
 // Missing returns the paths that a load tried in vain.
 func (s *Snapshot) Missing() []string { return s.snapshot.Missing() }
 

@@ -5,15 +5,28 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
+	"maudelens/engine/internal/mode"
 	"maudelens/engine/internal/query"
+	"maudelens/engine/report"
 )
 
-// Check decides a property of a snapshot, in the logic that its formula shows.
+// Check decides a property of a snapshot, in the logic that its formula shows. For an
+// @test, holds means that it passes.
 //
 // A limit or a cancellation is no error: the verdict is then unknown, with the
 // reason. The error is an *InputError if the property or its module is at fault.
 func Check(ctx context.Context, snapshot *analysis.Snapshot, property *theory.Property, options CheckOptions) (*CheckResult, error) {
+	if property.Test != nil {
+		return query.TestIn(ctx, mode.Fast(), snapshot, property, options)
+	}
 	return query.Check(ctx, snapshot, property, options)
+}
+
+// Cover checks a property without any cache, and counts how often that uses each
+// statement and each branch of a strategy in the snapshot's files. For a nil
+// property, every count is 0. The error is an *InputError.
+func Cover(ctx context.Context, snapshot *analysis.Snapshot, property *theory.Property, options CheckOptions) (*report.Coverage, error) {
+	return query.Cover(ctx, snapshot, property, options)
 }
 
 // Graph explores the model of a property. If the property has a formula, Graph

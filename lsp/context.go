@@ -19,7 +19,9 @@ func (w *workspace) snapshotsFor(ctx context.Context, path string) ([]*analysis.
 	if !isLibrary(path) {
 		roots = w.contexts(path)
 	}
-	if len(roots) > 0 && w.content(path).directives() != "" && len(w.loads(path)) > 0 {
+	if entries := w.entriesFor(path, roots); len(entries) > 0 {
+		roots = entries[:1]
+	} else if len(roots) > 0 && w.content(path).directives() != "" && len(w.loads(path)) > 0 {
 		if alone, err := w.snapshot(ctx, path); err != nil || !alone.LacksDefinitions(path) {
 			roots = nil
 		}

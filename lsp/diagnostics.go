@@ -67,11 +67,18 @@ func (d *document) findings() map[string][]protocol.Diagnostic {
 			byPath[at.File.Path] = append(byPath[at.File.Path], d.diagnostic(finding, d.workspace.mapper(at.File).rangeOf(at.Range)))
 		}
 	}
+	d.configFaults(byPath)
 	return byPath
 }
 
 // verdictDiagnostics adds what the current results of checks have to say.
-func (d *document) verdictDiagnostics(byPath map[string][]protocol.Diagnostic) {
+func (d *document) verdictDiagnostics(all map[string][]protocol.Diagnostic) {
+	byPath := map[string][]protocol.Diagnostic{}
+	defer func() {
+		for path, own := range byPath {
+			all[path] = append(all[path], d.configured(path, own)...)
+		}
+	}()
 	add := func(s propertyState, severity theory.Severity, code, message string) {
 		byPath[d.file.Path] = append(byPath[d.file.Path], newDiagnostic(d.rangeOf(s.at), severity, code, message))
 	}
@@ -126,7 +133,7 @@ func (d *document) counterexample(s propertyState) protocol.Diagnostic {
 	if result.Explanation != "" {
 		message += ": " + result.Explanation
 	}
-	lines := []string{message}
+	lines := append([]string{message}, present.TestDetails(result)...)
 	for _, unfair := range result.Unfair {
 		lines = append(lines, present.Unfair(unfair))
 	}

@@ -115,7 +115,7 @@ func (w *workspace) loaders(path string) []string {
 			w.index.note(candidate)
 			return w.server.disk.read(candidate).directives()
 		})
-		if !mentions(directives) {
+		if !mentions(directives) || w.config(candidate).Excludes(candidate) && !w.config(path).Excludes(path) {
 			continue
 		}
 		if candidate = w.canonicalPath(candidate); w.buffers[candidate] == nil &&

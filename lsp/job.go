@@ -9,6 +9,7 @@ import (
 	"go.uber.org/zap"
 
 	"maudelens/internal/present"
+	"maudelens/internal/suite"
 	"maudelens/internal/worker"
 )
 
@@ -19,7 +20,7 @@ func Work(ctx context.Context, in io.Reader, out io.Writer) error { return worke
 
 // job starts the description of some work on a subject of the document.
 func (d *document) job(s worker.Subject) worker.Job {
-	return worker.Job{Sources: worker.SourcesOf(d.snapshot), Subject: s, Limits: d.workspace.settings.limits()}
+	return worker.Job{Sources: worker.SourcesOf(d.snapshot), Subject: s, Limits: suite.Limits(d.workspace.settings.limits(), d.workspace.config(d.file.Path))}
 }
 
 // perform does a job in a child process, which it kills when ctx ends. The

@@ -15,6 +15,7 @@ import (
 	"maudelens/analysis/theory"
 	"maudelens/engine"
 	"maudelens/internal/present"
+	"maudelens/internal/suite"
 	"maudelens/internal/worker"
 	"maudelens/syntax"
 )
@@ -35,7 +36,7 @@ const (
 // A property is something to check, at its place in a document.
 type property struct {
 	id      string
-	kind    string // check, refute, command or adhoc
+	kind    string // check, refute, test, command or adhoc
 	at      syntax.Range
 	basis   analysis.Basis
 	subject worker.Subject
@@ -77,6 +78,8 @@ func (d *document) writtenProperties() []*property {
 			p.kind = "command"
 		} else if written.Refute {
 			p.kind = "refute"
+		} else if written.Test != nil {
+			p.kind, p.label = "test", present.Brief(suite.ClaimText(d.snapshot, written), 200)
 		}
 		all = append(all, p)
 	}
@@ -179,6 +182,9 @@ func (s propertyState) title() string {
 func (s propertyState) statusText() string {
 	switch s.status() {
 	case statusUnchecked:
+		if s.kind == "test" {
+			return "run test"
+		}
 		return "check property"
 	case statusRunning:
 		if s.outcome.basis != s.basis {

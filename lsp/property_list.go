@@ -28,6 +28,9 @@ type propertyInfo struct {
 	Kind     string         `json:"kind"`
 	Range    protocol.Range `json:"range"`
 	Label    string         `json:"label"`
+	Name     string         `json:"name,omitzero"`
+	Actual   string         `json:"actual,omitzero"`
+	Expected string         `json:"expected,omitzero"`
 	Module   string         `json:"module"`
 	Initial  string         `json:"initial"`
 	Formula  string         `json:"formula"`
@@ -61,7 +64,10 @@ func listWorkspaceProperties(ctx context.Context, w *workspace, _ *struct{}) ([]
 	for _, path := range w.paths() {
 		// Only a file that may have one is worth analysing.
 		mentions := func(word string) bool { return strings.Contains(w.content(path).text, word) }
-		if !slices.ContainsFunc([]string{"@check", "@refute", "modelCheck"}, mentions) && len(w.server.results.of(path)) == 0 {
+		if !slices.ContainsFunc([]string{"@check", "@refute", "@test", "modelCheck"}, mentions) && len(w.server.results.of(path)) == 0 {
+			continue
+		}
+		if w.buffers[path] == nil && w.config(path).Excludes(path) {
 			continue
 		}
 		if list, err := listProperties(ctx, w, &reference{URI: canonical(string(w.uri(path)))}); err == nil && len(list.Properties) > 0 {
@@ -83,11 +89,18 @@ func (d *document) propertyList() *propertyList {
 			Broken: s.written != nil && s.written.Broken, Status: s.status(), Title: s.title(),
 			HasTrace: firstTrace(s.outcome.check) != nil,
 		}
+		if s.written != nil {
+			info.Name = s.written.Name
+		}
 		if s.outcome.running {
 			info.Queued, info.States, info.Seconds = s.outcome.queued, s.outcome.progress.States, s.outcome.progress.Seconds
 		} else if result := s.result(); result != nil {
 			info.States, info.Seconds = result.States, result.Seconds
 			info.Message = strings.TrimSpace(strings.Join(append([]string{cmp.Or(result.Reason, result.Explanation)}, result.Notes...), "\n"))
+			if result.Test != nil {
+				info.Message = strings.Join(append([]string{info.Message}, present.TestDetails(result)...), "\n")
+				info.Actual, info.Expected = result.Test.Actual, result.Test.Expected
+			}
 			for _, unfair := range result.Unfair {
 				info.Message += "\n" + present.Unfair(unfair)
 			}

@@ -7,6 +7,8 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 	"go.uber.org/zap"
+
+	"maudelens/internal/project"
 )
 
 // A buffer is one version of an open document.
@@ -98,7 +100,7 @@ func (s *server) watchFiles() {
 	if !yes(orZero(s.client.workspace.DidChangeWatchedFiles).DynamicRegistration) {
 		return
 	}
-	watchers := []protocol.FileSystemWatcher{{GlobPattern: protocol.Pattern("**/*" + extension)}}
+	watchers := []protocol.FileSystemWatcher{{GlobPattern: protocol.Pattern("**/*" + extension)}, {GlobPattern: protocol.Pattern("**/" + project.FileName)}}
 	s.call(s.ctx, protocol.MethodClientRegisterCapability, &protocol.RegistrationParams{
 		Registrations: []protocol.Registration{{
 			ID:              "maude-files",

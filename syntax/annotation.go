@@ -8,9 +8,6 @@ import (
 	"maudelens/internal/claimform"
 )
 
-// maxClaimLines bounds the comment lines that are read after a claim's first.
-const maxClaimLines = 200
-
 // maxFollowing is how many lines are kept for the module's grammar to judge.
 const maxFollowing = 12
 
@@ -40,7 +37,7 @@ func readClaim(text string, first Comment) claimText {
 	c.reach, c.tokens = c.end, commentTokens(text, Range{0, c.end})
 	words := texts(c.tokens)
 	gap := false // an empty comment line lies before this one
-	for at, n := c.end, 0; n < maxClaimLines && len(c.following) < maxFollowing; n++ {
+	for at, n := c.end, 0; n < claimform.MaxLines && len(c.following) < maxFollowing; n++ {
 		comment, ok := nextComment(text, at)
 		if !ok {
 			break
@@ -110,15 +107,24 @@ func buildAnnotation(text string, c claimText) *Annotation {
 	if n := len(a.Body); n > 0 && a.Body[n-1].Text == "." {
 		a.Body = a.Body[:n-1]
 	}
-	a.splitOpaque()
+	if kind.Keyword != claimform.Test {
+		a.splitOpaque()
+	}
 
 	b := builder{node: &a.Node}
 	if e, found := unbalanced(&a.Node); found {
 		b.fail(e)
 	}
-	if !slices.ContainsFunc(a.Body, func(t Token) bool { return t.Text == kind.Relation }) {
+	if !slices.ContainsFunc(a.Body, func(t Token) bool { return kind.Relates(t.Text) }) {
 		e := newError(a.Keyword.Range, codeBadAnnotation, fmt.Sprintf("`%s` needs a state, `%s` and a formula", kind.Keyword, kind.Relation))
 		e.Help = fmt.Sprintf("write `%s initial %s formula`, and then `using strategy` if there is one", kind.Keyword, kind.Relation)
+		if kind.Keyword == claimform.Test {
+			e.Message, e.Help = "`@test` needs two terms, with `=` or `=>` between them", "write `@test term = value`, or `@test term => reachable`"
+			// A note such as "@test this later" is no fault of the file.
+			if claimform.Wordy(texts(a.Body)) {
+				e.Severity = SeverityWarning
+			}
+		}
 		b.fail(e)
 	}
 	return a

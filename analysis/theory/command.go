@@ -24,8 +24,8 @@ type Command struct {
 	Span     Span
 }
 
-// A Property is a claim to model check: a reduction of modelCheck, an @check or
-// @refute comment, or the arguments of the check verb.
+// A Property is a claim to model check: a reduction of modelCheck, an @check,
+// @refute or @test comment, or the arguments of the check verb.
 type Property struct {
 	// Module holds the terms. Unless the property is a command, it extends the
 	// user's module, under the same name, by whatever formula syntax that lacks.
@@ -40,6 +40,10 @@ type Property struct {
 	Options      []Option // which win over those of the call that checks it
 	FullMatchrew bool
 	Refute       bool // the claim is that a counterexample exists
+
+	Name string // as in `@check [name] : ...`, or empty
+	// Test is set for an @test comment. Only one that replays steps has a Formula.
+	Test *TestCase
 
 	// Command is the reduction, if the property is one. Its third to fifth
 	// arguments may need reducing, so the engine reads them from there unless

@@ -16,8 +16,8 @@ import (
 	"maudelens/internal/present"
 )
 
-// A suite is the properties of a file, and how they have fared so far.
-type suite struct {
+// A fileSuite is the properties of a file, and how they have fared so far.
+type fileSuite struct {
 	*checkCall
 	cmd      *cobra.Command
 	snapshot *analysis.Snapshot
@@ -36,13 +36,13 @@ func (c *checkCall) runSuite(cmd *cobra.Command, snapshot *analysis.Snapshot) er
 	}
 	printDiagnostics(cmd.ErrOrStderr(), snapshot, unreadClaims(snapshot))
 	// An error anywhere may have swallowed a property, so the suite cannot pass with one.
-	faulty := refuseErrors(cmd, snapshot, snapshot.Diagnostics())
+	faulty := refuseErrors(cmd, snapshot, outsideTests(snapshot))
 	properties := ownProperties(snapshot)
 	if len(properties) == 0 {
 		return fmt.Errorf("%s has no properties: add a comment such as `*** @check initial |= [] safe`, "+
 			"or give an initial term and a formula", displayPath(snapshot.Root().Path))
 	}
-	s := &suite{checkCall: c, cmd: cmd, snapshot: snapshot, tally: present.Tally{}}
+	s := &fileSuite{checkCall: c, cmd: cmd, snapshot: snapshot, tally: present.Tally{}}
 	if err := c.out.write(cmd, 0, func(w io.Writer) error { return s.run(w, properties) }); err != nil {
 		return err
 	}
@@ -66,18 +66,25 @@ func unreadClaims(snapshot *analysis.Snapshot) []theory.Diagnostic {
 	})
 }
 
-// ownProperties leaves out the properties of the files that the root loads.
+// outsideTests leaves out the diagnostics of @test comments, which are for the test verb.
+func outsideTests(snapshot *analysis.Snapshot) []theory.Diagnostic {
+	return slices.DeleteFunc(slices.Clone(snapshot.Diagnostics()), func(d theory.Diagnostic) bool {
+		return slices.ContainsFunc(snapshot.Properties(), func(p *theory.Property) bool { return p.Test != nil && p.Span.Anchor == d.Span.Anchor })
+	})
+}
+
+// ownProperties leaves out the tests, and the properties of the files that the root loads.
 func ownProperties(snapshot *analysis.Snapshot) []*theory.Property {
 	var own []*theory.Property
 	for _, property := range snapshot.Properties() {
-		if place, ok := snapshot.Locate(property.Span); ok && place.File == snapshot.Root() {
+		if place, ok := snapshot.Locate(property.Span); ok && place.File == snapshot.Root() && property.Test == nil {
 			own = append(own, property)
 		}
 	}
 	return own
 }
 
-func (s *suite) run(w io.Writer, properties []*theory.Property) error {
+func (s *fileSuite) run(w io.Writer, properties []*theory.Property) error {
 	for _, property := range properties {
 		result, outcome := s.decide(*property)
 		s.results = append(s.results, result)
@@ -97,7 +104,7 @@ func (s *suite) run(w io.Writer, properties []*theory.Property) error {
 }
 
 // decide checks one property. One that is faulty has the verdict unknown.
-func (s *suite) decide(property theory.Property) (*engine.CheckResult, present.Outcome) {
+func (s *fileSuite) decide(property theory.Property) (*engine.CheckResult, present.Outcome) {
 	property.FullMatchrew = property.FullMatchrew || s.fullMatchrew
 	result, err := s.check(s.cmd, s.snapshot, &property)
 	if err == nil {

@@ -32,6 +32,9 @@ var formatsByExtension = map[string]string{
 	".gz": "gzip", ".svgz": "gzip", ".zip": "ZIP",
 }
 
+// reportsByExtension has what an extension promises to the verbs that write reports for CI.
+var reportsByExtension = map[string]string{".xml": "junit", ".sarif": "sarif", ".json": "sarif", ".info": "lcov", ".lcov": "lcov"}
+
 // formatAliases has umaudemc's names of formats.
 var formatAliases = map[string]string{"spin": "promela", "nusmv": "smv"}
 
@@ -108,6 +111,9 @@ func (d *destination) chooseFormat(cmd *cobra.Command) error {
 	d.format = cmp.Or(formatAliases[*d.flag], *d.flag)
 	extension := strings.ToLower(filepath.Ext(d.path))
 	promised := formatsByExtension[extension]
+	if report := reportsByExtension[extension]; slices.Contains(d.formats, report) && (extension != ".json" || d.format == report) {
+		promised = report
+	}
 	switch {
 	case slices.Contains([]string{".txt", ".md", ".log"}, extension) && (d.format == "png" || d.format == "pdf"):
 		promised = "text"
@@ -127,7 +133,7 @@ func (d *destination) extensions() string {
 	var list []string
 	for _, format := range d.formats {
 		if formatAliases[format] == "" {
-			list = append(list, "."+cmp.Or(map[string]string{"text": "txt", "promela": "pml", "mermaid": "mmd"}[format], format))
+			list = append(list, "."+cmp.Or(map[string]string{"text": "txt", "junit": "xml", "promela": "pml", "mermaid": "mmd"}[format], format))
 		}
 	}
 	return strings.Join(list, ", ")

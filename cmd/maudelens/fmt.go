@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"maudelens/analysis"
+	"maudelens/internal/suite"
 	"maudelens/syntax"
 )
 
@@ -63,11 +64,17 @@ func (j *formatJob) note(path string, err error) {
 }
 
 func (j *formatJob) formatPath(path string) {
+	if absolute, err := filepath.Abs(path); err == nil && path != "-" {
+		if err := refuseConfig(absolute); err != nil {
+			j.status = reportError(j.cmd.ErrOrStderr(), err)
+			return
+		}
+	}
 	if info, err := os.Stat(path); path == "-" || err != nil || !info.IsDir() {
 		j.note(path, j.formatFile(path))
 		return
 	}
-	found, err := maudeFiles(path)
+	found, err := suite.MaudeFiles(path)
 	j.note(path, err)
 	for _, file := range found {
 		j.note(displayPath(file), j.formatFile(displayPath(file)))

@@ -24,6 +24,7 @@ func limitFlags(cmd *cobra.Command) *engine.Limits {
 	flags.Var((*countLimit)(&limits.MaxRewrites), "max-rewrites", "give up when one reduction takes this many rewrites, or never for 0")
 	flags.Var((*timeLimit)(&limits.Timeout), "timeout", "give up after this long, such as 30s or 5m")
 	flags.Var((*workerCount)(&limits.Workers), "workers", "the number of cores to use (default: all)")
+	configureLimits(cmd, limits)
 	return limits
 }
 

@@ -2,17 +2,17 @@ package main
 
 import (
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
+	"maudelens/engine/report"
 	"maudelens/internal/present"
+	"maudelens/internal/suite"
 )
 
 func newLintCommand() *cobra.Command {
@@ -25,15 +25,15 @@ A folder stands for the .maude files below it. Of those, a file that another one
 loads is checked as part of that one. No command is executed.`,
 		Args: arguments(1, -1),
 	}
-	format := formatFlag(cmd, "text", "json")
+	format, strict := formatFlag(cmd, "text", "json", "sarif"), strictFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		l := linter{cmd: cmd, text: *format == "text", session: analysis.NewSession(), findings: []finding{}, seen: map[finding]bool{}}
+		l := linter{cmd: cmd, format: *format, strict: *strict, session: analysis.NewSession(), findings: []finding{}, seen: map[finding]bool{}}
 		defer l.session.Close()
 		for _, name := range args {
 			if info, err := os.Stat(name); err == nil && info.IsDir() {
 				l.folder(name)
 			} else {
-				l.file(name)
+				l.part(name)
 			}
 		}
 		return l.finish()
@@ -54,11 +54,22 @@ type finding struct {
 // load count once.
 type linter struct {
 	cmd      *cobra.Command
-	text     bool
+	format   string
+	strict   bool
 	session  *analysis.Session
 	findings []finding
 	seen     map[finding]bool
 	unread   bool
+}
+
+// part checks a file that was named, as part of the first entry that loads it.
+func (l *linter) part(name string) {
+	if path, err := resolveFile(name); err == nil && refuseConfig(path) == nil && len(suite.ConfigOf(path).Entries) > 0 {
+		if source, err := (&suite.Reader{Session: l.session}).Read(l.cmd.Context(), path); err == nil {
+			name = source.Snapshot.Root().Path
+		}
+	}
+	l.file(name)
 }
 
 // file checks one root, and returns the files that this covered.
@@ -78,7 +89,7 @@ func (l *linter) file(name string) []*analysis.File {
 			l.seen[f], l.findings, fresh = true, append(l.findings, f), append(fresh, d)
 		}
 	}
-	if l.text {
+	if l.format == "text" {
 		printDiagnostics(l.cmd.OutOrStdout(), snapshot, fresh)
 	}
 	return snapshot.Files()
@@ -87,7 +98,12 @@ func (l *linter) file(name string) []*analysis.File {
 // folder starts with the files that no other loads, since the rest may use
 // modules that only their loaders define.
 func (l *linter) folder(name string) {
-	paths, err := maudeFiles(name)
+	folder, _ := filepath.Abs(name) // the search says why it has none
+	if err := refuseConfig(folder); err != nil {
+		l.cannotRead(err)
+		return
+	}
+	paths, err := suite.MaudeFiles(name)
 	if err != nil {
 		l.cannotRead(err)
 	} else if len(paths) == 0 {
@@ -100,7 +116,8 @@ func (l *linter) folder(name string) {
 		}
 	}
 	roots := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return loaded[path] })
-	for _, path := range append(roots, paths...) {
+	entries := slices.DeleteFunc(suite.ConfigOf(folder).Entries, func(entry string) bool { return !slices.Contains(paths, entry) })
+	for _, path := range slices.Concat(entries, roots, paths) {
 		if !covered[path] {
 			covered[path] = true
 			for _, file := range l.file(path) {
@@ -110,37 +127,20 @@ func (l *linter) folder(name string) {
 	}
 }
 
-// maudeFiles lists the .maude files below a folder, outside hidden folders.
-func maudeFiles(folder string) ([]string, error) {
-	root, err := filepath.Abs(folder)
-	if err != nil {
-		return nil, err
-	}
-	var paths []string
-	err = fs.WalkDir(os.DirFS(root), ".", func(path string, entry fs.DirEntry, err error) error {
-		switch {
-		case err != nil:
-			return err
-		case entry.IsDir() && path != "." && strings.HasPrefix(entry.Name(), "."):
-			return fs.SkipDir
-		case !entry.IsDir() && filepath.Ext(path) == ".maude" && !isSpecial(filepath.Join(root, path)):
-			paths = append(paths, filepath.Join(root, path))
-		}
-		return nil
-	})
-	return paths, err
-}
-
-// isSpecial reports whether a path leads to a pipe, a device or the like, which
-// could keep a reader waiting. A broken link does not: it is reported when it is read.
-func isSpecial(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && !info.Mode().IsRegular()
-}
-
 func (l *linter) cannotRead(err error) {
 	fmt.Fprintf(l.cmd.ErrOrStderr(), "maudelens: %v\n", err)
 	l.unread = true
+}
+
+func (l *linter) write() error {
+	if l.format == "json" {
+		return writeJSON(l.cmd.OutOrStdout(), l.findings)
+	}
+	log := newSARIF()
+	for _, f := range l.findings {
+		log.Add(suite.Finding{Location: report.Location(f.place), Severity: f.Severity, Code: f.Code, Message: f.Message, Help: f.Help})
+	}
+	return log.Write(l.cmd.OutOrStdout())
 }
 
 func (l *linter) finish() error {
@@ -151,8 +151,8 @@ func (l *linter) finish() error {
 	for _, f := range l.findings {
 		counts[f.Severity]++
 	}
-	if !l.text {
-		if err := writeJSON(l.cmd.OutOrStdout(), l.findings); err != nil {
+	if l.format != "text" {
+		if err := l.write(); err != nil {
 			return err
 		}
 	} else if counts[theory.Error]+counts[theory.Warning] > 0 {
@@ -161,7 +161,7 @@ func (l *linter) finish() error {
 	switch {
 	case l.unread:
 		return exitBadInput
-	case counts[theory.Error] > 0:
+	case counts[theory.Error] > 0, l.strict && counts[theory.Warning] > 0:
 		return exitFailed
 	}
 	return nil

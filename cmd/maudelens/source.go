@@ -27,6 +27,9 @@ func analyzeIn(ctx context.Context, session *analysis.Session, name string) (*an
 	if err != nil {
 		return nil, err
 	}
+	if err := refuseConfig(path); err != nil {
+		return nil, err
+	}
 	snapshot, err := session.Analyze(ctx, analysis.Disk{}, path)
 	if err == nil || ctx.Err() != nil {
 		return snapshot, err

@@ -14,6 +14,7 @@ func group(title string, verbs ...func() *cobra.Command) verbGroup { return verb
 var verbGroups = []verbGroup{
 	group("Check a specification:",
 		newCheckCommand,
+		newTestCommand,
 		newLintCommand,
 		newMergeCommand,
 	),

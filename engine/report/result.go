@@ -54,6 +54,8 @@ type CheckResult struct {
 	// Unfair lists what the loop of the counterexample is unfair to, the weakest
 	// assumption first.
 	Unfair []Unfairness `json:"unfair,omitempty"`
+	// Test is there if the property is an @test.
+	Test *TestResult `json:"test,omitempty"`
 	// Notes are further sentences that qualify the verdict.
 	Notes []string `json:"notes,omitempty"`
 }

@@ -12,6 +12,8 @@ type Kind struct {
 	Keyword string
 	// Relation stands between the subject and what is claimed of it.
 	Relation string
+	// Others are further words that may stand there.
+	Others []string
 	// Refute says that the claim passes when there is a counterexample.
 	Refute bool
 }
@@ -20,7 +22,20 @@ type Kind struct {
 var Kinds = []Kind{
 	{Keyword: "@check", Relation: "|="},
 	{Keyword: "@refute", Relation: "|=", Refute: true},
+	{Keyword: Test, Relation: Equals, Others: []string{Reaches, "|="}},
 }
+
+// Relates reports whether a word is one of the kind's relations.
+func (k Kind) Relates(word string) bool { return word == k.Relation || slices.Contains(k.Others, word) }
+
+// The words of a test.
+const (
+	Test    = "@test"
+	Equals  = "="
+	Reaches = "=>"
+	Replay  = "replay"
+	Loop    = "loop"
+)
 
 // KindOf returns the kind with a keyword.
 func KindOf(keyword string) (Kind, bool) {

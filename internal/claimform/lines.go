@@ -16,6 +16,9 @@ var (
 	prefixes = []string{"~", "<>"}
 )
 
+// MaxLines bounds the comment lines that are read after a claim's first.
+const MaxLines = 200
+
 // verdicts are what people write after an arrow to note the result that they expect.
 var verdicts = []string{"holds", "fails", "passes", "violated", "ok", "counterexample", "expected", "result"}
 
@@ -33,7 +36,8 @@ func Incomplete(claim []string) bool {
 		}
 	}
 	last := claim[len(claim)-1]
-	return depth > 0 || !slices.Contains(claim, kind.Relation) || last == kind.Relation || belongsToClause(claim, last) ||
+	return depth > 0 || !slices.ContainsFunc(claim, kind.Relates) || kind.Relates(last) || belongsToClause(claim, last) ||
+		kind.Keyword == Test && last == "if" ||
 		slices.Contains(symbols, last) || slices.Contains(arrows, last) || slices.Contains(prefixes, last)
 }
 

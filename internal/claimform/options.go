@@ -35,6 +35,8 @@ var Options = []Option{
 	{Name: "max-states", Argument: WordArgument, Check: checking(quantity.Count)},
 	{Name: "max-memory", Argument: WordArgument, Check: checking(quantity.Size)},
 	{Name: "max-rewrites", Argument: WordArgument, Check: checking(quantity.Count)},
+	{Name: "samples", Argument: WordArgument, Check: checking(quantity.Positive)},
+	{Name: "seed", Argument: WordArgument, Check: checking(quantity.Seed)},
 	{Name: "timeout", Argument: WordArgument, Check: checking(quantity.Time)},
 }
 

@@ -50,6 +50,9 @@ func (t Tally) String() string {
 // Verdict gives the verdict, and for a @refute whether it was the expected one.
 func Verdict(result *report.CheckResult) string {
 	text := string(result.Verdict)
+	if result.Test != nil && result.Verdict != report.Unknown {
+		return testVerdict(result)
+	}
 	if result.Vacuous {
 		text += " vacuously"
 	}

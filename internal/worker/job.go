@@ -6,6 +6,7 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/engine"
+	"maudelens/engine/report"
 )
 
 // Sources are the texts of a snapshot, so that a child works on what the user
@@ -21,6 +22,9 @@ func SourcesOf(snapshot *analysis.Snapshot) *Sources {
 	files := map[string]string{}
 	for _, file := range snapshot.Files() {
 		files[file.Path] = file.Text
+	}
+	if path, text := snapshot.Configuration(); path != "" {
+		files[path] = text
 	}
 	return &Sources{Root: snapshot.Root().Path, Files: files, Aliases: snapshot.Aliases()}
 }
@@ -45,6 +49,7 @@ type Job struct {
 	Graph  *engine.GraphOptions
 	Column *ColumnOptions
 	Run    *RunOptions
+	Test   *TestOptions
 }
 
 // ColumnOptions ask for the value of a term on each state of a trace.
@@ -58,11 +63,13 @@ type RunOptions struct{ MaxSolutions int }
 
 // A Report is the answer to a job, in the field of the job's kind.
 type Report struct {
-	Check  *engine.CheckResult `json:",omitempty"`
-	Graph  *engine.StateGraph  `json:",omitempty"`
-	Column []string            `json:",omitempty"`
-	Output string              `json:",omitempty"`
-	Cut    bool                `json:",omitempty"` // the output was too long to keep
+	Check    *engine.CheckResult `json:",omitempty"`
+	Graph    *engine.StateGraph  `json:",omitempty"`
+	Column   []string            `json:",omitempty"`
+	Coverage *report.Coverage    `json:",omitempty"`
+	Catch    *Catch              `json:",omitempty"`
+	Output   string              `json:",omitempty"`
+	Cut      bool                `json:",omitempty"` // the output was too long to keep
 	// Limit is the limit that ended the job, if one did.
 	Limit engine.Limit `json:",omitempty"`
 }

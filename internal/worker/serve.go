@@ -91,6 +91,10 @@ func (s *session) perform(ctx context.Context, j *Job, progress func(engine.Prog
 	if j.Run != nil {
 		return run(ctx, s.snapshot, j, progress)
 	}
+	if j.Test != nil {
+		report, err = test(ctx, s.snapshot, j, progress)
+		return report, withCause(s.snapshot, err)
+	}
 	p, err := j.Subject.FindProperty(s.snapshot)
 	switch {
 	case err != nil:

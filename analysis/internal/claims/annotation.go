@@ -53,12 +53,12 @@ func (a *annotation) parse() {
 	}
 }
 
-// read parses the tokens of a claim, from its keyword on.
-func (a *annotation) read(tokens []syntax.Token) *reading {
-	if last := len(tokens) - 1; tokens[last].Text == "." {
-		tokens = tokens[:last]
-	}
+// readProperty parses the tokens of a claim with a formula, from its keyword on.
+func (a *annotation) readProperty(tokens []syntax.Token) *reading {
 	kind, _ := claimform.KindOf(a.Keyword.Text)
+	if a.isTest() {
+		kind = claimform.Kinds[0]
+	}
 	at := a.Span(a.Keyword.Range)
 	divisions := divide(mixfix.Run{Tokens: tokens, Anchor: a.Anchor}, kind)
 	return inDialects(a.scope, a.module, tokens[1:], at, func(m *modules.Module) *reading {

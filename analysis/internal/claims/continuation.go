@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"maudelens/analysis/internal/mixfix"
 	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/theory"
 	"maudelens/internal/claimform"
@@ -22,7 +21,7 @@ func (a *annotation) takeFollowing() {
 		said := words(line)
 		adjacent := len(tokens) == len(a.tokens)
 		infix, prefix := a.connective(said[0])
-		joins := infix || claimform.Joins(words(tokens), said[0])
+		joins := infix || claimform.Joins(words(tokens), said[0]) || a.isTest() && slices.Contains([]string{"if", claimform.Loop, claimform.Replay}, said[0])
 		unknown := a.unknownWords(line)
 		_, option := claimform.OptionOf(said[0])
 		if adjacent && a.sound() && !joins && !option && slices.Contains(unknown, 0) || len(said) == 2 && claimform.NotesVerdict(said) && isTruthValue(said[1]) {
@@ -80,7 +79,7 @@ func (r *reading) connective(word string) (infix, prefix bool) {
 
 // unknownWords returns the positions of the tokens that mean nothing in the claim's module.
 func (a *annotation) unknownWords(line []syntax.Token) []int {
-	return modules.Of(a.property.Module).Parser().Meaningless(mixfix.Run{Tokens: line, Anchor: a.Anchor})
+	return a.unknownIn(modules.Of(a.property.Module), line)
 }
 
 // isProse reports whether a line has too many unknown words for them to be slips.

@@ -70,6 +70,9 @@ func meant(text string) (kind claimform.Kind, size int, ok bool) {
 	// Without the at sign, "check that a |= p" is a sentence.
 	terse := related && !claimform.Wordy(words(syntax.Tokenize(subject)))
 	switch {
+	case kind.Keyword == claimform.Test:
+		// "test f(0) = 1" is a usual note on a command.
+		return kind, len(match[0]), marked && related
 	case !marked:
 		return kind, len(match[0]), exact && terse
 	case exact || ok:

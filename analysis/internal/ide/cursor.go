@@ -220,6 +220,9 @@ func (c *cursor) expectationInProperty(grammar *mixfix.Scope) (mixfix.Expectatio
 		return e, known
 	}
 	turnstile := max(c.last("|="), 0)
+	if turnstile == 0 && c.last("@test") == 0 {
+		return grammar.Expect(nil, c.before[c.last("@test", "=", "=>")+1:])
+	}
 	tokens, sort, next := c.before[turnstile+1:], c.module.Temporal.Prop, "using"
 	if turnstile == 0 {
 		sort, next = c.module.Temporal.State, "|="

@@ -162,7 +162,7 @@ func commentText(f *snapshot.File, comments []syntax.Comment) string {
 		for line := range strings.Lines(text) {
 			line = strings.TrimSpace(line)
 			line = strings.TrimSpace(strings.TrimRight(line, "*"))
-			if !strings.HasPrefix(line, "@check ") && !strings.HasPrefix(line, "@refute ") {
+			if word, _, _ := strings.Cut(line, " "); !slices.Contains([]string{"@check", "@refute", "@test", "@ignore"}, word) {
 				lines = append(lines, line)
 			}
 		}

@@ -65,7 +65,7 @@ func Suggest(s *snapshot.Snapshot, m *theory.Module) Suggestions {
 		}
 	}
 	for _, p := range s.Properties() {
-		if !p.Broken && p.Module != nil && importsModule(m, p.Module.Name) {
+		if !p.Broken && p.Test == nil && p.Module != nil && importsModule(m, p.Module.Name) {
 			claim := ClaimOf(s, p)
 			add(&found.Initial, claim.Initial)
 			add(&found.Formula, claim.Formula)

@@ -102,4 +102,4 @@ var strategyTemplates = []string{
 	"sample «X» := uniform(«low», «high») in «strategy»",
 }
 
-var annotationTemplates = []string{"@check «initial» |= «formula»", "@refute «initial» |= «formula»"}
+var annotationTemplates = []string{"@check «initial» |= «formula»", "@refute «initial» |= «formula»", "@test «term» = «value»", "@ignore «code»"}

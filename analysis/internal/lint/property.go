@@ -20,7 +20,7 @@ func (p *program) property(property *theory.Property, propositions *definitions)
 	} else {
 		p.modelCheckNames(property)
 	}
-	if property.Initial != nil {
+	if property.Initial != nil && (property.Test == nil || property.Test.Form == theory.Replays) {
 		p.stateSort(property.Module, property.Initial)
 	}
 	if property.Formula != nil {

@@ -12,7 +12,7 @@ import (
 // MoveLoads returns a file, and the edits that keep its directives naming the
 // same files and folders when each path goes to the one that moved gives.
 func (s *Session) MoveLoads(files Files, searchPath []string, path string, moved func(string) string) (*File, []syntax.Edit) {
-	r := newReader(context.Background(), s, files, searchPath)
+	r := newReader(context.Background(), s, files, configurationOf(files, path).SearchPath(searchPath))
 	defer func() { s.release(r.documents) }()
 	file, err := r.open(cleanPath(path))
 	if err != nil {

@@ -41,7 +41,8 @@ type document struct {
 // path after its own directory. It fails only if the root cannot be read or ctx ends.
 func (s *Session) Analyze(ctx context.Context, files Files, searchPath []string, path string) (*Snapshot, error) {
 	path = cleanPath(path)
-	r := newReader(ctx, s, files, searchPath)
+	config := configurationOf(files, path)
+	r := newReader(ctx, s, files, config.SearchPath(searchPath))
 	defer func() { s.release(r.documents) }()
 	snapshot, err := r.analyze(path)
 	if err == nil {
@@ -50,6 +51,7 @@ func (s *Session) Analyze(ctx context.Context, files Files, searchPath []string,
 	if err != nil {
 		return nil, err
 	}
+	snapshot.configure(config)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.roots == nil {
@@ -70,7 +72,7 @@ func cleanPath(path string) string {
 
 // Loads returns the files that the one at path loads directly, without checking it.
 func (s *Session) Loads(files Files, searchPath []string, path string) []string {
-	r := newReader(context.Background(), s, files, searchPath)
+	r := newReader(context.Background(), s, files, configurationOf(files, path).SearchPath(searchPath))
 	defer func() { s.release(r.documents) }()
 	file, err := r.open(cleanPath(path))
 	if err != nil {

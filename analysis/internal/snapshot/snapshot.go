@@ -12,6 +12,7 @@ import (
 	"maudelens/analysis/internal/mixfix"
 	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/theory"
+	"maudelens/internal/project"
 	"maudelens/syntax"
 )
 
@@ -29,6 +30,8 @@ type Snapshot struct {
 	current     string
 	checkpoints map[*File][]checkpoint
 	aborted     error // the limit at which reading stopped, if it did
+
+	config *project.Config
 
 	texts sync.Map // theory.Anchor → *File, for free text
 

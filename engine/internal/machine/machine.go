@@ -56,6 +56,9 @@ func CompileIn(m mode.Mode, module *theory.Module, scope theory.Scope, limits re
 
 // NewWorker returns a worker that obeys the limits.
 func NewWorker(ctx context.Context, program *rewrite.Program, limits report.Limits) *rewrite.Worker {
+	if observer := ObserverOf(ctx); observer != nil && program.Observer == nil {
+		program.Observer = observer
+	}
 	return program.NewWorker(ctx, rewrite.Limits{
 		Memory: max(limits.MaxMemory, 0), States: int(max(limits.MaxStates, 0)), Rewrites: cmp.Or(limits.MaxRewrites, report.DefaultMaxRewrites),
 	})

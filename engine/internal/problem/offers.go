@@ -13,6 +13,9 @@ import (
 	"maudelens/engine/internal/term"
 )
 
+// ErrUnfairLoop says that the loop of an execution does not meet the assumptions.
+var ErrUnfairLoop = &ReplayError{"its loop is not fair"}
+
 // An Offer is a step that is enabled at some point of an execution.
 type Offer struct {
 	Label model.Label
@@ -164,7 +167,7 @@ func (a *actionTable) fairness(e *Execution, loop [][]Offer) ([]Fairness, error)
 		step, ok := taken[instance.key()]
 		if until := enabledUntil[instance.key()]; !ok {
 			if until == len(loop) || a.assumptions[instance.Assumption].Strong {
-				return nil, &ReplayError{"its loop is not fair"}
+				return nil, ErrUnfairLoop
 			}
 			step = e.Loop + until%(len(e.Steps)-e.Loop)
 		}

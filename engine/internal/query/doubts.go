@@ -32,6 +32,10 @@ type doubter struct {
 
 // doubt adds doubts to a result. Whatever goes wrong, the verdict stays.
 func (p *Problem) doubt(result *report.CheckResult) {
+	// This work depends on the clock, and would make counts do so.
+	if machine.ObserverOf(p.caller) != nil {
+		return
+	}
 	p.Announce(result.Verdict)
 	allowed := time.Duration(p.Seconds() * float64(time.Second) / doubtShare)
 	if p.model.Tree != nil {

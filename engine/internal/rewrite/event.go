@@ -32,6 +32,10 @@ const (
 	Remembered // the memo table gives Result for Subject
 
 	Reached // a strategy is about to run Calls()[0].Strategy on Subject; Statement is the definition that it is the body of
+
+	// Entered and Passed are for coverage, and only a mode that is not stepped has them.
+	Entered // Strategy is about to run
+	Passed  // Strategy, a rule or a match, has a result; a rule with strategies for its condition passes as it is entered
 )
 
 // An Event is one step of a traced program. Its terms, and the values of its
@@ -41,6 +45,7 @@ type Event struct {
 	Statement       *theory.Statement
 	Fragment        int // an index into the statement's condition
 	Subject, Result term.Term
+	Strategy        *theory.Strategy
 	// Calls returns the strategies in progress, innermost first. It is there only
 	// while a Reached event is being observed.
 	Calls func() []StrategyCall

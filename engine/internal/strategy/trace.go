@@ -1,6 +1,7 @@
 package strategy
 
 import (
+	"cmp"
 	"slices"
 
 	"maudelens/analysis/theory"
@@ -11,12 +12,17 @@ import (
 // traced puts an event before the code of an expression, if the mode asks for one there.
 func (c *compiler) traced(e *theory.Strategy, s scope, code *node) *node {
 	m := &c.program.Mode
-	if !m.Stepped && (!m.Traced || c.defining == nil || c.defining.Body != e) {
+	if !m.Traced {
 		return code
 	}
 	n := c.node(opTrace, s, code)
 	n.source = e
 	if !m.Stepped {
+		// Nothing is put after a call, which would then be no tail call.
+		if n.left = e.Form == theory.Apply && len(e.Subs) > 0; !n.left && (e.Form == theory.Apply || e.Form == theory.All || e.Form == theory.Match) {
+			code.next = c.node(opTrace, s, code.next)
+			code.next.left, code.next.sub = true, code
+		}
 		return n
 	}
 	// Reading the variables keeps them live, so that they can be shown.
@@ -37,7 +43,17 @@ func (m *machine) report(c config) {
 	if d := c.node.definition; d != nil && d.Body == c.node.source {
 		e.Statement = d
 	}
-	m.w.Observe(e)
+	if m.w.Program.Mode.Stepped || e.Statement != nil {
+		m.w.Observe(e)
+	}
+	if n := c.node; !m.w.Program.Mode.Stepped {
+		if n.source != nil {
+			m.w.Observe(rewrite.Event{Kind: rewrite.Entered, Strategy: n.source})
+		}
+		if n.left {
+			m.w.Observe(rewrite.Event{Kind: rewrite.Passed, Strategy: cmp.Or(n.sub, n).source})
+		}
+	}
 }
 
 // mostCalls bounds the frames that an event lists.

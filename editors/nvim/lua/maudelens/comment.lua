@@ -22,7 +22,8 @@ local function toggled(lines)
       end, lines)
     end
   end
-  local leader = (all(lines, '^%s*@check%s') or all(lines, '^%s*@refute%s')) and '*** ' or '---- '
+  local claims = all(lines, '^%s*@check%s') or all(lines, '^%s*@refute%s') or all(lines, '^%s*@test%s')
+  local leader = claims and '*** ' or '---- '
   local indent = math.huge
   for _, line in ipairs(lines) do
     indent = math.min(indent, line:find('%S') or math.huge)

@@ -10,9 +10,10 @@
 
 ---@class maudelens.Property
 ---@field id string
----@field kind 'check'|'refute'|'command'|'adhoc'
+---@field kind 'check'|'refute'|'test'|'command'|'adhoc'
 ---@field range lsp.Range
 ---@field label string
+---@field name? string
 ---@field status maudelens.Status
 ---@field queued? boolean it is running, but waits for a core or for memory
 ---@field title string

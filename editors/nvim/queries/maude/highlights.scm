@@ -12,7 +12,7 @@
 
 (comment) @comment @spell
 ((comment) @keyword.directive
-  (#match? @keyword.directive "^(\\*\\*\\*|---)[ \t]*[@](check|refute)"))
+  (#match? @keyword.directive "^(\\*\\*\\*|---)[ \t]*[@](check|refute|test|ignore)"))
 (string) @string
 (path) @string.special.path
 (bounds) @number
