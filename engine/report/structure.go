@@ -31,6 +31,7 @@ type Part struct {
 	Name  string `json:"name,omitempty"`
 	Class string `json:"class,omitempty"`
 	// Text is the part as a term. A large part has … for its last items and deepest subterms.
+	// An object of a class has only its name, and what holds such objects has a few of their names.
 	Text string `json:"text,omitempty"`
 	// Titled says that Text shows the name already.
 	Titled bool  `json:"titled,omitzero"`

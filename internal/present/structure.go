@@ -104,8 +104,10 @@ func partText(parts report.Parts, index int) string {
 // labelOf returns what stands before the text of a part.
 func labelOf(part report.Part) string {
 	switch {
-	case part.Class != "" && part.Name != "":
-		return part.Name + " : " + part.Class + "  "
+	case part.Class != "" && (part.Titled || part.Name == ""):
+		return part.Text + " : " + part.Class + "  "
+	case part.Class != "":
+		return part.Name + ": " + part.Text + " : " + part.Class + "  "
 	case part.Name == "" || part.Titled:
 		return ""
 	}

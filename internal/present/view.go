@@ -156,7 +156,10 @@ func ViewOf(shown Shown) *View {
 	for index, step := range steps {
 		out := ViewStep{
 			Label: cmp.Or(step.EdgeLabel, step.Label), Tree: step.Tree, Values: append([]bool{}, step.Propositions...), Changes: step.Changes,
-			Objects: Involved(step), Rule: site(step.Rule), Strategy: site(step.Strategy), Bindings: step.Substitution, Facts: Facts(step),
+			Objects: Involved(step), Rule: site(step.Rule), Strategy: site(step.Strategy), Bindings: slices.Clone(step.Substitution), Facts: Facts(step),
+		}
+		for i, binding := range out.Bindings {
+			out.Bindings[i].Value = Shorten(binding.Value, longestBinding)
 		}
 		if asTerms {
 			out.Pieces = Pieces(steps, index)
@@ -168,6 +171,9 @@ func ViewOf(shown Shown) *View {
 	}
 	return v
 }
+
+// longestBinding keeps a variable for the rest of the state from repeating the state.
+const longestBinding = 120
 
 // longestWhole is the length up to which a state is easier to read than its changes.
 const longestWhole = 60

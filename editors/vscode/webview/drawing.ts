@@ -23,8 +23,9 @@ const text = { width: 6.7, height: 14, columns: 40, lines: 6 };
 /** What tells a state apart: its pinned fields, itself if it is short, or its changes from a predecessor. */
 export function boxLines(graph: KnownGraph, node: GraphNode, pins: string[]): string[] {
   const { id, tree, term, count, changes = [], before } = node;
-  const name = id === graph.origin.counterexample?.violation ? `#${id} ✗ the formula has failed` : `#${id}`;
-  let lines = [`${name} from #${before}`, ...(changes.length > 0 ? changes.map(changeText) : ["no change"])];
+  const failed = id === graph.origin.counterexample?.violation;
+  const name = failed ? `#${id} ✗ the formula has failed` : `#${id}`;
+  let lines = [failed ? name : `${name} from #${before}`, ...(changes.length > 0 ? changes.map(changeText) : ["no change"])];
   if (count !== undefined) {
     return [`${count.toLocaleString("en")} state${count === 1 ? "" : "s"}`, ...term.split("\n").map((line) => shorten(line, 2 * text.columns))];
   } else if (pins.length > 0 && tree !== undefined) {

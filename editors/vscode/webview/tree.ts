@@ -48,7 +48,7 @@ export class Tree {
     const text = part.text ?? "";
     const label = (shown: string): HTMLElement => (place && name ? placeButton(shown, place, this.actions) : html("span", {}, shown));
     if (part.class) {
-      return html("div", { class: "object" }, label(name || text), html("span", { class: "faint" }, ` : ${part.class}  `), this.items(index, place, false));
+      return html("div", { class: "object" }, label(name || text), html("span", { class: "faint" }, `${name && !part.titled ? `: ${text}` : ""} : ${part.class}  `), this.items(index, place, false));
     }
     const head = name === "" || part.titled ? [] : [label(name), ": "];
     if (!part.parts || (text.length <= longestInline && !text.includes("…") && !this.holdsObjects(index) && !(outermost && part.kind !== "message"))) {

@@ -26,6 +26,7 @@ type Reader struct {
 	Parts report.Parts
 
 	known      map[node]int
+	hasObjects map[int]bool // by part: it is an object of a class, or holds one
 	runs       map[string]int
 	keys       map[term.Term]string
 	fields     map[*theory.Op][]string
@@ -35,7 +36,7 @@ type Reader struct {
 // NewReader returns a reader. The printer should ignore format attributes.
 func NewReader(w *rewrite.Worker, printer analysis.Printer) *Reader {
 	r := &Reader{
-		w: w, printer: printer.WithContext(w.Context()), known: map[node]int{}, runs: map[string]int{},
+		w: w, printer: printer.WithContext(w.Context()), known: map[node]int{}, hasObjects: map[int]bool{}, runs: map[string]int{},
 		keys: map[term.Term]string{}, fields: map[*theory.Op][]string{}, collectors: map[*theory.Kind][]*theory.Op{},
 	}
 	for _, op := range w.Program.Module.Ops {

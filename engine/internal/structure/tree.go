@@ -21,19 +21,41 @@ func (r *Reader) part(n node) int {
 	}
 	r.w.Step(term.Printing)
 	part := report.Part{Kind: r.kind(n), Name: n.name, Titled: n.keyed}
+	classed := part.Kind == report.ObjectPart && isObject(r.w.Op(n.value))
+	hasObjects := classed
 	for _, child := range r.children(n) {
-		part.Parts = append(part.Parts, r.part(child))
+		index := r.part(child)
+		part.Parts, hasObjects = append(part.Parts, index), hasObjects || r.hasObjects[index]
 	}
-	if part.Parts = r.inRuns(part.Parts); part.Parts == nil {
+	switch {
+	case classed:
+		part.Text, part.Class = r.key(r.w.Args(n.value)[0]), r.key(r.w.Args(n.value)[1])
+	case hasObjects:
+		part.Text = r.outline(part.Parts)
+	case part.Parts == nil:
 		part.Text = r.Text(n.value)
-	} else {
+	default:
 		part.Text = r.print(r.abridge(n.value, mostSubterms))
 	}
-	if part.Kind == report.ObjectPart && isObject(r.w.Op(n.value)) {
-		part.Class = r.key(r.w.Args(n.value)[1])
+	part.Parts = r.inRuns(part.Parts)
+	if hasObjects {
+		r.hasObjects[len(r.Parts)] = true
 	}
 	r.known[n], r.Parts = len(r.Parts), append(r.Parts, part)
 	return r.known[n]
+}
+
+// outline lists the first few of some parts, as the text of what holds objects.
+func (r *Reader) outline(parts []int) string {
+	const most = 3
+	var texts []string
+	for _, index := range parts[:min(len(parts), most)] {
+		texts = append(texts, r.Parts[index].Text)
+	}
+	if len(parts) > most {
+		texts = append(texts, "…")
+	}
+	return strings.Join(texts, ", ")
 }
 
 // usualRun is the mean length of a run.
