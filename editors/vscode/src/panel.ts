@@ -46,8 +46,12 @@ export class Panel<Outgoing, Incoming extends { type: string }> {
     void this.panel.webview.postMessage(message);
   }
 
-  reveal(title: string): void {
+  rename(title: string): void {
     this.panel.title = title;
+  }
+
+  reveal(title: string): void {
+    this.rename(title);
     this.panel.reveal();
   }
 

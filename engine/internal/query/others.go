@@ -82,8 +82,11 @@ func (p *Problem) others(result *report.CheckResult, wanted int) {
 		return
 	}
 	s := &otherSearch{
-		Problem: p, result: result, wanted: wanted, states: min(otherShare*result.States+leastOther, p.limits.MaxStates),
+		Problem: p, result: result, wanted: wanted, states: otherShare*result.States + leastOther,
 		explorer: p.model.NewWorker(p.Context).Explorer, found: []substance{substanceOf(result.Counterexample)},
+	}
+	if p.limits.MaxStates > 0 {
+		s.states = min(s.states, p.limits.MaxStates)
 	}
 	if result.Counterexample.Violation != nil {
 		s.badPrefixes()

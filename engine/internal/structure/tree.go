@@ -32,7 +32,7 @@ func (r *Reader) part(n node) int {
 		part.Text, part.Class = r.key(r.w.Args(n.value)[0]), r.key(r.w.Args(n.value)[1])
 	case hasObjects:
 		part.Text = r.outline(part.Parts)
-	case part.Parts == nil:
+	case part.Parts == nil: // also a message, which a chart knows by its whole text
 		part.Text = r.Text(n.value)
 	default:
 		part.Text = r.print(r.abridge(n.value, mostSubterms))

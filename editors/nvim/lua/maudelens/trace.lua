@@ -9,7 +9,7 @@ local M = {}
 ---@class maudelens.Column
 ---@field term string
 ---@field values string[]
----@field pinned? boolean the term is a place in the state
+---@field pinned? boolean whether the term is a place in the state; nil for a column of the trace itself
 
 ---@class maudelens.Shown
 ---@field trace maudelens.Trace
@@ -93,7 +93,7 @@ function M.show(ref, on_shown)
     M.shown = {
       trace = trace,
       step = before and before.trace.trace == trace.trace and math.min(before.step, #trace.steps) or 1,
-      columns = {},
+      columns = vim.list_slice(trace.columns or {}),
       unfolded = before and before.unfolded or false,
       only = before and before.only,
       encoding = server.offset_encoding,
@@ -101,7 +101,9 @@ function M.show(ref, on_shown)
     require('maudelens.loclist').fill(M.shown)
     M.redraw()
     for _, column in ipairs(before and not trace.stale and before.columns or {}) do
-      M.add_column(column.term, column.pinned)
+      if column.pinned ~= nil then
+        M.add_column(column.term, column.pinned)
+      end
     end
     if on_shown then
       on_shown()
@@ -211,7 +213,7 @@ end
 ---@param pinned? boolean
 function M.add_column(term, pinned)
   evaluate({ [pinned and 'place' or 'term'] = term }, function(shown, result)
-    table.insert(shown.columns, { term = term, values = result.values, pinned = pinned })
+    table.insert(shown.columns, { term = term, values = result.values, pinned = pinned == true })
     M.redraw()
   end)
 end

@@ -65,6 +65,7 @@
 ---@field stale boolean
 ---@field explanation string
 ---@field notes? string[]
+---@field columns? maudelens.Column[]
 ---@field propositions string[]
 ---@field loopStart integer from 0; -1 for a finite path
 ---@field violation integer from 0; -1 if only the loop breaks the formula
