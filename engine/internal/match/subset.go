@@ -48,6 +48,9 @@ func (m *Machine) choose(in *instruction, regs []term.Term, rest Code) bool {
 
 func (m *Machine) eachSubset(s *subsets, in *instruction, sizes bounds, regs []term.Term, rest Code) bool {
 	s.first, s.mark = len(m.runs), m.Mark()
+	if sizes.max == 1 && sizes.min <= 1 && s.times == 1 && in.later == nil && !m.Store.Mode.Plain {
+		return m.eachSingleton(s, in, sizes.min == 0, regs, rest)
+	}
 	forced, possible := m.findRuns(s, in)
 	s.last = len(m.runs)
 	spare := 0
@@ -66,6 +69,30 @@ func (m *Machine) eachSubset(s *subsets, in *instruction, sizes bounds, regs []t
 	}
 	m.runs = m.runs[:s.first]
 	return found
+}
+
+// eachSingleton is eachSubset for parts of at most one element. It looks no further
+// than the element that it takes, so a recursion over a bag is linear.
+func (m *Machine) eachSingleton(s *subsets, in *instruction, orNone bool, regs []term.Term, rest Code) bool {
+	none := func() bool {
+		regs[s.part], regs[s.left] = s.empty, s.bag
+		return m.Attempt(rest, regs, s.mark)
+	}
+	if orNone && !s.greedy && none() {
+		return true
+	}
+	for i, element := range s.elements {
+		if i > 0 && m.Equal(element, s.elements[i-1]) || !m.mayFit(element, in.sorts) {
+			continue
+		}
+		if regs[s.part], regs[s.left] = element, term.None; len(s.elements) > 1 {
+			regs[s.left] = m.Without(s.bag, []int{i})
+		}
+		if m.Attempt(rest, regs, s.mark) {
+			return true
+		}
+	}
+	return orNone && s.greedy && none()
 }
 
 // findRuns pushes the runs that the part can draw on. It must take those that

@@ -40,7 +40,14 @@ type Thresholds struct {
 	ShortBagOfKept int // likewise when the term sought is kept, so that the scan compares handles
 	PrefilterAfter int // the candidate elements that a worker tries before it caches which can match
 
+	// The decision trees of equations, which the plain mode does not build.
+	MaxOccurrences int // the subterms of a call that a tree holds in registers
+	TreeGrowth     int // how many times the size of the left sides a tree may take
+	MinHashedCases int // the cases of a test from which a table picks one
+	SharedCalls    int // the results that a condition leaves for those of later equations
+
 	// Rewriting.
+	MinIndexed      int   // the statements of one operator from which an index picks those to try
 	CacheCallsAfter int64 // the rewrites that a worker performs before it caches calls
 	MinCachedCost   int64 // the rewrites from which a call is worth an entry
 	RedexLookahead  int   // how far down a subterm is searched for the symbols of a left side
@@ -73,6 +80,7 @@ func Fast() Mode {
 	return Mode{Thresholds: Thresholds{
 		MinView: 4, MinBuffered: 128, HeapSlack: 1 << 16, WarmAbove: 1 << 20, PackAbove: 8 << 20, ShortestPart: 4,
 		ShortBag: 8, ShortBagOfKept: 64, PrefilterAfter: 1 << 10,
+		MaxOccurrences: 96, TreeGrowth: 32, MinHashedCases: 4, SharedCalls: 4, MinIndexed: 12,
 		CacheCallsAfter: 1 << 12, MinCachedCost: 3, RedexLookahead: 24, MaxBatch: 64, MaxKnownSteps: 1 << 20,
 		MaxLocalSteps: 1 << 17, CacheMask: math.MaxUint64,
 		MaxMemo: 1 << 15, FreeJoins: 32, MaxNesting: 256,
@@ -86,7 +94,7 @@ func Plain() Mode {
 	return Mode{Plain: true, Thresholds: Thresholds{
 		MinView: Never, MinBuffered: Never, HeapSlack: Never, WarmAbove: math.MaxInt64, PackAbove: math.MaxInt64,
 		ShortBag: Never, ShortBagOfKept: Never, PrefilterAfter: Never,
-		CacheCallsAfter: math.MaxInt64, MaxNesting: Fast().MaxNesting,
+		MinIndexed: Never, CacheCallsAfter: math.MaxInt64, MaxNesting: Fast().MaxNesting,
 		MinFamily: Never, MinPremises: Never, FirstShallow: math.MaxInt64, FirstSweep: math.MaxInt64,
 	}}
 }
@@ -112,6 +120,7 @@ func Stressed() Mode {
 	return Mode{Thresholds: Thresholds{
 		MinView: 2, MinBuffered: 3, HeapSlack: 8, ShortestPart: 1, UnusedPages: 1 << 11,
 		ShortBag: 2, ShortBagOfKept: 3,
+		MaxOccurrences: 6, TreeGrowth: 2, MinHashedCases: 2, SharedCalls: 2, MinIndexed: 1,
 		MinCachedCost: 1, RedexLookahead: 2, MaxBatch: 2, MaxKnownSteps: 16, MaxLocalSteps: 24, CacheMask: 7,
 		MaxMemo: 4, FreeJoins: 2, MaxNesting: 1,
 		MinFamily: 2, MinPremises: 1, ShallowCalls: 1, DenseRows: 1, FirstShallow: 8, FirstSweep: 2,

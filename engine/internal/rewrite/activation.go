@@ -8,15 +8,26 @@ import (
 
 // An activation is one reduction in progress, through all its tail calls.
 //
-// Its callers hold only terms that are older than its mark, so it may compact
-// everything younger, with what it is working on as the only roots.
+// Its callers hold only terms that are older than its floor, and the constructors
+// that it has postponed only terms older than its mark. It may compact everything
+// younger, with what it is working on as the only roots.
 type activation struct {
-	caller *instruction // which takes the result
-	regs   []term.Term  // the caller's
-	base   int32        // the top of the stack when it began
-	mark   term.Mark
-	turns  int // the tail calls so far
+	caller      *instruction // which takes the result
+	regs        frame        // the caller's
+	base        int32        // the top of the stack when it began
+	postponed   int32        // and the height of Worker.postponed
+	floor, mark term.Mark
+	due         term.Mark // the level above which compacting from the mark may pay
+	subject     term.Term // the node of the present call, if it has one
+	turns       uint32    // the tail calls so far
 }
+
+func (a *activation) start(w *Worker, caller *instruction, regs frame) {
+	a.caller, a.regs, a.base, a.postponed = caller, regs, int32(w.top), int32(len(w.postponed))
+	a.floor, a.mark, a.due, a.subject, a.turns = w.Mark(), w.Mark(), w.Due(w.Mark()), term.None, 0
+}
+
+func (w *Worker) activation() *activation { return &w.activations[len(w.activations)-1] }
 
 const (
 	activationBytes = 48
@@ -27,9 +38,13 @@ const (
 	levelWeight = 8
 	// levelSegment is how many of them share one goroutine.
 	levelSegment = 1 << 13
+	// So many words of postponed constructors count as one activation.
+	postponedPerLevel = 4
+
+	callsPerPoll = 1 << 8
 )
 
-func (w *Worker) activate(caller *instruction, regs []term.Term) {
+func (w *Worker) activate(caller *instruction, regs frame) {
 	n := len(w.activations)
 	if n == cap(w.activations) {
 		w.growActivations()
@@ -38,8 +53,7 @@ func (w *Worker) activate(caller *instruction, regs []term.Term) {
 		w.unspent, w.profile.reductionStart = w.Rewrites, w.profile.samples
 	}
 	w.activations = w.activations[:n+1]
-	a := &w.activations[n]
-	a.caller, a.regs, a.base, a.mark, a.turns = caller, regs, int32(w.top), w.Mark(), 0
+	w.activations[n].start(w, caller, regs)
 }
 
 func (w *Worker) growActivations() {
@@ -54,7 +68,7 @@ func (w *Worker) checkDepth() {
 	if limit <= 0 {
 		limit = defaultDepth
 	}
-	if len(w.activations)+levelWeight*w.levels >= limit {
+	if len(w.activations)+levelWeight*w.levels+len(w.postponed)/postponedPerLevel >= limit {
 		w.Fail(&LimitError{Limit: Depth, Statement: w.culprit()})
 	}
 }
@@ -67,40 +81,84 @@ func copyFew(to, from []term.Term) {
 	}
 }
 
+// reach notes which statement is running, for errors. The usual instructions
+// cannot fail and leave that out, but every so many calls take this way.
+func (w *Worker) reach(in *instruction) {
+	if in.statement != nil {
+		w.running = in.statement
+	}
+	if w.fuel < 0 {
+		w.refuel()
+	}
+}
+
+//go:noinline
+func (w *Worker) refuel() {
+	w.fuel = callsPerPoll
+	w.poll("")
+}
+
+// call starts an activation on a direct function, unless the cache has the result.
+func (w *Worker) call(in *instruction, f frame) (expression, frame) {
+	w.reach(in)
+	caller, regs := in, f.of(in)
+	if args := w.gather(in.args, regs); in.targets[0] != nil && w.worthCaching(args) {
+		if w.recallCall(in, regs) {
+			return in.next, f
+		}
+		caller = in.targets[0]
+	}
+	w.activate(caller, f)
+	next, regs := w.enter(in.function, term.None)
+	return next, frameOf(regs)
+}
+
 // tailCall restarts the present activation on a direct function.
-func (w *Worker) tailCall(in *instruction, args []term.Term) (expression, []term.Term) {
-	a := &w.activations[len(w.activations)-1]
+func (w *Worker) tailCall(in *instruction, f frame) (expression, frame) {
+	w.reach(in)
+	a, args := w.activation(), w.gather(in.args, f.of(in))
 	w.top = int(a.base)
 	roots := w.stack[w.top:][:len(args)]
 	copyFew(roots, args)
-	if a.turns++; a.turns >= firstCycleCheck || w.WorthCompacting(a.mark) {
-		w.betweenTurns(a, in, roots)
+	if w.needsPause(a) {
+		w.betweenTurns(a, in.function, roots)
 	}
-	return w.enter(in.function, term.None)
+	next, regs := w.enter(in.function, term.None)
+	return next, frameOf(regs)
 }
 
-// leave ends the present activation with a normal form, or else restarts it on the term.
-func (w *Worker) leave(in *instruction, t term.Term) (expression, []term.Term) {
-	a := &w.activations[len(w.activations)-1]
+// restart restarts the present activation on a term that is not reduced.
+func (w *Worker) restart(in *instruction, t term.Term) (expression, frame) {
+	w.reach(in)
+	a := w.activation()
 	w.top = int(a.base)
-	root := w.stack[w.top:][:1]
-	if !w.IsReduced(t) {
-		if a.turns++; a.turns >= firstCycleCheck || w.WorthCompacting(a.mark) {
-			root[0] = t
-			w.betweenTurns(a, in, root)
-			t = root[0]
-		}
-		return w.open(t)
-	}
-	if a.mark.Older(t) {
-		w.Release(a.mark)
-	} else if w.WorthCompacting(a.mark) {
+	if a.turns++; w.needsPause(a) {
+		root := w.stack[w.top:][:1]
 		root[0] = t
-		w.Compact(a.mark, root)
+		w.betweenTurns(a, nil, root)
+		t = root[0]
+	}
+	next, regs := w.open(t)
+	return next, frameOf(regs)
+}
+
+// leave ends the present activation with a normal form.
+func (w *Worker) leave(t term.Term) (expression, frame) {
+	a := w.activation()
+	w.top = int(a.base)
+	if len(w.postponed) > int(a.postponed) {
+		t = w.resume(t, int(a.postponed))
+	}
+	if a.floor.Older(t) {
+		w.Release(a.floor)
+	} else if w.WorthCompacting(a.floor) {
+		root := w.stack[w.top:][:1]
+		root[0] = t
+		w.Compact(a.floor, root)
 		t = root[0]
 	}
 	w.activations = w.activations[:len(w.activations)-1]
-	a.regs[a.caller.to] = t
+	*a.regs.at(a.caller.to) = t
 	return a.caller.next, a.regs
 }
 
@@ -146,34 +204,36 @@ const (
 	cycleWindow     = 1 << 8
 )
 
-// A checkpoint is the state that a loop was in at the start of a window.
-type checkpoint struct {
-	depth    int
-	turn     int
-	function *function
-	terms    []term.Term
+// needsPause reports whether a loop is in such a window, or may have much garbage.
+func (w *Worker) needsPause(a *activation) bool {
+	return w.Mark() > a.due || a.turns >= firstCycleCheck && a.turns&(a.turns-cycleWindow) < cycleWindow
 }
 
-// betweenTurns compacts the heap of a loop, and looks for a cycle.
-func (w *Worker) betweenTurns(a *activation, in *instruction, roots []term.Term) {
-	f := in.function // nil after a return
-	if in.statement != nil {
-		w.running = in.statement
-	}
+// A checkpoint is the state that a loop was in at the start of a window.
+type checkpoint struct {
+	depth     int
+	postponed int
+	turn      uint32
+	function  *function
+	terms     []term.Term
+}
+
+// betweenTurns compacts the heap of a loop, and looks for a cycle. The function is nil after a return.
+func (w *Worker) betweenTurns(a *activation, f *function, roots []term.Term) {
 	switch p := &w.checkpoint; {
 	case a.turns >= firstCycleCheck && f != nil && f.endless:
 		w.exceed(Endless)
 	case a.turns >= firstCycleCheck && a.turns&(a.turns-1) == 0:
-		w.Compact(a.mark, roots)
-		*p = checkpoint{len(w.activations), a.turns, f, append(p.terms[:0], roots...)}
-	case p.turn+1 == a.turns && p.depth == len(w.activations) && a.turns%firstCycleCheck < cycleWindow:
+		a.due = w.Compact(a.mark, roots)
+		*p = checkpoint{len(w.activations), len(w.postponed), a.turns, f, append(p.terms[:0], roots...)}
+	case p.turn+1 == a.turns && p.depth == len(w.activations) && p.postponed == len(w.postponed) && a.turns%firstCycleCheck < cycleWindow:
 		// The checkpoint's terms are no roots, so nothing moves during a window.
 		p.turn++
-		budget := min(a.turns/cycleWindow, 1<<16)
+		budget := int(min(a.turns/cycleWindow, 1<<16))
 		if p.function == f && slices.EqualFunc(p.terms, roots, func(a, b term.Term) bool { return w.EqualWithin(a, b, &budget) }) {
 			w.exceed(Cycle)
 		}
-	case w.WorthCompacting(a.mark):
-		w.Compact(a.mark, roots)
+	case w.Mark() > a.due:
+		a.due = w.Compact(a.mark, roots)
 	}
 }

@@ -54,7 +54,7 @@ func (w *Worker) culprit() *theory.Statement {
 	best, weights, at := w.running, map[*theory.Statement]int{}, w.running
 	for i := len(w.activations) - 1; i >= 0; i-- {
 		a := &w.activations[i]
-		if weights[at] += 1 + a.turns; at != nil && weights[at] > weights[best] {
+		if weights[at] += 1 + int(a.turns); at != nil && weights[at] > weights[best] {
 			best = at
 		}
 		if a.caller.statement != nil {

@@ -68,20 +68,6 @@ func (c *compiler) classify(left *match.Pattern, condition theory.Condition, rig
 	left.EachVariable(func(v *match.Pattern) { c.Absorbing[v] = tested[v] == 0 })
 }
 
-// matchArguments matches the arguments of a direct function in the first
-// registers, and returns the top symbol of each, or nil where it may vary.
-func (c *compiler) matchArguments(left *match.Pattern) []*term.Symbol {
-	goals, heads := make([]match.Goal, len(left.Args)), make([]*term.Symbol, len(left.Args))
-	for i, arg := range left.Args {
-		goals[i] = match.Goal{Pattern: arg, Place: match.Place{Reg: c.Allocate(1), Status: match.Reduced}}
-		if arg.Ground || c.program.analysis.Stable(arg.Term) {
-			heads[i] = arg.Symbol
-		}
-	}
-	c.Match(goals...)
-	return heads
-}
-
 // matchWithExtension matches a subject that has the given top symbol, or with
 // nil any but the pattern's. It returns the registers of the extension.
 func (c *compiler) matchWithExtension(g match.Goal, top *term.Symbol) match.Reg {
@@ -132,6 +118,7 @@ func (c *compiler) condition(condition theory.Condition) {
 		switch fragment.Form {
 		case theory.Equality:
 			c.equality(left, c.Pattern(fragment.Right))
+			c.flush()
 		case theory.SortTest:
 			c.sortTest(left, fragment.Sort)
 		case theory.Assignment:
@@ -145,14 +132,23 @@ func (c *compiler) condition(condition theory.Condition) {
 	}
 }
 
+// equality compiles a requirement. That of A == B = true compares A and B at once.
 func (c *compiler) equality(left, right *match.Pattern) {
-	a := c.value(left)
-	if right.Ground && c.program.heap.IsReduced(right.Kept) {
-		c.emit(instruction{op: opRequireConstant, a: a, constant: right.Kept})
-	} else {
-		c.emit(instruction{op: opRequire, a: a, b: c.value(right)})
+	in := instruction{op: opRequire}
+	_, computed := c.available(left)
+	if quick := c.functionOf(left).quick; (quick == opEqual || quick == opUnequal) && c.functionOf(left).strategy == nil &&
+		right.Kept == c.program.Store.True && !computed && !left.Ground {
+		left, right, in.rewrites = left.Args[0], left.Args[1], 1
+		if quick == opUnequal {
+			in.op = opRefuse
+		}
 	}
-	c.flush()
+	if in.a = c.value(left); right.Ground && c.program.heap.IsReduced(right.Kept) {
+		in.op, in.constant = map[opcode]opcode{opRequire: opRequireConstant, opRefuse: opRefuseConstant}[in.op], right.Kept
+	} else {
+		in.b = c.value(right)
+	}
+	c.emit(in)
 }
 
 func (c *compiler) sortTest(subject *match.Pattern, sort *theory.Sort) {

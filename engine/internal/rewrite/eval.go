@@ -1,166 +1,203 @@
 package rewrite
 
 import (
-	"math"
+	"cmp"
 
-	"maudelens/analysis/theory"
 	"maudelens/engine/internal/match"
 	"maudelens/engine/internal/term"
 )
 
-// An expression is the first instruction of a right side or of a part of a
-// condition. It shares its registers with the matcher.
-type expression = *instruction
-
-type opcode uint8
-
-// The instructions. Each reads a and b, or args, writes to, and goes on to next.
-const (
-	opMake      opcode = iota // the normal form of the function over args
-	opLogic                   // opMake, remembered for arguments that are all true or false
-	opBuild                   // the function over args, not reduced at the top
-	opConstruct               // opMake for a free symbol that is inert
-	opCall                    // opMake for a direct function
-	opRemember                // enters the result of a call in the cache
-	opConstant
-	opGround // the normal form of the constant
-	opForce  // the normal form of a
-	opMove
-	opInstance
-	opBranch // goes on if a is true, and else to the target for false or for neither
-	opJump
-	opIfWhole // goes to the target unless the extension at a is empty
-	opExtend  // the subject in register 0 with b in place of the portion
-	opRequire // fails unless a equals b
-	opRequireConstant
-	opEqual
-	opUnequal
-
-	// These end the right side of an equation.
-	opTailCall
-	opReturn // reduces a, if need be
-
-	// These end any other expression.
-	opExit
-	opSucceed
-
-	// These are opMake unless both operands and the result are small.
-	opAdd
-	opMultiply
-	opSubtract
-	opDifference
-	opQuotient
-	opRemainder
-	opMin
-	opMax
-	opLess
-	opAtMost
-	opGreater
-	opAtLeast
-	opDivides
-)
-
-type instruction struct {
-	op        opcode
-	to, a, b  match.Reg
-	next      *instruction
-	function  *function
-	args      []match.Reg
-	constant  term.Term
-	jumps     [2]int32 // the targets as indices, until the code is linked
-	targets   [2]*instruction
-	shape     *shape
-	known     []groundValue
-	statement *theory.Statement // that it belongs to, if any
-}
-
 // eval runs code up to its exit, and returns None if a requirement fails. The
 // equations that it applies run in the same loop, on a stack of activations.
+//
+// A call, a tail call and a return are written out for the usual case. The
+// methods that they fall back on are right in every case.
 func (w *Worker) eval(in expression, regs []term.Term) term.Term {
+	f := frameOf(regs)
 	for {
-		// A case leaves the switch with a term to be reduced into the register to.
-		var t term.Term
 		switch in.op {
-		case opCall:
-			if args := w.gather(in.args, regs); in.targets[0] != nil && w.worthCaching(args) {
-				in, regs = w.cachedCall(in, regs)
+		case opSymbol:
+			n := w.Node(*f.at(in.a))
+			switch header := n.Header(); {
+			case header.Symbol() != in.head:
+				in = in.fail
+			case header.Sort() < int(in.minSort):
+				in = in.targets[0]
+			case in.b == 1:
+				*f.at(in.to), in = n.Arg(0), in.next
+			default:
+				for i := range in.b {
+					*f.at(in.to + i) = n.Arg(int(i))
+				}
+				in = in.next
+			}
+		case opSwitch:
+			in = in.cases[w.Header(*f.at(in.a)).Symbol()&in.head]
+		case opSort:
+			in = in.onlyIf(in.sorts[w.Header(*f.at(in.a)).Sort()])
+		case opPeel:
+			if t := *f.at(in.a); t.IsSmall() {
+				*f.at(in.to), in = t-term.Term(in.head), in.onlyIf(t.Small() >= uint64(in.head))
 			} else {
-				w.activate(in, regs)
-				in, regs = w.enter(in.function, term.None)
+				in = w.peel(in, f)
 			}
-			continue
-		case opRemember:
-			w.rememberCall(in, regs)
-			in = in.next
-			continue
-		case opTailCall:
-			in, regs = w.tailCall(in, w.gather(in.args, regs))
-			continue
-		case opReturn:
-			in, regs = w.leave(in, regs[in.a])
-			continue
-		case opBranch, opIfWhole:
-			in = w.choose(in, regs)
-			continue
-		case opConstruct:
-			regs[in.to], in = w.MakeFree(in.function.symbol, w.gather(in.args, regs)), in.next
-			continue
-		case opConstant:
-			regs[in.to], in = in.constant, in.next
-			continue
-		case opMove:
-			regs[in.to], in = regs[in.a], in.next
-			continue
-		case opBuild, opGround, opInstance, opExtend, opEqual, opUnequal:
-			regs[in.to], in = w.compute(in, regs), in.next
-			continue
-		case opRequire, opRequireConstant:
-			if t = in.constant; t == term.None {
-				t = regs[in.b]
-			}
-			if !w.Equal(regs[in.a], t) {
-				return term.None
-			}
-			in = in.next
-			continue
-		case opExit:
-			return regs[in.a]
-		case opSucceed:
-			return term.FromSmall(0)
-		case opForce:
-			t = regs[in.a]
-		case opMake:
-			t = w.build(in, regs)
-		case opLogic:
-			t = w.logic(in, regs)
-		default:
-			if left, right := regs[in.a], regs[in.b]; (left & right).IsSmall() {
-				t = w.smallArithmetic(in.op, left.Small(), right.Small())
-			}
-			if t != term.None {
-				w.Rewrites++
-				regs[in.to], in = t, in.next
+		case opRequire, opRefuse:
+			w.Rewrites += int64(in.rewrites)
+			in = in.onlyIf(w.Equal(*f.at(in.a), *f.at(in.b)) == (in.op == opRequire))
+		case opRequireConstant, opRefuseConstant:
+			w.Rewrites += int64(in.rewrites)
+			in = in.onlyIf(w.Equal(*f.at(in.a), in.constant) == (in.op == opRequireConstant))
+		case opCall:
+			t, n := in.function.compiled.Load(), len(w.activations)
+			x0, x1, x2, x3 := *f.at(in.first[0]), *f.at(in.first[1]), *f.at(in.first[2]), *f.at(in.first[3])
+			if w.fuel--; w.fuel < 0 || t == nil || in.wide || n == cap(w.activations) || n == 0 ||
+				w.top+t.size > len(w.stack) || x0.Kept() && x1.Kept() && x2.Kept() && x3.Kept() {
+				in, f = w.call(in, f)
 				continue
 			}
-			t = w.build(in, regs)
-		}
-		if w.IsReduced(t) {
-			regs[in.to], in = t, in.next
-		} else {
-			w.activate(in, regs)
-			in, regs = w.open(t)
+			w.activations = w.activations[:n+1]
+			w.activations[n].start(w, in, f)
+			f = frame{&w.stack[w.top]}
+			*f.at(0), *f.at(1), *f.at(2), *f.at(3) = x0, x1, x2, x3
+			w.top += t.size
+			in = t.entry
+		case opPostpone:
+			in = w.postpone(in, f)
+		case opTailCall:
+			t, a := in.function.compiled.Load(), w.activation()
+			w.Rewrites += int64(in.rewrites)
+			a.turns++
+			if w.fuel--; w.fuel < 0 || t == nil || in.wide || int(a.base)+t.size > len(w.stack) || w.needsPause(a) {
+				in, f = w.tailCall(in, f)
+				continue
+			}
+			x0, x1, x2, x3 := *f.at(in.first[0]), *f.at(in.first[1]), *f.at(in.first[2]), *f.at(in.first[3])
+			f = frame{&w.stack[a.base]}
+			*f.at(0), *f.at(1), *f.at(2), *f.at(3) = x0, x1, x2, x3
+			w.top, a.subject = int(a.base)+t.size, term.None
+			in = t.entry
+		case opReturnReduced:
+			t, a := *f.at(in.a), w.activation()
+			w.Rewrites += int64(in.rewrites)
+			if len(w.postponed) != int(a.postponed) || w.WorthCompacting(a.floor) {
+				in, f = w.leave(t)
+				continue
+			}
+			if a.floor.Older(t) {
+				w.Release(a.floor)
+			}
+			w.top, w.activations = int(a.base), w.activations[:len(w.activations)-1]
+			f, in = a.regs, a.caller
+			*f.at(in.to), in = t, in.next
+		case opReturn:
+			w.Rewrites += int64(in.rewrites)
+			if t := *f.at(in.a); w.IsReduced(t) {
+				in, f = w.leave(t)
+			} else {
+				in, f = w.restart(in, t)
+			}
+		case opUnary:
+			t := w.MakeUnary(in.function.symbol, *f.at(in.first[0]))
+			*f.at(in.to), in = t, in.next
+		case opBinary:
+			t := w.MakeBinary(in.function.symbol, *f.at(in.first[0]), *f.at(in.first[1]))
+			*f.at(in.to), in = t, in.next
+		case opConstruct:
+			t := w.MakeFree(in.function.symbol, w.gather(in.args, f.of(in)))
+			*f.at(in.to), in = t, in.next
+		case opConstant:
+			*f.at(in.to), in = in.constant, in.next
+		case opMove:
+			*f.at(in.to), in = *f.at(in.a), in.next
+		case opBranch, opIfWhole, opLiteral:
+			in = w.choose(in, f)
+		case opMatch:
+			w.matching = in.statement
+			in = in.onlyIf(w.Run(in.code, f.of(in)))
+		case opForget:
+			*f.at(in.to), in = term.None, in.next
+		case opRecall:
+			in = w.recallShared(in, f)
+		case opShare:
+			in = w.share(in, f)
+		case opRemember:
+			w.rememberCall(in, f.of(in))
+			in = in.next
+		case opPrint:
+			w.print(in.clause, f.of(in))
+			in = in.next
+		case opBuild, opGround, opInstance, opExtend, opEqual, opUnequal, opStuck:
+			t := w.compute(in, f.of(in))
+			*f.at(in.to), in = t, in.next
+		case opExit:
+			return *f.at(in.a)
+		case opSucceed:
+			return term.FromSmall(0)
+		case opFail:
+			return term.None
+		case opForce:
+			in, f = w.force(in, f, *f.at(in.a))
+		case opMake:
+			in, f = w.force(in, f, w.build(in, f.of(in)))
+		case opLogic:
+			in, f = w.force(in, f, w.logic(in, f.of(in)))
+		default:
+			if left, right := *f.at(in.a), *f.at(in.b); (left & right).IsSmall() {
+				if t := w.smallArithmetic(in.op, left.Small(), right.Small()); t != term.None {
+					w.Rewrites++
+					*f.at(in.to), in = t, in.next
+					continue
+				}
+			}
+			in, f = w.force(in, f, w.build(in, f.of(in)))
 		}
 	}
 }
 
-// choose returns the instruction that follows a test.
-func (w *Worker) choose(in *instruction, regs []term.Term) *instruction {
-	switch tested := regs[in.a]; {
+// onlyIf returns the instruction that follows a test.
+func (in *instruction) onlyIf(passed bool) *instruction {
+	if passed {
+		return in.next
+	}
+	return in.fail
+}
+
+// force reduces a term into an instruction's register, and returns the code to run next.
+func (w *Worker) force(in *instruction, f frame, t term.Term) (expression, frame) {
+	if w.IsReduced(t) {
+		*f.at(in.to) = t
+		return in.next, f
+	}
+	w.reach(in)
+	w.activate(in, f)
+	next, regs := w.open(t)
+	return next, frameOf(regs)
+}
+
+// peel is opPeel for a term that is no small number.
+func (w *Worker) peel(in *instruction, f frame) *instruction {
+	t := *f.at(in.a)
+	if w.SymbolOf(t) != w.Store.Naturals {
+		return in.fail
+	}
+	t = w.Peel(t, in.constant)
+	*f.at(in.to) = t
+	return in.onlyIf(t != term.None && (in.sorts == nil || in.sorts[w.Header(t).Sort()]))
+}
+
+// choose returns the instruction that follows one with several targets.
+func (w *Worker) choose(in *instruction, f frame) *instruction {
+	switch tested := *f.at(in.a); {
 	case in.op == opIfWhole:
-		if match.ExtensionAt(regs, in.a).Whole() {
+		if match.ExtensionAt(f.of(in), in.a).Whole() {
 			return in.next
 		}
 		return in.targets[0]
+	case in.op == opLiteral:
+		if !tested.Kept() {
+			return in.targets[0]
+		}
+		return cmp.Or(in.literals[tested], in.fail)
 	case tested == w.Store.True:
 		w.Rewrites++
 		return in.next
@@ -179,7 +216,14 @@ func (w *Worker) compute(in *instruction, regs []term.Term) term.Term {
 		if t := w.recall(&in.known[0]); t != term.None {
 			return t
 		}
+		w.reach(in)
 		return w.remember(&in.known[0], in.constant)
+	case opStuck:
+		t := w.activation().subject
+		if t == term.None {
+			t = w.MakeFree(in.function.symbol, regs)
+		}
+		return w.settle(in.function, t, term.Reduced)
 	case opInstance:
 		return w.instantiate(in.shape, regs)
 	case opExtend:
@@ -205,47 +249,4 @@ func (w *Worker) build(in *instruction, regs []term.Term) term.Term {
 		return w.IterateLike(in.constant, regs[in.args[0]])
 	}
 	return w.Construct(in.function.symbol, w.gather(in.args, regs))
-}
-
-// smallArithmetic returns None when the result is not a small number or a truth value.
-func (w *Worker) smallArithmetic(op opcode, a, b uint64) term.Term {
-	result := uint64(math.MaxUint64)
-	switch op {
-	case opLess:
-		return w.MakeBool(a < b)
-	case opAtMost:
-		return w.MakeBool(a <= b)
-	case opGreater:
-		return w.MakeBool(a > b)
-	case opAtLeast:
-		return w.MakeBool(a >= b)
-	case opDivides:
-		if a != 0 {
-			return w.MakeBool(uint32(b)%uint32(a) == 0)
-		}
-	case opAdd:
-		result = a + b
-	case opMultiply:
-		result = a * b
-	case opSubtract:
-		result = a - b
-	case opDifference:
-		result = max(a, b) - min(a, b)
-	case opMin:
-		result = min(a, b)
-	case opMax:
-		result = max(a, b)
-	case opQuotient:
-		if b != 0 {
-			result = uint64(uint32(a) / uint32(b))
-		}
-	default:
-		if b != 0 {
-			result = uint64(uint32(a) % uint32(b))
-		}
-	}
-	if result > term.MaxSmall {
-		return term.None
-	}
-	return term.FromSmall(result)
 }

@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -30,31 +31,24 @@ func (c *compiler) rightSide(p *match.Pattern, extension match.Reg) expression {
 	return c.link()
 }
 
-// link takes the instructions so far, and points each at those that may follow it.
-func (c *compiler) link() expression {
+// link takes the instructions so far, which end with an exit.
+func (c *compiler) link() expression { return link(c.take(), nil, exitFailed) }
+
+// take returns the instructions so far, not yet linked.
+func (c *compiler) take() []instruction {
 	code := c.code
 	c.code = nil
-	at := func(i int32) *instruction {
-		for code[i].op == opJump {
-			i = code[i].jumps[0]
-		}
-		return &code[i]
+	for i := range code {
+		code[i].size = int32(c.Size())
 	}
-	for i := range code[:len(code)-1] {
-		in := &code[i]
-		in.next = at(int32(i + 1))
-		switch {
-		case in.op == opBranch || in.op == opIfWhole:
-			in.targets = [2]*instruction{at(in.jumps[0]), at(in.jumps[1])}
-		case in.op == opCall && len(in.args) <= maxRecallArgs:
-			in.addMissPath()
-		}
-	}
-	return &code[0]
+	return code
 }
 
 func (c *compiler) emit(in instruction) int {
-	in.statement = c.statement
+	in.statement, in.wide = c.statement, len(in.args) > inlineArgs
+	for i := range min(len(in.args), 1) * inlineArgs {
+		in.first[i] = in.args[min(i, len(in.args)-1)]
+	}
 	c.code = append(c.code, in)
 	return len(c.code) - 1
 }
@@ -90,7 +84,7 @@ func (c *compiler) value(p *match.Pattern) match.Reg {
 	case p.Ground || p.IsVariable():
 		c.emit(instruction{op: opGround, to: to, constant: c.shape(p).constant, known: make([]groundValue, 1)})
 	case f.quick == opBranch:
-		c.branch(p, to)
+		c.conditional(p, to)
 	default:
 		in := c.application(p)
 		in.to = to
@@ -108,24 +102,29 @@ func (c *compiler) tail(p *match.Pattern) {
 	switch {
 	case c.program.Mode.Plain:
 		c.emit(instruction{op: opReturn, a: c.instance(p)})
-	case known && !computed:
+	case known && !computed && place.Status != match.Reduced:
 		c.emit(instruction{op: opReturn, a: place.Reg})
-	case computed || p.Ground || p.IsVariable():
-		c.emit(instruction{op: opReturn, a: c.value(p)})
+	case known || computed || p.Ground || p.IsVariable():
+		c.emit(instruction{op: opReturnReduced, a: c.value(p)})
 	case f.quick == opBranch:
-		c.branch(p, inTail)
+		c.conditional(p, inTail)
 	default:
 		in := c.application(p)
 		in.to = c.Allocate(1)
+		end := instruction{op: opReturnReduced, a: in.to}
 		switch in.op {
 		case opCall:
 			in.op = opTailCall
+			c.emit(in)
+			return
 		case opMake:
-			in.op = opBuild
+			in.op, end.op = opBuild, opReturn
+		case opConstruct, opUnary, opBinary:
+			c.loopUnder(&in)
 		default:
 		}
 		c.emit(in)
-		c.emit(instruction{op: opReturn, a: in.to})
+		c.emit(end)
 	}
 }
 
@@ -145,7 +144,7 @@ func (c *compiler) application(p *match.Pattern) instruction {
 		in.constant = p.Kept
 	case f.strategy != nil:
 	case p.Symbol.Inert && p.Symbol.Theory == term.Free:
-		in.op = opConstruct
+		in.op = cmp.Or(map[int]opcode{1: opUnary, 2: opBinary}[len(p.Args)], opConstruct)
 	case c.isLogical(p):
 		in.op, in.known = opLogic, make([]groundValue, 1<<len(p.Args))
 	case f.direct:
@@ -168,9 +167,9 @@ func (c *compiler) isLogical(p *match.Pattern) bool {
 // inTail stands for the register of a result that is returned instead.
 const inTail match.Reg = -1
 
-// branch compiles if_then_else_fi so that only the branch taken is built. The
+// conditional compiles if_then_else_fi so that only the branch taken is built. The
 // result goes to a register, or with inTail is returned.
-func (c *compiler) branch(p *match.Pattern, to match.Reg) {
+func (c *compiler) conditional(p *match.Pattern, to match.Reg) {
 	tested := c.value(p.Args[0])
 	test := c.emit(instruction{op: opBranch, a: tested})
 	var exits []int

@@ -10,23 +10,30 @@ import (
 // up, and rewrites a bounded number of times at each.
 type pass struct {
 	gas      int64
-	path     []visit // from the root to the present position; empty between passes
-	progress bool    // a rule has applied in this pass
+	path     []visit     // from the root to the present position; empty between passes
+	args     []term.Term // of those visits, one after another
+	progress bool        // a rule has applied in this pass
 }
 
 // A visit is a position of a pass.
 type visit struct {
 	term term.Term
-	args []term.Term // the arguments, while they are being visited
-	next int         // the one whose turn it is
-	gas  int64
-	lazy bool
+	// Its arguments are pass.args[first:end] while they are being visited, and it is the turn of next.
+	first, next, end int
+	changed          bool // one of them
+	gas              int64
+	lazy             bool
 }
 
 // FairRewrite starts position-fair rewriting, with gas rewrites for each position in a pass.
 func (w *Worker) FairRewrite(t term.Term, gas int64) *Run {
 	r := w.Rewrite(t)
-	r.fair, r.deliveries = &pass{gas: max(gas, 1), progress: true}, map[turn][]*variant{}
+	r.fair = &pass{gas: max(gas, 1), progress: true}
+	r.yield = func(m *Match) bool {
+		m.fire()
+		r.result = m.Plug(m.Instance())
+		return false
+	}
 	return r
 }
 
@@ -45,13 +52,13 @@ func (r *Run) continueFair(limit int64) {
 		}
 		v := &p.path[len(p.path)-1]
 		switch {
-		case v.next < len(v.args):
+		case v.next < v.end:
 			r.visitArgument(v)
-		case v.args != nil:
-			if !slices.Equal(v.args, w.Args(v.term)) {
-				v.term = w.Rebuild(v.term, v.args)
+		case v.first < v.end:
+			if v.changed {
+				v.term = w.Rebuild(v.term, p.args[v.first:v.end])
 			}
-			v.args = nil
+			p.args, v.next, v.end = p.args[:v.first], v.first, v.first
 		case r.rewriteOnce(v):
 			p.progress = true
 			if limit--; w.WorthCompacting(arrival) {
@@ -73,15 +80,21 @@ func (r *Run) continueFair(limit int64) {
 }
 
 func (r *Run) enter(t term.Term, lazy bool) {
-	r.fair.path = append(r.fair.path, visit{term: t, args: append([]term.Term(nil), r.w.Args(t)...), gas: r.fair.gas, lazy: lazy})
+	p := r.fair
+	first := len(p.args)
+	p.args = append(p.args, r.w.Args(t)...)
+	p.path = append(p.path, visit{term: t, first: first, next: first, end: len(p.args), gas: p.gas, lazy: lazy})
 }
 
+// visitArgument enters the next argument in which a rule may apply.
 func (r *Run) visitArgument(v *visit) {
-	w, arg := r.w, v.args[v.next]
-	if f := &w.functions[w.Header(v.term).Symbol()]; f.isFrozen(v.next) || w.isRedexFree(&r.rules.query, arg, 0) {
-		v.next++
-	} else {
-		r.enter(arg, v.lazy || !f.evaluatesFirst(v.next))
+	w := r.w
+	f := &w.functions[w.Header(v.term).Symbol()]
+	for ; v.next < v.end; v.next++ {
+		if i, arg := v.next-v.first, r.fair.args[v.next]; !f.isFrozen(i) && !w.isRedexFree(&r.rules.query, arg, 0) {
+			r.enter(arg, v.lazy || !f.evaluatesFirst(i))
+			return
+		}
 	}
 }
 
@@ -90,7 +103,8 @@ func (p *pass) leave() term.Term {
 	t := p.path[len(p.path)-1].term
 	if p.path = p.path[:len(p.path)-1]; len(p.path) > 0 {
 		parent := &p.path[len(p.path)-1]
-		parent.args[parent.next] = t
+		parent.changed = parent.changed || p.args[parent.next] != t
+		p.args[parent.next] = t
 		parent.next++
 	}
 	return t
@@ -120,40 +134,35 @@ func (r *Run) rewriteOnce(v *visit) bool {
 }
 
 // atTop applies one of the rules at the top, without reducing, or returns None.
-func (r *Run) atTop(t term.Term, of turn) term.Term {
-	if len(r.variants(of)) == 0 {
+func (r *Run) atTop(t term.Term, rules *turn) term.Term {
+	if rules == nil || len(rules.variants) == 0 {
 		return term.None
 	}
-	w, result := r.w, term.None
+	w := r.w
 	m := w.begin(&r.rules.query, nil)
-	m.yield = func(m *Match) bool {
-		m.fire()
-		result = m.Plug(m.Instance())
-		return false
-	}
-	m.at = len(w.positions)
+	m.yield, m.at, r.result = r.yield, len(w.positions), term.None
 	w.positions = append(w.positions, position{term: t, parent: -1})
-	r.inTurn(m, of)
+	rules.take(m)
 	w.positions = w.positions[:m.at]
 	m.end(true)
-	return result
+	return r.result
 }
 
 // suspend keeps the terms of an interrupted pass, and returns the whole term as it stands.
 func (r *Run) suspend() term.Term {
 	w, whole := r.w, term.None
+	for i, arg := range r.fair.args {
+		r.fair.args[i] = w.Keep(arg)
+	}
 	for i := range slices.Backward(r.fair.path) {
 		v := &r.fair.path[i]
 		v.term = w.Keep(v.term)
-		for j, arg := range v.args {
-			v.args[j] = w.Keep(arg)
-		}
 		if whole == term.None {
 			whole = v.term
 			continue
 		}
-		args := slices.Clone(v.args)
-		args[v.next] = whole
+		args := slices.Clone(r.fair.args[v.first:v.end])
+		args[v.next-v.first] = whole
 		whole = w.Rebuild(v.term, args)
 	}
 	return w.Keep(whole)

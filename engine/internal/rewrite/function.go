@@ -17,7 +17,6 @@ type function struct {
 	// for a call. Any other function's subject is a term in register 0.
 	direct  bool
 	memo    bool
-	shallow bool   // it is direct, and finding an equation for it reduces nothing
 	endless bool   // every equation leads to a call that one of them matches
 	quick   opcode // the instruction for the built-in on its usual arguments, or opMake
 
@@ -29,7 +28,7 @@ type function struct {
 	compiled               atomic.Pointer[table]
 }
 
-func (f *function) init(store *term.Store, symbol *term.Symbol, narrows bool) {
+func (f *function) init(store *term.Store, symbol *term.Symbol) {
 	f.symbol, f.quick = symbol, opMake
 	op := symbol.Op
 	if op == nil {
@@ -52,7 +51,6 @@ func (f *function) init(store *term.Store, symbol *term.Symbol, narrows bool) {
 	f.memo = op.Flags.Has(theory.Memo) && !symbol.Inert
 	f.direct = symbol.Theory == term.Free && f.strategy == nil && f.builtin == nil && !f.memo &&
 		!slices.ContainsFunc(f.equations, func(s *theory.Statement) bool { return s.Left.Op != op })
-	f.shallow = f.direct && !narrows && !slices.ContainsFunc(f.equations, func(s *theory.Statement) bool { return len(s.Condition) > 0 })
 	f.endless = f.direct && len(f.equations) > 0 && !slices.ContainsFunc(f.equations, func(s *theory.Statement) bool { return !feedsItself(s) })
 	if f.builtin != nil {
 		f.quick = quickOpcode(store, op)
@@ -129,16 +127,10 @@ func (f *function) evaluatesFirst(arg int) bool {
 
 // A table holds the compiled statements of a function.
 type table struct {
-	size        int // the registers that the largest needs
-	equations   []*clause
+	size        int        // the registers that the largest needs
+	entry       expression // for a direct function, the decision tree of its equations
+	equations   []*clause  // for any other
 	memberships []*clause
-
-	// If byHead is set, the top symbol of the argument key picks the equations:
-	// byHead[symbol-firstHead], or else headless.
-	key       int
-	firstHead uint32
-	byHead    [][]*clause
-	headless  []*clause
 }
 
 // tableOf returns the function's table, and compiles it the first time.
@@ -156,11 +148,12 @@ func (p *Program) compileTable(f *function) *table {
 	if t := f.compiled.Load(); t != nil {
 		return t
 	}
-	t := &table{size: 1}
+	t, statements := &table{size: 1}, slices.Concat(f.equations, f.memberships)
 	if f.direct {
-		t.size = max(1, len(f.symbol.Op.Domain))
+		t.entry, t.size = p.compileTree(f)
+		statements = f.memberships
 	}
-	for _, s := range slices.Concat(f.equations, f.memberships) {
+	for _, s := range statements {
 		c := p.compileClause(f, s)
 		switch {
 		case c == nil:
@@ -172,41 +165,8 @@ func (p *Program) compileTable(f *function) *table {
 		}
 		t.size = max(t.size, c.size)
 	}
-	if f.direct {
-		t.index(len(f.symbol.Op.Domain))
-	}
 	f.compiled.Store(t)
 	return t
-}
-
-// index picks the argument whose top symbol tells the most equations apart.
-func (t *table) index(arity int) {
-	var heads []uint32
-	for arg := range arity {
-		var found []uint32
-		for _, c := range t.equations {
-			if c.heads[arg] != nil {
-				found = append(found, c.heads[arg].ID)
-			}
-		}
-		slices.Sort(found)
-		if found = slices.Compact(found); len(found) > len(heads) {
-			t.key, heads = arg, found
-		}
-	}
-	if len(heads) < 2 {
-		return
-	}
-	selection := func(keep func(*term.Symbol) bool) []*clause {
-		return slices.DeleteFunc(slices.Clone(t.equations), func(c *clause) bool {
-			return c.heads[t.key] != nil && !keep(c.heads[t.key])
-		})
-	}
-	t.firstHead, t.headless = heads[0], selection(func(*term.Symbol) bool { return false })
-	t.byHead = slices.Repeat([][]*clause{t.headless}, int(heads[len(heads)-1]-heads[0])+1)
-	for _, head := range heads {
-		t.byHead[head-t.firstHead] = selection(func(s *term.Symbol) bool { return s.ID == head })
-	}
 }
 
 // noExtension stands for the registers of a match without extension.
@@ -219,7 +179,6 @@ type clause struct {
 	right     expression
 	size      int
 	extension match.Reg
-	heads     []*term.Symbol // for a direct function, the top of each argument, if that is fixed
 	printed   map[theory.Variable]match.Reg
 }
 
@@ -230,12 +189,9 @@ func (p *Program) compileClause(f *function, s *theory.Statement) *clause {
 	left := c.Pattern(s.Left)
 	c.classify(left, s.Condition, s.Right)
 	out := &clause{statement: s, extension: noExtension}
-	switch {
-	case s.Form == theory.Membership:
+	if s.Form == theory.Membership {
 		c.Match(match.Goal{Pattern: left, Place: match.Place{Reg: c.Allocate(1)}})
-	case f.direct:
-		out.heads = c.matchArguments(left)
-	default:
+	} else {
 		subject := match.Goal{Pattern: left, Place: match.Place{Reg: c.Allocate(1)}}
 		if left.Symbol == f.symbol && f.strategy == nil {
 			subject.Status = match.ArgsReduced

@@ -59,5 +59,6 @@ func (w *Worker) logic(in *instruction, regs []term.Term) term.Term {
 	if t := w.recall(&in.known[row]); t != term.None {
 		return t
 	}
+	w.reach(in)
 	return w.remember(&in.known[row], w.build(in, regs))
 }

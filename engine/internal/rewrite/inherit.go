@@ -4,10 +4,12 @@ package rewrite
 // rules, of an earlier run in the same module, which may have had another store.
 func (r *Run) Inherit(earlier *Run) {
 	r.counter = earlier.counter
-	for of, next := range earlier.next {
-		if of.symbol != nil {
-			of.symbol = &r.w.Store.Symbols[of.symbol.ID]
+	for symbol, t := range earlier.turns {
+		if t != nil {
+			r.turnOf(uint32(symbol)).next = t.next
 		}
-		r.next[of] = next
+	}
+	for d, t := range earlier.deliveries {
+		r.turnFor(delivery{&r.w.Store.Symbols[d.symbol.ID], d.message}).next = t.next
 	}
 }

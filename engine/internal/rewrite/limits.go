@@ -83,7 +83,7 @@ func (w *Worker) exceed(limit Limit) {
 
 // ownBytes returns the memory that the worker holds outside the store.
 func (w *Worker) ownBytes() int64 {
-	return w.Bytes() + int64(len(w.stack))*4 + int64(cap(w.activations))*activationBytes +
+	return w.Bytes() + int64(len(w.stack)+cap(w.postponed))*4 + int64(cap(w.activations))*activationBytes +
 		int64(cap(w.positions))*positionBytes + int64(w.levels)*levelBytes + int64(len(w.memo)+w.knownSteps)*entryBytes
 }
 

@@ -19,6 +19,9 @@ type Match struct {
 	variant *variant
 	values  []term.Term
 
+	numbers  []int32 // scratch for the index
+	narrowed []*variant
+
 	solve        Solver
 	yield        func(*Match) bool // if nil, the results go to successors
 	keepsNothing bool              // yield holds on to no transient term

@@ -39,26 +39,19 @@ func sameTerm(a, b *theory.Term) bool {
 	return a.Op == b.Op && a.Text == b.Text && a.Sort == b.Sort && sameCount && slices.EqualFunc(a.Args, b.Args, sameTerm)
 }
 
-// A turn names a group of rules that take turns: those of a symbol, or of a
-// configuration symbol those that deliver one message, or none.
-type turn struct {
+// A delivery names the rules of a configuration symbol that deliver one message, or none.
+type delivery struct {
 	symbol  *term.Symbol
-	objects bool
 	message *theory.Op
 }
 
-// variants returns the rules of a turn.
-func (r *Run) variants(of turn) []*variant {
-	all := r.rules.groups[r.rules.groupOf[of.symbol.ID]]
-	if !of.objects {
-		return all
+func (r *Run) turnFor(d delivery) *turn {
+	if r.deliveries[d] == nil {
+		all := r.rules.groups[r.rules.groupOf[d.symbol.ID]]
+		selected := slices.DeleteFunc(slices.Clone(all), func(v *variant) bool { return deliveredBy(v.statement) != d.message })
+		r.deliveries[d] = &turn{variants: selected, index: new(lazyIndex)}
 	}
-	selected, ok := r.deliveries[of]
-	if !ok {
-		selected = slices.DeleteFunc(slices.Clone(all), func(v *variant) bool { return deliveredBy(v.statement) != of.message })
-		r.deliveries[of] = selected
-	}
-	return selected
+	return r.deliveries[d]
 }
 
 // fairStep rewrites at the top of a term, or returns None. In a configuration
@@ -67,18 +60,18 @@ func (r *Run) fairStep(t term.Term) term.Term {
 	w := r.w
 	s := w.SymbolOf(t)
 	if s.Theory != term.Bag || !s.Op.Flags.Has(theory.Config) {
-		return r.atTop(t, turn{symbol: s})
+		return r.atTop(t, r.turnAt(t))
 	}
 	boxes, rest := r.sortMail(t)
 	if len(boxes) == 0 {
-		return r.atTop(t, turn{symbol: s})
+		return r.atTop(t, r.turnAt(t))
 	}
 	delivered := false
 	for _, box := range boxes {
 		for _, message := range box.messages {
 			result := term.None
 			if box.object != term.None {
-				result = r.atTop(w.Make(s.Op, box.object, message), turn{s, true, w.Op(message)})
+				result = r.atTop(w.Make(s.Op, box.object, message), r.turnFor(delivery{s, w.Op(message)}))
 			}
 			if result == term.None {
 				rest = append(rest, message)
@@ -91,7 +84,7 @@ func (r *Run) fairStep(t term.Term) term.Term {
 	if t = w.Reduce(w.Construct(s, rest)); w.SymbolOf(t) != s {
 		return t
 	}
-	if result := r.atTop(t, turn{symbol: s, objects: true}); result != term.None || !delivered {
+	if result := r.atTop(t, r.turnFor(delivery{symbol: s})); result != term.None || !delivered {
 		return result
 	}
 	return t

@@ -24,13 +24,17 @@ type query struct {
 	minDepth, maxDepth int
 	frozen             bool // frozen arguments are left alone
 
-	groups  [][]*variant // the first is empty
-	groupOf []uint32     // by the subject's symbol; nil if there is no subject
+	groups    [][]*variant // the first is empty
+	indexes   []*lazyIndex // by group
+	members   []int        // by group, the symbols that have it
+	redexFree []bool       // by symbol, if set: no variant matches anywhere in its terms
+	groupOf   []uint32     // by the subject's symbol; nil if there is no subject
 }
 
 // A variant is a pattern or a rule compiled for some of the subject's symbols.
 type variant struct {
 	clause
+	left      *match.Pattern
 	rule      *Rule
 	shape     *shape      // the right side of a rule
 	recall    *recallSite // nil if the right side has too many variables to be remembered
@@ -44,7 +48,8 @@ const anyDepth = 1 << 30
 
 func (p *Program) newQuery(reach theory.Reach, bounded bool, minDepth, maxDepth int) query {
 	p.ruleSets++
-	q := query{id: p.ruleSets, size: givenReg, groups: [][]*variant{nil}}
+	q := query{id: p.ruleSets, size: givenReg}
+	q.addGroup(nil)
 	switch {
 	case reach != theory.Anywhere:
 	case bounded:
@@ -67,7 +72,8 @@ func (q *query) add(p *Program, left *theory.Term, extension bool, compile func(
 		group   uint32
 		variant *variant
 	}
-	groups := map[extended]uint32{}
+	var keys []extended
+	symbols := map[extended][]int{}
 	for _, id := range p.analysis.Tops(canonical.Term) {
 		top := &p.Store.Symbols[id]
 		if !extension || !top.HasExtension() {
@@ -79,16 +85,32 @@ func (q *query) add(p *Program, left *theory.Term, extension bool, compile func(
 			if variants[top] = compile(top); variants[top] == nil {
 				return false
 			}
-			q.size = max(q.size, variants[top].size)
+			q.size, variants[top].left = max(q.size, variants[top].size), canonical
 		}
 		key := extended{q.groupOf[id], variants[top]}
-		if groups[key] == 0 {
-			groups[key] = uint32(len(q.groups))
-			q.groups = append(q.groups, append(slices.Clip(q.groups[key.group]), key.variant))
+		if symbols[key] = append(symbols[key], id); len(symbols[key]) == 1 {
+			keys = append(keys, key)
 		}
-		q.groupOf[id] = groups[key]
+	}
+	for _, key := range keys {
+		// A group is copied only if some of its symbols do not get the variant.
+		group := key.group
+		if moving := len(symbols[key]); group == 0 || moving < q.members[group] {
+			group = q.addGroup(slices.Clone(q.groups[group]))
+			q.members[key.group] -= moving
+			q.members[group] = moving
+		}
+		q.groups[group] = append(q.groups[group], key.variant)
+		for _, id := range symbols[key] {
+			q.groupOf[id] = group
+		}
 	}
 	return true
+}
+
+func (q *query) addGroup(variants []*variant) uint32 {
+	q.groups, q.indexes, q.members = append(q.groups, variants), append(q.indexes, new(lazyIndex)), append(q.members, 0)
+	return uint32(len(q.groups) - 1)
 }
 
 // finish ends a variant with the action that reports each match.
@@ -153,7 +175,8 @@ func (p *Program) Pattern(spec PatternSpec) (*Pattern, error) {
 	if spec.Pattern != nil {
 		out.add(p, spec.Pattern, spec.Reach != theory.AtTop, compile)
 	} else if v := compile(nil); v != nil {
-		out.groups, out.size = append(out.groups, []*variant{v}), v.size
+		out.addGroup([]*variant{v})
+		out.size = v.size
 	}
 	if unbound != nil {
 		return nil, fmt.Errorf("the variable `%s:%s` is used before it is bound", unbound.Term.Text, unbound.Term.Sort)

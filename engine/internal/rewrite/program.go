@@ -86,7 +86,7 @@ func CompileIn(m mode.Mode, module *theory.Module, hooks Hooks) *Program {
 	}
 	p.heap = p.Store.NewHeap()
 	for i := range p.functions {
-		p.functions[i].init(p.Store, &p.Store.Symbols[i], p.narrows)
+		p.functions[i].init(p.Store, &p.Store.Symbols[i])
 	}
 	p.allRules = sync.OnceValue(func() *RuleSet { return p.Rules(RuleSpec{Reach: theory.Anywhere}) })
 	p.greedyRules = sync.OnceValue(func() *RuleSet { return p.Rules(RuleSpec{Reach: theory.Anywhere, greedy: true}) })

@@ -51,17 +51,16 @@ func (w *Worker) worthCaching(args []term.Term) bool {
 	return w.Rewrites > w.Program.Mode.CacheCallsAfter && w.OnPrint == nil
 }
 
-// cachedCall is opCall through the cache. On a miss the call returns to
-// opRemember, with the count of rewrites so far in the registers from a on.
-func (w *Worker) cachedCall(in *instruction, regs []term.Term) (expression, []term.Term) {
+// recallCall is opCall through the cache, and reports whether that has the result.
+// If not, it leaves the count of rewrites so far in the registers from a on, for opRemember.
+func (w *Worker) recallCall(in *instruction, regs []term.Term) bool {
 	if key, entry := w.entryFor(in.function.symbol.ID, in.args, regs); entry.call == key {
 		w.recount(entry.cost)
 		regs[in.to] = entry.result
-		return in.next, regs
+		return true
 	}
 	regs[in.a], regs[in.a+1] = term.Term(w.Rewrites), term.Term(w.Rewrites>>32)
-	w.activate(in.targets[0], regs)
-	return w.enter(in.function, term.None)
+	return false
 }
 
 func (w *Worker) rememberCall(in *instruction, regs []term.Term) {
@@ -74,6 +73,9 @@ func (w *Worker) rememberCall(in *instruction, regs []term.Term) {
 
 // addMissPath gives a call the path by which it returns after a miss.
 func (in *instruction) addMissPath() {
+	if len(in.args) > maxRecallArgs {
+		return
+	}
 	remember := *in
 	remember.op = opRemember
 	in.targets[0] = &instruction{to: in.to, next: &remember, statement: in.statement}

@@ -5,13 +5,6 @@ import (
 	"maudelens/engine/internal/term"
 )
 
-// Fixed code, on register 0.
-var (
-	exitFirst   = &instruction{op: opExit}
-	forceFirst  = &instruction{op: opForce, next: exitFirst}
-	returnFirst = &instruction{op: opReturn}
-)
-
 // Reduce returns the normal form. It frees only what it made itself.
 func (w *Worker) Reduce(t term.Term) term.Term {
 	header := w.Header(t)
@@ -19,15 +12,10 @@ func (w *Worker) Reduce(t term.Term) term.Term {
 		return t
 	}
 	regs := w.push(1)
-	if f := &w.functions[header.Symbol()]; header&term.ArgsReduced != 0 && f.shallow {
-		// Around a rule's step most nodes are like this, and no equation applies.
-		w.activate(forceFirst, regs)
-		if code, frame := w.open(t); code != returnFirst {
-			t = w.nest(code, frame)
-		} else {
-			t = frame[0]
-			w.top, w.activations = int(w.activations[len(w.activations)-1].base), w.activations[:len(w.activations)-1]
-		}
+	if header&term.ArgsReduced != 0 && w.functions[header.Symbol()].direct {
+		// Around a rule's step most nodes are like this.
+		w.activate(forceFirst, frameOf(regs))
+		t = w.nest(w.open(t))
 	} else {
 		regs[0] = t
 		t = w.nest(forceFirst, regs)
@@ -50,26 +38,9 @@ func (w *Worker) IsTrue(t term.Term) bool {
 // arguments lie at the top of the stack. subject is their node, or None. It
 // returns the code to run next.
 func (w *Worker) enter(f *function, subject term.Term) (expression, []term.Term) {
-	w.Machine.Tick()
 	t := w.Program.tableOf(f)
-	regs, equations := w.push(t.size), t.equations
-	if t.byHead != nil {
-		equations = t.headless
-		if i := w.Header(regs[t.key]).Symbol() - t.firstHead; int(i) < len(t.byHead) {
-			equations = t.byHead[i]
-		}
-	}
-	for _, c := range equations {
-		if w.matching = c.statement; w.Run(c.code, regs) {
-			w.applied(c, regs)
-			return c.right, regs
-		}
-	}
-	if subject == term.None {
-		subject = w.MakeFree(f.symbol, regs[:len(f.symbol.Op.Domain)])
-	}
-	regs[0] = w.settle(f, subject, term.Reduced)
-	return returnFirst, regs
+	w.activation().subject = subject
+	return t.entry, w.push(t.size)
 }
 
 // open is enter for a term that is not reduced.
@@ -80,6 +51,7 @@ func (w *Worker) open(t term.Term) (expression, []term.Term) {
 		w.Tick()
 		return w.follow(f, t, f.memo)
 	}
+	w.Machine.Tick()
 	base, args := w.top, w.ArgsOf(n)
 	if n.Header()&term.ArgsReduced != 0 {
 		copyFew(w.frame(len(args)), args)
@@ -199,7 +171,7 @@ func (w *Worker) memoized(f *function, t term.Term) term.Term {
 		w.Rewrites++
 		return result
 	}
-	w.activate(forceFirst, w.push(1))
+	w.activate(forceFirst, frameOf(w.push(1)))
 	result = w.Keep(w.nest(w.follow(f, t, false)))
 	w.top--
 	if w.memo == nil {

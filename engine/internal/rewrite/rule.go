@@ -101,6 +101,9 @@ func (p *Program) Rules(spec RuleSpec) *RuleSet {
 	}
 	if spec.greedy {
 		set.markCounters(p)
+		if !p.Mode.Plain {
+			set.markRedexFree(p)
+		}
 	}
 	return set
 }

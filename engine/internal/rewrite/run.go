@@ -1,6 +1,8 @@
 package rewrite
 
 import (
+	"slices"
+
 	"maudelens/engine/internal/term"
 )
 
@@ -11,16 +13,42 @@ type Run struct {
 	w       *Worker
 	rules   *RuleSet
 	term    term.Term
-	next    map[turn]int // the rule whose turn it is
+	turns   []*turn // by symbol
 	counter int64
 
 	fair       *pass // nil unless the run is position fair
-	deliveries map[turn][]*variant
+	deliveries map[delivery]*turn
+
+	// A yield stops at the first match, and leaves the result here.
+	yield  func(*Match) bool
+	result term.Term
+}
+
+// A turn is a group of rules that take turns.
+type turn struct {
+	variants []*variant
+	index    *lazyIndex
+	next     int // the rule whose turn it is
 }
 
 // Rewrite starts rule-fair, outermost rewriting of a term.
 func (w *Worker) Rewrite(t term.Term) *Run {
-	return &Run{w: w, rules: w.Program.greedyRules(), term: w.Keep(t), next: map[turn]int{}}
+	r := &Run{w: w, rules: w.Program.greedyRules(), term: w.Keep(t), turns: make([]*turn, len(w.functions)), deliveries: map[delivery]*turn{}}
+	r.yield = func(m *Match) bool {
+		r.result = m.Result()
+		return false
+	}
+	return r
+}
+
+// turnAt returns the rules for the top of a term, or nil if there are none.
+func (r *Run) turnAt(t term.Term) *turn { return r.turnOf(r.w.Header(t).Symbol()) }
+
+func (r *Run) turnOf(symbol uint32) *turn {
+	if group := r.rules.groupOf[symbol]; r.turns[symbol] == nil && group != 0 {
+		r.turns[symbol] = &turn{variants: r.rules.groups[group], index: r.rules.indexes[group]}
+	}
+	return r.turns[symbol]
 }
 
 // Continue applies at most limit more rules, or any number if it is negative,
@@ -54,43 +82,43 @@ func (r *Run) Sorted() bool { return r.fair == nil || len(r.fair.path) <= 1 }
 
 // outermost applies a rule at the first position where one applies, or returns None.
 func (r *Run) outermost(t term.Term) term.Term {
-	w, result := r.w, term.None
+	w := r.w
 	m := w.begin(&r.rules.query, nil)
-	m.yield = func(m *Match) bool {
-		result = m.Result()
-		return false
-	}
+	m.yield, r.result = r.yield, term.None
 	first := len(w.positions)
 	w.positions = append(w.positions, position{term: t, parent: -1})
-	for m.at = first; result == term.None && m.at < len(w.positions); m.at++ {
-		if count := r.count(w.positions[m.at].term); count != term.None {
+	for m.at = first; r.result == term.None && m.at < len(w.positions); m.at++ {
+		if rules := r.turnAt(w.positions[m.at].term); rules == nil {
+			m.descend()
+		} else if count := r.count(w.positions[m.at].term); count != term.None {
 			m.variant = &variant{clause: clause{extension: noExtension}}
-			result = m.Replace(count)
-		} else if !r.inTurn(m, turn{symbol: w.SymbolOf(w.positions[m.at].term)}) {
+			r.result = m.Replace(count)
+		} else if !rules.take(m) {
 			m.descend()
 		}
 	}
 	w.positions = w.positions[:first]
 	m.end(true)
-	return result
+	return r.result
 }
 
-// inTurn tries rules at the present position, starting after the one that last
+// take tries the rules at the present position, starting after the one that last
 // applied, and reports whether one did.
-func (r *Run) inTurn(m *Match, of turn) bool {
-	variants := r.variants(of)
-	if len(variants) == 0 {
-		return false
-	}
-	w := r.w
-	first := r.next[of]
+func (t *turn) take(m *Match) bool {
+	w := m.w
 	m.regs[subjectReg] = w.positions[m.at].term
-	for i := range variants {
-		n := (first + i) % len(variants)
-		if w.matching = variants[n].statement; w.Run(variants[n].code, m.regs) {
-			r.next[of] = (n + 1) % len(variants)
+	numbers := m.candidatesAmong(t.variants, t.index, m.regs[subjectReg])
+	at, _ := slices.BinarySearch(numbers, int32(t.next))
+	for range numbers {
+		if at == len(numbers) {
+			at = 0
+		}
+		v := t.variants[numbers[at]]
+		if w.matching = v.statement; w.Run(v.code, m.regs) {
+			t.next = int(numbers[at]) + 1
 			return true
 		}
+		at++
 	}
 	return false
 }
@@ -110,7 +138,7 @@ func (r *Run) count(t term.Term) term.Term {
 func (set *RuleSet) markCounters(p *Program) {
 	for id := range set.groupOf {
 		if op := p.Store.Symbols[id].Op; op != nil && op.Hook() == counterHook && set.groupOf[id] == 0 {
-			set.groupOf[id], set.groups = uint32(len(set.groups)), append(set.groups, nil)
+			set.groupOf[id] = set.addGroup(nil)
 		}
 	}
 }

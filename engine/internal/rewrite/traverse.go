@@ -59,7 +59,11 @@ func (m *Match) variantsFor(t term.Term) []*variant {
 	if q.groupOf == nil {
 		return q.groups[len(q.groups)-1]
 	}
-	return q.groups[q.groupOf[m.w.Header(t).Symbol()]]
+	group := q.groupOf[m.w.Header(t).Symbol()]
+	if len(q.groups[group]) >= m.w.Program.Mode.MinIndexed {
+		return m.narrowGroup(group, t)
+	}
+	return q.groups[group]
 }
 
 func (m *Match) matchHere() bool {
@@ -126,6 +130,9 @@ func (w *Worker) redexFreeCache() *redexFreeCache {
 
 // isRedexFree reports whether a query is sure to match nowhere in a term.
 func (w *Worker) isRedexFree(q *query, t term.Term, depth int) bool {
+	if q.redexFree != nil && q.redexFree[w.Header(t).Symbol()] {
+		return true
+	}
 	if !t.Kept() {
 		return false
 	}

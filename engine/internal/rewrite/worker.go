@@ -30,6 +30,8 @@ type Worker struct {
 	top   int
 
 	activations []activation
+	postponed   []term.Term       // a stack of constructors that wait for an argument
+	fuel        int               // the calls until the next poll
 	unspent     int64             // the part of Rewrites that the outermost activation did not perform
 	grounds     []*groundValue    // those being computed
 	levels      int               // the nested uses of Go's stack
@@ -48,6 +50,7 @@ type Worker struct {
 	matches    []*Match // a stack of the enumerations in progress, and spare ones beyond
 	nesting    int      // how many are in progress
 	positions  []position
+	counting   []int32 // 0, 1, 2 and so on
 	redexFree  *redexFreeCache
 	localMemo  *localMemo
 	fired      []bool // by Rule.number
@@ -80,7 +83,7 @@ func (w *Worker) Try(work func()) (err error) {
 		return w.Program.err
 	}
 	top, levels, segment, nesting, stacks := w.top, w.levels, w.segment, w.nesting, w.Save()
-	activations, grounds, positions := len(w.activations), len(w.grounds), len(w.positions)
+	activations, postponed, grounds, positions := len(w.activations), len(w.postponed), len(w.grounds), len(w.positions)
 	if w.tries++; w.tries == 1 {
 		w.profile.tryStart = w.profile.samples
 	}
@@ -101,7 +104,7 @@ func (w *Worker) Try(work func()) (err error) {
 		}
 		w.top, w.levels, w.segment, w.nesting = top, levels, segment, nesting
 		w.activations, w.grounds, w.positions = w.activations[:activations], w.grounds[:grounds], w.positions[:positions]
-		w.matching, w.evaluating = nil, nil
+		w.postponed, w.matching, w.evaluating = w.postponed[:postponed], nil, nil
 		w.Restore(stacks)
 	}()
 	work()

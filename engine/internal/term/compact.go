@@ -27,13 +27,16 @@ func (h *Heap) adjustSlack() {
 // WorthCompacting reports whether the terms since the mark may be worth compacting.
 func (h *Heap) WorthCompacting(m Mark) bool { return h.top-m > h.slack }
 
+// Due returns the level from which WorthCompacting is true.
+func (h *Heap) Due(m Mark) Mark { return m + h.slack }
+
 // Older reports whether a term is unaffected by what happens above the mark.
 func (m Mark) Older(t Term) bool { return t-Term(m) >= keptBase-Term(m) }
 
 // Compact frees the terms made since the mark that the roots do not reach, if
 // that is likely to pay, and updates the roots. Other handles above the mark
-// become invalid.
-func (h *Heap) Compact(m Mark, roots []Term) {
+// become invalid. It returns the level up to which another call would not pay.
+func (h *Heap) Compact(m Mark, roots []Term) Mark {
 	h.adjustSlack()
 	for len(h.survivors) > 0 && h.survivors[len(h.survivors)-1].end > h.top {
 		h.survivors = h.survivors[:len(h.survivors)-1]
@@ -41,11 +44,16 @@ func (h *Heap) Compact(m Mark, roots []Term) {
 	first := sort.Search(len(h.survivors), func(i int) bool { return h.survivors[i].start >= m })
 	before := h.survivingBefore(first)
 	live := h.survivingBefore(len(h.survivors)) - before
-	if h.top-m <= h.slack+2*live+12*min(live, h.slack) {
-		return
+	if due := h.dueWith(m, live); h.top <= due {
+		return due
 	}
 	h.evacuate(m, roots)
 	h.survivors = append(h.survivors[:first], survivor{m, h.top, before})
+	return h.dueWith(m, h.top-m)
+}
+
+func (h *Heap) dueWith(m, live Mark) Mark {
+	return Mark(min(uint64(h.Due(m))+2*uint64(live)+12*uint64(min(live, h.slack)), keptBase))
 }
 
 func (h *Heap) survivingBefore(i int) Mark {

@@ -1,0 +1,41 @@
+package term
+
+import (
+	"math/bits"
+	"unsafe"
+)
+
+// Most nodes that equations build have one or two arguments. These functions
+// are MakeFree for them, without its loop.
+
+// MakeUnary applies a free symbol to one argument.
+func (h *Heap) MakeUnary(s *Symbol, arg Term) Term {
+	const size = 1 + nodeWords + 1
+	start := h.top
+	if int(start)+size >= len(h.words) || s.overloaded {
+		return h.MakeFree(s, []Term{arg})
+	}
+	inner := h.Header(arg)
+	sort := s.ranges[bits.TrailingZeros64(s.accepts[0][inner.Sort()])]
+	words := (*[size]Term)(unsafe.Add(h.base, uintptr(start)*wordBytes))
+	words[0], words[1], words[2] = None, Term(s.headers[inner&Reduced]|Header(sort)<<flagBits), 1<<shapeBits
+	words[3] = arg
+	h.top = start + size
+	return Term(start + 1)
+}
+
+// MakeBinary applies a free symbol to two arguments.
+func (h *Heap) MakeBinary(s *Symbol, left, right Term) Term {
+	const size = 1 + nodeWords + 2
+	start := h.top
+	if int(start)+size >= len(h.words) || s.overloaded {
+		return h.MakeFree(s, []Term{left, right})
+	}
+	first, second := h.Header(left), h.Header(right)
+	sort := s.ranges[bits.TrailingZeros64(s.accepts[1][second.Sort()]&s.accepts[0][first.Sort()])]
+	words := (*[size]Term)(unsafe.Add(h.base, uintptr(start)*wordBytes))
+	words[0], words[1], words[2] = None, Term(s.headers[first&second&Reduced]|Header(sort)<<flagBits), 2<<shapeBits
+	words[3], words[4] = left, right
+	h.top = start + size
+	return Term(start + 1)
+}
