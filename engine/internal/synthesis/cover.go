@@ -43,6 +43,8 @@ const (
 	mostGuarded  = 24 // clauses of one mode
 	mostFailures = 6
 	mostSeeds    = 4
+	// A search among many examples takes long, so its failure counts for several.
+	examplesPerFailure = 50_000
 )
 
 func learn(p *plan, f *features) []*clause {
@@ -138,7 +140,7 @@ func (l *learner) generalise(seed int32) (*clause, int) {
 			return nil, 0
 		}
 		if c.guard = l.separate(seed, wanted(e.action), c.negative[e.action]); c.guard == nil {
-			c.failures++
+			c.failures += 1 + len(c.negative[e.action])/examplesPerFailure
 			return nil, 0
 		}
 	}

@@ -10,10 +10,10 @@ import (
 // A tableWriter collects the long tables. Each is a multiset, in which a row is
 // found by binary search, where equations would be tried one by one.
 type tableWriter struct {
-	sort, row, join, has string // the names that they share
-	names, equations     []string
-	pairs                bool
-	rows                 int // of all tables, the short ones too
+	sort, row, join, rest string // the names that they share
+	names, equations      []string
+	pairs                 bool
+	rows                  int // of all tables, the short ones too
 }
 
 const mostInline = 4
@@ -52,7 +52,7 @@ func (w *writer) listed(t *table, step string) (bodies [][]string) {
 func (w *writer) lookUp(t *table, step string) []string {
 	all, fresh := &w.tables, w.variables.fresh
 	if all.sort == "" {
-		all.sort, all.row, all.join, all.has = fresh("Rows"), fresh("row"), fresh("rows"), fresh("listed")
+		all.sort, all.row, all.join, all.rest = fresh("Rows"), fresh("row"), fresh("rows"), fresh("Rest")
 	}
 	rows := make([]string, len(t.rows))
 	for i, row := range t.rows {
@@ -76,7 +76,7 @@ func (w *writer) lookUp(t *table, step string) []string {
 
 	state := w.text(w.variables.nth(w.state, 0))
 	test := func(subject, row string) string {
-		return fmt.Sprintf("(match %s s.t. %s(%s(%s), %s))", subject, all.has, all.row, row, name)
+		return fmt.Sprintf("(match %s s.t. %s(%s(%s), %s:%s) := %s)", subject, all.join, all.row, row, all.rest, all.sort, name)
 	}
 	switch t.form {
 	case byTarget:
@@ -116,13 +116,8 @@ func (w *writer) tableDeclarations() []string {
 	if all.pairs {
 		lines = append(lines, fmt.Sprintf("op %s : %s %[2]s -> %s [ctor] .", all.row, w.state.Name, all.sort))
 	}
-	truth := w.worker.Program.Module.True
-	row, rest := w.variables.fresh("R"), w.variables.fresh("Rest")
 	return append(append(lines,
 		fmt.Sprintf("op %s : %s %[2]s -> %[2]s [ctor assoc comm] .", all.join, all.sort),
-		fmt.Sprintf("op %s : %s %[2]s ~> %s .", all.has, all.sort, truth.LeastSort().Name),
-		declaration("var", []string{row, rest}, ": "+all.sort),
-		fmt.Sprintf("eq %s(%s, %s(%[2]s, %[4]s)) = %s .", all.has, row, all.join, rest, truth.Name),
 		declaration("op", all.names, ": -> "+all.sort+" [memo]"),
 	), all.equations...)
 }

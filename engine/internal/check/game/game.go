@@ -106,7 +106,7 @@ func (s *Solution) allow(solved *solver) {
 	s.allowed, s.idle = make([]bool, b.Size()), make([]bool, len(b.positions))
 	if s.Permissive {
 		for arc := range b.Arcs() {
-			s.allowed[arc.Index], s.idle[arc.From] = solved.won[b.Edge(arc).To], true
+			s.allowed[arc.Index] = solved.won[b.Edge(arc).To]
 		}
 		return
 	}
@@ -144,5 +144,5 @@ func (s *Solution) Moves(moves []Move, position int32) (_ []Move, needed bool) {
 		moves = append(moves, Move{steps[0], b.Edge(arc).To, controlled, !controlled || s.allowed[arc.Index]})
 		steps = steps[1:]
 	}
-	return moves, !s.idle[position]
+	return moves, !s.Permissive && !s.idle[position]
 }
