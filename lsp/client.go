@@ -13,6 +13,7 @@ const (
 	clientShowTrace  = "maudelens.showTrace"
 	clientShowGraph  = "maudelens.showGraph"
 	clientAskCheck   = "maudelens.askCheck"
+	clientAskControl = "maudelens.askControl"
 	clientShowOutput = "maudelens.showOutput"
 )
 

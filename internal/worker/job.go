@@ -45,11 +45,12 @@ type Job struct {
 	Limits  engine.Limits
 
 	// One of these says what to do.
-	Check  *engine.CheckOptions
-	Graph  *engine.GraphOptions
-	Column *ColumnOptions
-	Run    *RunOptions
-	Test   *TestOptions
+	Check     *engine.CheckOptions
+	Graph     *engine.GraphOptions
+	Column    *ColumnOptions
+	Synthesis *report.SynthesisOptions
+	Run       *RunOptions
+	Test      *TestOptions
 }
 
 // ColumnOptions ask for the value of a term on each state of a trace.
@@ -63,13 +64,14 @@ type RunOptions struct{ MaxSolutions int }
 
 // A Report is the answer to a job, in the field of the job's kind.
 type Report struct {
-	Check    *engine.CheckResult `json:",omitempty"`
-	Graph    *engine.StateGraph  `json:",omitempty"`
-	Column   []string            `json:",omitempty"`
-	Coverage *report.Coverage    `json:",omitempty"`
-	Catch    *Catch              `json:",omitempty"`
-	Output   string              `json:",omitempty"`
-	Cut      bool                `json:",omitempty"` // the output was too long to keep
+	Check     *engine.CheckResult     `json:",omitempty"`
+	Graph     *engine.StateGraph      `json:",omitempty"`
+	Synthesis *report.SynthesisResult `json:",omitempty"`
+	Column    []string                `json:",omitempty"`
+	Coverage  *report.Coverage        `json:",omitempty"`
+	Catch     *Catch                  `json:",omitempty"`
+	Output    string                  `json:",omitempty"`
+	Cut       bool                    `json:",omitempty"` // the output was too long to keep
 	// Limit is the limit that ended the job, if one did.
 	Limit engine.Limit `json:",omitempty"`
 }

@@ -108,6 +108,11 @@ func (s *session) perform(ctx context.Context, j *Job, progress func(engine.Prog
 		if report.Graph, err = engine.Graph(ctx, s.snapshot, p, *j.Graph); err == nil {
 			report.Limit = report.Graph.Limit
 		}
+	case j.Synthesis != nil:
+		j.Synthesis.Limits, j.Synthesis.Progress = j.Limits, progress
+		if report.Synthesis, err = engine.Synthesize(ctx, s.snapshot, p, *j.Synthesis); err == nil {
+			report.Limit = report.Synthesis.Limit
+		}
 	case j.Column != nil:
 		report.Column, err = engine.Column(ctx, s.snapshot, p, j.Column.Trace, j.Column.Term, j.Limits)
 	default:

@@ -10,6 +10,7 @@ import type { Output } from "./output";
 import type { Properties } from "./properties";
 import type { CheckArguments, Field, Property, PropertyRef } from "./protocol";
 import type { Server } from "./server";
+import { type ControlQuestion, findStrategy } from "./synthesis";
 import type { TraceView } from "./traceView";
 
 export interface Parts {
@@ -96,6 +97,7 @@ export function registerCommands({ server, properties, traces, graphs, output }:
     showGraph: (ref: PropertyRef) => graphs.open(ref),
     showOutput: ({ title, text }: { title: string; text: string }) => output.show(title, text),
     askCheck,
+    askControl: (question: ControlQuestion) => findStrategy(server, traces, question),
 
     checkAtCursor: () => withProperty(properties, () => true, noProperty, check),
     checkFile: () => server.execute("maudelens.checkAll", { uri: maudeEditor().uri }),

@@ -155,6 +155,7 @@ export interface Requests {
 export interface Commands {
   "maudelens.check": [CheckArguments, CheckResult | null];
   "maudelens.checkAll": [{ uri: string }, CheckResult[]];
+  "maudelens.synthesize": [PropertyRef & { control: string[] }, { verdict: "found" | "impossible" | "unknown"; module?: string } | null];
   "maudelens.keep": [PropertyRef & { refute?: boolean }, { id: string }];
   "maudelens.cancel": [{ uri?: string }, null];
   "maudelens.clear": [{ uri: string }, null];

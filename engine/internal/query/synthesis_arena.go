@@ -83,7 +83,7 @@ func (a *arena) term(state int32) term.Term {
 // inside the Try of the problem's worker.
 func (a *arena) model() synthesis.Model {
 	w := a.problem.worker
-	actions := actionsOf(w.Program.Module)
+	actions := synthesis.ActionsOf(w.Program.Module)
 	m := synthesis.Model{Term: a.term, Action: func(label model.Label) synthesis.Action { return actions[a.Worker.Explorer.Action(label).Rule] }}
 	if a.problem.control.Strategy != nil {
 		rules := w.Program.Rules(rewrite.RuleSpec{Reach: theory.Anywhere})
@@ -107,30 +107,6 @@ func (a *arena) model() synthesis.Model {
 		return plain(label)
 	}
 	return m
-}
-
-// actionsOf returns the strategy expression that applies each rule.
-func actionsOf(module *theory.Module) map[*theory.Statement]synthesis.Action {
-	rules, actions := module.StatementsOf(theory.Rule), map[*theory.Statement]synthesis.Action{}
-	for _, rule := range rules {
-		name := rule.Label.Text
-		// A label would select the nonexec rules too.
-		if name == "" || slices.ContainsFunc(rules, func(other *theory.Statement) bool { return other.Nonexec && other.Label.Text == name }) {
-			actions[rule] = synthesis.AnyRule
-			continue
-		}
-		var fragments []string
-		for _, fragment := range rule.Condition {
-			if fragment.Form == theory.Rewrite {
-				fragments = append(fragments, "all *")
-			}
-		}
-		if len(fragments) > 0 {
-			name += "{" + strings.Join(fragments, ", ") + "}"
-		}
-		actions[rule] = synthesis.Action(name)
-	}
-	return actions
 }
 
 // ambiguous returns the labels with steps that the property tells apart, but not their results.

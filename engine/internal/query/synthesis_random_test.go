@@ -140,7 +140,9 @@ func TestWhereNoStrategyIsFoundNoChoiceOfDoorsWorks(test *testing.T) {
 		for range min(1<<len(own), 6) {
 			rest := m
 			rest.doors = slices.DeleteFunc(slices.Clone(m.doors), func(d door) bool { return slices.Contains(own, d) && rapid.Bool().Draw(t, "shut") })
-			blocks := slices.ContainsFunc(own, func(d door) bool { return !slices.ContainsFunc(rest.doors, func(e door) bool { return e.from == d.from }) })
+			blocks := slices.ContainsFunc(own, func(d door) bool {
+				return !slices.ContainsFunc(rest.doors, func(e door) bool { return e.from == d.from })
+			})
 			if !blocks && check(t, fixture.Load(test, rest.text()), claim).Verdict == report.Holds {
 				t.Fatalf("%v holds with only %v of\n%s", claim, rest.doors, m.text())
 			}

@@ -124,7 +124,7 @@ func TestSynthesis(t *testing.T) {
 		{crossing, "quiet", `[] ~ crash /\ served`, "", "", "raise lower clear", "Assuming `weak lower` may help", 0},
 		{crossing, "quiet", `[] ~ crash /\ served`, "", "weak lower", "raise lower clear", "", 30},
 		{office, "two", "served(1)", "", "", "start", "Assuming `weak start`", 0},
-		{office, "two", `served(1) /\ served(2)`, "", "weak start(U), weak finish", "start", "", 20},
+		{office, "two", `served(1) /\ served(2)`, "", "weak start(U), weak finish", "start", "controller-2", 25},
 		{shop, "cold", oneHot, "", "", "light", "not(amatch < ", 10},
 		{shop, "cold", "[] ~ fired(poke(O = 2))", "", "", "poke", "poke[O:Oid <- 1]", 10},
 		{dial, "dial(0)", "[] low", "", "", "up", "up ; (match D s.t. D |= low)", 9},

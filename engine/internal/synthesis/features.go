@@ -73,9 +73,12 @@ func (f *features) all() []*feature {
 	for _, s := range shapes.simplest(mostPatterns) {
 		f.addShape(s)
 	}
-	for _, rule := range f.worker.Program.Module.StatementsOf(theory.Rule) {
-		if label := Action(rule.Label.Text); slices.Contains(f.actions.Keys, label) && !slices.ContainsFunc(f.list, func(g *feature) bool { return g.rule == label }) {
-			f.addRule(label, rule.Label.Text)
+	module := f.worker.Program.Module
+	actions := ActionsOf(module)
+	for _, rule := range module.StatementsOf(theory.Rule) {
+		label := rule.Label.Text
+		if !slices.ContainsFunc(f.list, func(g *feature) bool { return g.rule == Action(label) }) && actions[rule] == Action(label) {
+			f.addRule(Action(label), label)
 		}
 	}
 	return f.list

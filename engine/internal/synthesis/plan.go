@@ -17,15 +17,6 @@ import (
 	"maudelens/engine/internal/term"
 )
 
-// An Action is a strategy expression that takes one step.
-type Action string
-
-// The actions that are not a label.
-const (
-	AnyRule Action = "all"  // for the rules that no label selects
-	stop    Action = "idle" // ends the strategy
-)
-
 // A Step is a rewrite of a term.
 type Step struct {
 	Action Action

@@ -86,6 +86,9 @@ local client_commands = {
   ['maudelens.askCheck'] = function(arguments)
     require('maudelens.prompt').check(arguments)
   end,
+  ['maudelens.askControl'] = function(question)
+    require('maudelens.synthesis').ask(question)
+  end,
   ['maudelens.showOutput'] = function(output)
     require('maudelens.output').show(output.title, output.text)
   end,

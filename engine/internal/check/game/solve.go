@@ -110,11 +110,9 @@ func (s *solver) dominion(r region, pairs []rabin.Pair, chosen int) []int32 {
 	pair := pairs[chosen]
 	_, r.nodes = s.attract(environment, r, pair.Finite, closed)
 	r.banned = union(r.banned, pair.Finite)
-	for len(r.nodes) > 0 && s.ctx.Err() == nil {
-		recurring, rest := s.attract(controller, r, pair.Recurring, closed)
-		if len(recurring) == 0 {
-			return nil
-		}
+	// Where nothing recurs, only the other pairs can win, and they have their own turn.
+	for s.has(r, pair.Recurring) && s.ctx.Err() == nil {
+		_, rest := s.attract(controller, r, pair.Recurring, closed)
 		others := slices.Delete(slices.Clone(pairs), chosen, chosen+1)
 		lost, _ := s.without(rest, s.winning(region{rest, union(r.banned, pair.Recurring)}, others))
 		if len(lost) == 0 {
@@ -123,6 +121,25 @@ func (s *solver) dominion(r region, pairs []rabin.Pair, chosen int) []int32 {
 		_, r.nodes = s.attractTo(environment, r, lost)
 	}
 	return nil
+}
+
+// has reports whether some edge of a region has one of some colours.
+func (s *solver) has(r region, colours []bool) bool {
+	stamp := s.mark(r.nodes)
+	return slices.ContainsFunc(r.nodes, func(node int32) bool {
+		return slices.ContainsFunc(s.Edges(node), func(edge digraph.Edge[int32]) bool {
+			return colours[edge.Label] && !r.banned[edge.Label] && s.marked[edge.To] == stamp
+		})
+	})
+}
+
+// mark returns the stamp that it gives to a set of nodes.
+func (s *solver) mark(set []int32) int {
+	s.stamp++
+	for _, node := range set {
+		s.marked[node] = s.stamp
+	}
+	return s.stamp
 }
 
 func union(a, b []bool) []bool {
@@ -135,11 +152,8 @@ func union(a, b []bool) []bool {
 
 // without returns the nodes that are not in a set, and the stamp of that set.
 func (s *solver) without(nodes, set []int32) ([]int32, int) {
-	s.stamp++
-	for _, node := range set {
-		s.marked[node] = s.stamp
-	}
-	return slices.DeleteFunc(slices.Clone(nodes), func(node int32) bool { return s.marked[node] == s.stamp }), s.stamp
+	stamp := s.mark(set)
+	return slices.DeleteFunc(slices.Clone(nodes), func(node int32) bool { return s.marked[node] == stamp }), stamp
 }
 
 // attractTo is attract for some of the region's nodes, which are in neither result.
