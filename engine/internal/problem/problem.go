@@ -99,6 +99,9 @@ func (p *Problem) open(config Config) error {
 		explored.Conditions = p.actions.conditionsOf
 	}
 	p.base = space.New(explored)
+	if tags, ok := p.Program.Store.ClaimTags(); ok {
+		p.base.UseTags(tags.Word)
+	}
 	if p.Space = p.base; !config.Options.Pushdown && (len(events) > 0 || assumes && explored.Controlled) {
 		p.Space = history.New(p.base, p.viability, events)
 	}

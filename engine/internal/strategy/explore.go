@@ -21,8 +21,11 @@ type explorer struct {
 	closures []*closure
 	nested   int
 
-	edges     []model.Edge
-	moves     model.Moves // the calls and returns, with Options.Pushdown
+	edges []model.Edge
+	moves model.Moves // the calls and returns, with Options.Pushdown
+	// The terms of some edges wait to be kept together.
+	waiting   []int
+	terms     []term.Term
 	results   []rewrite.Successor
 	biased    bool
 	drawn     []Outcome // by silent label
@@ -119,10 +122,12 @@ func (e *explorer) expand(from model.State) (bool, []accept.Mark) {
 	start := e.focus(from)
 	cl.seen.add(start)
 	e.resume(e.load(start))
+	e.keepWaiting()
 	for i := 0; i < len(cl.deferred); i++ {
 		l := e.level()
 		cl.iterations = cl.deferred[i].iterations
 		e.resume(e.load(cl.deferred[i].point))
+		e.keepWaiting()
 		e.release(l)
 	}
 	e.nested--
@@ -332,9 +337,23 @@ func (e *explorer) arrive(c config, label model.Label) {
 	if e.escapes++; e.explains {
 		e.step.Calls = int(e.depth(c.stack) / 2)
 	}
-	if c = e.settle(c); c.node.op != opFail || !e.options.OmitFailed || e.nested > 1 {
+	switch c = e.settle(c); {
+	case c.node.op == opFail && e.options.OmitFailed && e.nested == 1:
+	case e.nested > 1 || c.term.Kept() || e.hasContext(c) || len(e.waiting) >= e.program.Mode.MaxBatch:
 		e.emit(model.Edge{To: e.state(c), Label: label, Marks: e.iterations})
+	default:
+		e.waiting, e.terms = append(e.waiting, len(e.edges)), append(e.terms, c.term)
+		e.emit(model.Edge{To: model.State{Control: uint32(e.continuation(c))}, Label: label, Marks: e.iterations})
+		e.w.Pin()
 	}
+}
+
+func (e *explorer) keepWaiting() {
+	e.w.KeepAll(e.terms)
+	for i, edge := range e.waiting {
+		e.edges[edge].To.Term = uint32(e.terms[i])
+	}
+	e.waiting, e.terms = e.waiting[:0], e.terms[:0]
 }
 
 func (e *explorer) emit(edge model.Edge) {

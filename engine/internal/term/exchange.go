@@ -19,36 +19,26 @@ const orderBits = 13
 
 // An orderCache remembers comparisons of kept terms. A new entry evicts the old one.
 type orderCache [1 << orderBits]struct {
-	a, b  Term
-	below bool // a is below b
+	a, b   Term
+	atMost bool // a is not above b
 }
 
 // Exchange returns a reduced bag, which has the given elements, after an exchange.
 // The bag may be one element, or the identity.
 func (h *Heap) Exchange(s *Symbol, bag Term, elements []Term, x *Exchange) Term {
-	mark, length := h.top, len(elements)-bits.OnesCount64(x.Removed)+len(x.Added)
-	t, args := h.allocate(0, 0, length)
-	// What stays waits at the end of the node, which the merge reaches last.
-	staying := args[len(x.Added):len(x.Added)]
-	for i, element := range elements {
-		if x.Removed>>(i&63)&1 == 0 {
-			staying = append(staying, element)
-		}
-	}
+	mark := h.top
+	// One word more, which takes the removed elements in passing.
+	t, args := h.allocate(0, 0, len(elements)-bits.OnesCount64(x.Removed)+len(x.Added)+1)
 	flags, distinct := Header(0), true
 	if len(elements) > 1 {
 		flags, distinct = h.Header(bag), h.Node(bag).Distinct()
 	}
-	n := 0
+	n, next := 0, 0
 	for _, added := range x.Added {
-		before := h.place(staying, added)
-		for _, element := range staying[:before] {
-			args[n] = element
-			n++
-		}
-		staying = staying[before:]
+		end := next + h.place(elements[next:], added)
+		n, next = copyStaying(args, n, elements[next:end], ^x.Removed>>next), end
 		sort := h.Header(added).Sort()
-		if len(staying) > 0 && staying[0] == added || n > 0 && args[n-1] == added {
+		if n > 0 && args[n-1] == added {
 			if x.Once != nil && x.Once[sort] {
 				continue
 			}
@@ -60,10 +50,7 @@ func (h *Heap) Exchange(s *Symbol, bag Term, elements []Term, x *Exchange) Term 
 		args[n] = added
 		n++
 	}
-	if n+len(staying) < length {
-		copy(args[n:], staying)
-	}
-	switch n += len(staying); {
+	switch n = copyStaying(args, n, elements[next:], ^x.Removed>>next); {
 	case x.Removed == 0 && n == len(elements):
 		t, h.top = bag, mark
 	case n == 0:
@@ -83,7 +70,18 @@ func (h *Heap) Exchange(s *Symbol, bag Term, elements []Term, x *Exchange) Term 
 	return t
 }
 
-// place is LowerBound for kept terms, whose comparisons recur from state to state.
+// copyStaying copies the elements whose bits are set to args from n on, and returns the
+// new end. It has no branch on the bits, which a processor could not predict.
+func copyStaying(args []Term, n int, elements []Term, staying uint64) int {
+	for _, element := range elements {
+		args[n] = element
+		n, staying = n+int(staying&1), staying>>1
+	}
+	return n
+}
+
+// place returns the index of the first of some sorted kept terms that is above
+// another. Their comparisons recur from state to state.
 func (h *Heap) place(sorted []Term, t Term) int {
 	if h.orders == nil {
 		h.orders = new(orderCache)
@@ -94,10 +92,10 @@ func (h *Heap) place(sorted []Term, t Term) int {
 		other := sorted[middle]
 		entry := &h.orders[(uint64(other)<<32|uint64(t))*0x9e3779b97f4a7c15>>(64-orderBits)&mask]
 		if entry.a != other || entry.b != t {
-			entry.below = h.Compare(other, t) < 0
+			entry.atMost = h.Compare(other, t) <= 0
 			entry.a, entry.b = other, t
 		}
-		if entry.below {
+		if entry.atMost {
 			low = middle + 1
 		} else {
 			high = middle

@@ -80,7 +80,7 @@ type key struct {
 
 // intern returns the kept node that equals the key.
 //
-// The word before a kept node may name one parent of it. A short node is sought
+// The word before a kept node may name one parent of it, or hold a tag. A short node is sought
 // there first, at its youngest argument, and is entered in the table only if
 // another has taken the place. A state's upper nodes thus cost no table lookup.
 func (h *Heap) intern(k *key) Term {
@@ -93,7 +93,7 @@ func (h *Heap) intern(k *key) Term {
 			}
 			parent = Term(link.Load())
 		}
-		if h.is(parent, k) {
+		if !parent.IsSmall() && h.is(parent, k) {
 			return parent
 		}
 	}

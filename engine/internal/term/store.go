@@ -41,6 +41,8 @@ type Store struct {
 	shards [shardCount]shard
 	bytes  atomic.Int64
 
+	tagsClaimed atomic.Bool
+
 	mu        sync.Mutex
 	nextPage  int
 	pagesUsed int

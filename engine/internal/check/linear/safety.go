@@ -6,10 +6,13 @@ import (
 )
 
 // A violation may lie deeper than a breadth-first search ever gets. So after each
-// turn of so many pairs, the depth-first search goes on for a share as many.
+// turn of so many pairs, the depth-first search goes on for a share as many. That
+// is serial work, so the share is smaller in a large search.
 const (
 	longestTurn = 1024
 	depthShare  = 32
+	largeSearch = 1 << 17
+	largeShare  = 256
 )
 
 // searchBreadthFirst decides a safety property, after the depth-first search has
@@ -26,7 +29,11 @@ func (s *search) searchBreadthFirst() (outcome, error) {
 		if err != nil || b.visited%turn != turn-1 {
 			return exhausted, err
 		}
-		s.allowed = s.entered + int64(max(turn/depthShare, 1))
+		share := depthShare
+		if b.visited > largeSearch {
+			share = largeShare
+		}
+		s.allowed = s.entered + int64(max(turn/share, 1))
 		if deep, err = s.explore(); deep != paused {
 			return paused, err
 		}

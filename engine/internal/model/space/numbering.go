@@ -15,8 +15,40 @@ const shardBits = 6
 type numbering struct {
 	shards [1 << shardBits]shard
 	count  atomic.Uint32
+	_      [60]byte // the rest is only read
 	// added runs before any other goroutine can see the new number.
 	added func(uint32, model.State)
+
+	// If tag is set, the states with the first control that was seen, plus one, have their
+	// numbers beside their terms where there is room. As a rule that is all states.
+	tag    func(term uint32) *atomic.Uint32
+	tagged atomic.Uint64
+}
+
+const tagBit = 1 << 31
+
+// UseTags lets a new space keep numbers in the word that tag returns for a term, unless
+// that is nil. No other space may use the words. Each is 0 until it is set, once, and
+// whoever else sets it leaves the top bit clear.
+func (s *Space) UseTags(tag func(term uint32) *atomic.Uint32) { s.states.tag = tag }
+
+func (n *numbering) isTagged(s model.State) bool { return n.tagged.Load() == uint64(s.Control)+1 }
+
+// numberByTag reports false for a state that belongs in the table.
+func (n *numbering) numberByTag(s model.State, l *lease) (uint32, bool) {
+	word := n.tag(s.Term)
+	if word == nil {
+		return 0, false
+	}
+	if word.Load() == 0 {
+		number := n.take(l)
+		if n.added(number, s); !word.CompareAndSwap(0, number|tagBit) {
+			n.added(number, model.State{})
+			l.next--
+		}
+	}
+	value := word.Load()
+	return value &^ tagBit, value&tagBit != 0
 }
 
 // The padding keeps what writers change out of the line that readers need.
@@ -54,6 +86,9 @@ func find(slots []slot, s model.State, h uint64) (*slot, uint32) {
 // other, so the processor waits for their cache misses together.
 func (n *numbering) touch(edges []model.Edge) {
 	for i := range edges {
+		if n.isTagged(edges[i].To) {
+			continue
+		}
 		h := hash(edges[i].To)
 		if slots := n.shards[h>>(64-shardBits)].slots.Load(); slots != nil {
 			(*slots)[h>>24&uint64(len(*slots)-1)].taken.Load()
@@ -84,6 +119,14 @@ func (n *numbering) take(l *lease) uint32 {
 }
 
 func (n *numbering) number(s model.State, l *lease) uint32 {
+	if n.tag != nil && n.tagged.Load() == 0 {
+		n.tagged.CompareAndSwap(0, uint64(s.Control)+1)
+	}
+	if n.isTagged(s) {
+		if number, ok := n.numberByTag(s, l); ok {
+			return number
+		}
+	}
 	h := hash(s)
 	shard := &n.shards[h>>(64-shardBits)]
 	if slots := shard.slots.Load(); slots != nil {
