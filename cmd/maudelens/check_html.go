@@ -10,6 +10,7 @@ import (
 
 	"maudelens/engine"
 	"maudelens/engine/report"
+	"maudelens/internal/export"
 	"maudelens/internal/present"
 )
 
@@ -34,6 +35,8 @@ type section struct {
 	Class, Word, Claim, Effort string
 	Caveats, Hints             []string
 	Traces                     []pageTrace
+	Details                    string
+	Pictures                   []template.HTML
 }
 
 // A pageTrace is a trace for the script, and its start as text for where scripts are blocked.
@@ -82,6 +85,12 @@ func (s *traceStyle) writeHTML(w io.Writer, results ...*engine.CheckResult) erro
 			CheckResult: result, Class: outcomeClasses[present.OutcomeOf(result)], Word: strings.ToUpper(word[:1]) + word[1:],
 			Claim: present.Claim(result.Property), Effort: present.Method(result),
 			Caveats: append(present.Caveats(result), present.Doubts(result, briefLocation)...), Hints: present.Hints(&hinted, briefLocation),
+		}
+		if result.Quantity != nil {
+			one.Details = strings.Join(present.Details(result.Quantity), "\n")
+			for _, plot := range result.Plots {
+				one.Pictures = append(one.Pictures, template.HTML(export.PlotSVG(plot)))
+			}
 		}
 		for _, shown := range present.Traces(result) {
 			one.Traces = append(one.Traces, s.pageTrace(shown))

@@ -20,6 +20,7 @@ func (s *traceStyle) printResult(w io.Writer, result *engine.CheckResult) {
 	fmt.Fprintf(w, "%s: %s  %s\n", colours.paint(outcomeColours[present.OutcomeOf(result)], present.Verdict(result)),
 		present.Printable(present.Claim(result.Property)), colours.paint(faint, "("+present.Method(result)+")"))
 	printSentences(w, "  ", result.Reason, result.Explanation)
+	printSentences(w, "  ", present.Details(result.Quantity)...)
 	printDoubts(w, "  ", result)
 	s.printTraces(w, result)
 }

@@ -22,13 +22,13 @@ import (
 // verb can write it. Any other, such as .out or .tmp, promises nothing.
 var formatsByExtension = map[string]string{
 	".json": "json", ".html": "html", ".htm": "html", ".dot": "dot", ".gv": "dot",
-	".pml": "promela", ".prom": "promela", ".promela": "promela", ".smv": "smv", ".nusmv": "smv",
+	".prism": "prism", ".pm": "prism", ".pml": "promela", ".prom": "promela", ".promela": "promela", ".smv": "smv", ".nusmv": "smv",
 	".svg": "svg", ".pdf": "pdf", ".png": "png", ".mmd": "mermaid", ".mermaid": "mermaid", ".maude": "maude",
 
 	".jpg": "JPEG", ".jpeg": "JPEG", ".gif": "GIF", ".bmp": "BMP", ".tif": "TIFF", ".tiff": "TIFF", ".webp": "WebP",
 	".ps": "PostScript", ".eps": "PostScript", ".tex": "TeX", ".tikz": "TikZ", ".docx": "Word",
 	".xml": "XML", ".xhtml": "XHTML", ".graphml": "GraphML", ".gml": "GML", ".csv": "CSV", ".tsv": "TSV",
-	".yaml": "YAML", ".yml": "YAML", ".toml": "TOML", ".jani": "JANI", ".prism": "PRISM", ".pm": "PRISM", ".tla": "TLA+",
+	".yaml": "YAML", ".yml": "YAML", ".toml": "TOML", ".jani": "JANI", ".tla": "TLA+",
 	".gz": "gzip", ".svgz": "gzip", ".zip": "ZIP",
 }
 

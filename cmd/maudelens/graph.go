@@ -20,6 +20,7 @@ type graphCall struct {
 	*graphFlags
 	out          *destination
 	formula      string
+	assign       *string
 	propositions []string
 	depth        int
 	group        []string
@@ -32,6 +33,7 @@ var graphWriters = map[string]func(io.Writer, *engine.StateGraph) error{
 	"json":    func(w io.Writer, g *engine.StateGraph) error { return writeJSON(w, g) },
 	"promela": export.Promela,
 	"smv":     export.SMV,
+	"prism":   export.PRISM,
 }
 
 // slowToDraw is the number of edges from which Graphviz may take minutes.
@@ -43,19 +45,23 @@ func newGraphCommand() *cobra.Command {
 		Use:   "graph FILE INITIAL [STRATEGY]",
 		Short: "Write the state graph of a model",
 		Long: "Graph writes the states that INITIAL reaches, under STRATEGY or by any rule, for Graphviz (dot),\n" +
-			"as a picture (svg, pdf, png), as JSON, or as a model for Spin (promela) or NuSMV (smv).\n\n" +
+			"as a picture (svg, pdf, png), as JSON, or as a model for Spin (promela) or NuSMV (smv).\n" +
+			"With --assign the edges have probabilities, and the model can be written for PRISM and Storm (prism).\n\n" +
 			"The exit status is 3 if a limit cut the graph short.",
 		Example: "  maudelens graph philosophers.maude 'initial(2)' parity -o graph.svg",
 		Args:    arguments(2, 3),
 		RunE:    call.run,
 	}
 	call.modelFlags, call.graphFlags = addModelFlags(cmd), addGraphFlags(cmd)
-	call.out = addDestination(cmd, "dot", "json", "promela", "smv", "spin", "nusmv")
+	call.out = addDestination(cmd, "dot", "json", "promela", "smv", "prism", "spin", "nusmv")
 	cmd.Flags().IntVar(&call.depth, "depth", -1, "leave the states at this distance unexpanded, or none for -1")
 	cmd.Flags().StringArrayVar(&call.propositions, "aprops", nil, "the propositions to evaluate in each state, separated by commas")
 	cmd.Flags().StringVar(&call.formula, "formula", "", "check this formula, and mark its counterexample or witness")
 	cmd.Flags().StringArrayVar(&call.group, "group", nil, "merge the states that agree on a term with %t for the state, or on fields such as '*.role' (repeatable)")
 	call.show = call.style.addStateFlags(cmd)
+	call.assign = assignFlag(cmd)
+	cmd.Flags().StringVar(call.assign, "passign", "", "")
+	cmd.Flags().Lookup("passign").Hidden = true // its name in umaudemc
 	return cmd
 }
 
@@ -67,7 +73,7 @@ func (c *graphCall) run(cmd *cobra.Command, args []string) error {
 	if err := c.out.settle(cmd, snapshot); err != nil {
 		return err
 	}
-	if len(c.group) > 0 && (c.out.format == "promela" || c.out.format == "smv") {
+	if len(c.group) > 0 && (c.out.format == "promela" || c.out.format == "smv" || c.out.format == "prism") {
 		return errors.New("groups have paths that the model lacks, so a verdict on them proves nothing; use the format dot or json")
 	}
 	property, err := c.property(cmd, snapshot, analysis.Claim{Initial: args[1], Formula: c.formula, Strategy: strings.Join(args[2:], "")})
@@ -82,6 +88,12 @@ func (c *graphCall) run(cmd *cobra.Command, args []string) error {
 	}
 	c.style.show = *c.show
 	options.Group, options.Trees = c.group, len(c.style.pins) > 0 || c.style.show == "changes" || c.style.show == "states"
+	if *c.assign != "" || c.out.format == "prism" {
+		options.Assign = new(string)
+		if *options.Assign, err = method(*c.assign); err != nil {
+			return err
+		}
+	}
 	if c.depth >= 0 {
 		options.Depth = &c.depth
 	}

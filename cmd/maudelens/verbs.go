@@ -16,6 +16,8 @@ var verbGroups = []verbGroup{
 		newCheckCommand,
 		newTestCommand,
 		newLintCommand,
+		newPcheckCommand,
+		newScheckCommand,
 		newMergeCommand,
 	),
 	group("See what it does:",

@@ -47,6 +47,8 @@ type GraphOptions struct {
 	Expand []string `json:"expand,omitempty"`
 	// SkipCheck evaluates the formula's propositions, but does not check it.
 	SkipCheck bool `json:"skipCheck,omitempty"`
+	// Assign, if set, asks for probabilities, by a method as for MeasureOptions.Assign.
+	Assign *string `json:"assign,omitempty"`
 	// Propositions are terms to evaluate in each state, besides the formula's.
 	Propositions []string `json:"propositions,omitempty"`
 	// Trees asks for the tree of each state, and its changes from a predecessor.

@@ -12,6 +12,9 @@ const (
 
 // A CheckResult is the outcome of checking one property.
 type CheckResult struct {
+	// Quantity is nil unless the check is probabilistic.
+	*Quantity
+
 	Verdict Verdict `json:"verdict"`
 	// States counts the distinct model states that the search reached.
 	States int64 `json:"states"`
@@ -193,6 +196,8 @@ type Location struct {
 // A StateGraph is the part of a model that was explored. States are numbered
 // breadth first from 0, the initial state, the same way on every run.
 type StateGraph struct {
+	// Model is dtmc, mdp or ctmc if the edges have weights.
+	Model  string       `json:"model,omitempty"`
 	States []GraphState `json:"states"`
 	Edges  []GraphEdge  `json:"edges"`
 	// Propositions holds the heads of GraphState.Propositions.
@@ -238,6 +243,11 @@ type GraphState struct {
 
 // A GraphEdge is one rewrite. The loops on solutions and deadlocks are implied.
 type GraphEdge struct {
+	// Weight is the probability, or in continuous time the rate, as a fraction. Choice
+	// numbers the distributions of a state from 1, if it has several.
+	Weight string `json:"weight,omitempty"`
+	Choice int    `json:"choice,omitempty"`
+
 	From  int       `json:"from"`
 	To    int       `json:"to"`
 	Label string    `json:"label"`

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"maudelens/internal/assignment"
 	"maudelens/internal/quantity"
 )
 
@@ -38,6 +39,14 @@ var Options = []Option{
 	{Name: "samples", Argument: WordArgument, Check: checking(quantity.Positive)},
 	{Name: "seed", Argument: WordArgument, Check: checking(quantity.Seed)},
 	{Name: "timeout", Argument: WordArgument, Check: checking(quantity.Time)},
+	{Name: "assign", Argument: TextArgument, Check: checking(assignment.Parse)},
+	{Name: "reward", Argument: TextArgument},
+	{Name: "fraction"},
+	{Name: "precision", Argument: WordArgument, Check: checking(quantity.Share)},
+	{Name: "query", Argument: TextArgument},
+	{Name: "alpha", Argument: WordArgument, Check: checking(quantity.Share)},
+	{Name: "delta", Argument: WordArgument, Check: checking(quantity.Distance)},
+	{Name: "nsims", Argument: WordArgument, Check: func(text string) error { _, _, err := quantity.Range(text); return err }},
 }
 
 func checking[T any](read func(string) (T, error)) func(string) error {

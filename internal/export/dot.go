@@ -63,7 +63,7 @@ func writeDOT(out io.Writer, g *report.StateGraph, caption string) error {
 		fmt.Fprintf(w, "\t%d [label=%s%s%s];\n", state.ID, dotQuote(strings.Join(lines, "\n")), style, dotMark(state.Trace))
 	}
 	for _, edge := range g.Edges {
-		fmt.Fprintf(w, "\t%d -> %d [label=%s%s];\n", edge.From, edge.To, dotQuote(edge.Label), dotMark(edge.Trace))
+		fmt.Fprintf(w, "\t%d -> %d [label=%s%s];\n", edge.From, edge.To, dotQuote(present.EdgeText(edge)), dotMark(edge.Trace))
 	}
 	fmt.Fprint(w, "}\n")
 	return w.Flush()

@@ -49,7 +49,13 @@ func (t Tally) String() string {
 
 // Verdict gives the verdict, and for a @refute whether it was the expected one.
 func Verdict(result *report.CheckResult) string {
+	if asks(result) {
+		return Amount(result.Quantity)
+	}
 	text := string(result.Verdict)
+	if amount := Amount(result.Quantity); amount != "" {
+		text += " with " + amount
+	}
 	if result.Test != nil && result.Verdict != report.Unknown {
 		return testVerdict(result)
 	}
@@ -71,6 +77,8 @@ func Title(result *report.CheckResult) string {
 	switch {
 	case result.Verdict == report.Unknown:
 		return "? unknown: " + Brief(result.Reason, 80)
+	case asks(result):
+		return Verdict(result) + " (" + Effort(result.States, result.Seconds) + ")"
 	case result.Vacuous:
 		return "∅ vacuous: it holds only because there is no execution"
 	}

@@ -74,7 +74,7 @@ func (p *parts) read(m *modules.Module) *reading {
 	}
 	r.checkAssumptions()
 	if p.formula.Anchor != 0 {
-		r.property.Formula, findings = parser.TermAfter(r.readEvents(m, p.formula.Run), p.formula.keyword, formulas)
+		r.property.Formula, findings = parser.TermAfter(withBounds(m, r.readEvents(m, p.formula.Run)), p.formula.keyword, formulas)
 		r.report(findings)
 	}
 	for _, run := range p.propositions {

@@ -40,6 +40,8 @@ type dialect struct {
 	branching          bool
 	variables, actions []string
 	events             []string // the constants that stand for them
+	quantitative       bool
+	literals           []string // likewise, for the numerals in bounds
 }
 
 // inDialects tries a reading with the syntax of LTL, then with events, and then
@@ -63,6 +65,9 @@ func inDialects(s *modules.Scope, m *modules.Module, tokens []syntax.Token, at t
 	}
 	d, sure := dialectOf(m, words(tokens))
 	d.events = events
+	if _, d.literals, d.quantitative = readBounds(tokens); d.quantitative && linear.property.Broken {
+		return read(withFormulas(s, m, d))
+	}
 	if !linear.property.Broken || !d.branching {
 		return linear
 	}
@@ -110,7 +115,7 @@ func appendNew(names []string, name string) []string {
 // Without SATISFACTION, its only propositions are events.
 func withFormulas(s *modules.Scope, m *modules.Module, d dialect) *modules.Module {
 	prop, formulas := m.Public().Temporal.Prop, m.Public().Temporal.Formula
-	if formulas != nil && (prop == nil || prop.Leq(formulas)) && !d.branching && len(d.events) == 0 {
+	if formulas != nil && (prop == nil || prop.Leq(formulas)) && !d.branching && !d.quantitative && len(d.events) == 0 {
 		return m
 	}
 	x := modules.Extension{Origin: theory.BranchingModule}
@@ -120,6 +125,9 @@ func withFormulas(s *modules.Scope, m *modules.Module, d dialect) *modules.Modul
 	}
 	if d.branching {
 		d.declare(&x, formulas.Name)
+	}
+	if d.quantitative {
+		d.declareBounds(&x, m.Public(), formulas.Name)
 	}
 	for _, name := range d.events {
 		x.Ops = append(x.Ops, modules.Constructor{Name: name, Sorts: []string{formulas.Name}})

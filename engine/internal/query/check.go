@@ -29,6 +29,9 @@ func CheckIn(ctx context.Context, m mode.Mode, snapshot *analysis.Snapshot, prop
 	if property.Formula == nil {
 		return nil, machine.InputErrorf("there is no formula to check")
 	}
+	if property.Quantitative() {
+		return p.checkQuantity()
+	}
 	if p.view, err = p.newView(options.Columns); err != nil {
 		return nil, err
 	}

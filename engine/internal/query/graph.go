@@ -55,6 +55,9 @@ type drawing struct {
 }
 
 func (d *drawing) draw(options report.GraphOptions) error {
+	if options.Assign != nil || d.property.Quantitative() {
+		return d.probabilisticGraph(options)
+	}
 	further, err := d.parsePropositions(options.Propositions)
 	if err != nil {
 		return err

@@ -198,7 +198,7 @@ func (b *Bound) Admits(v Values, s int32, upper bool) (bool, error) {
 
 // values returns what a Probability or a Reward measures, in the first n states.
 func (c *Checker) values(f *Formula, n int32, greatest bool) (Values, error) {
-	if f.Op == Probability && isTimed(f.Left) {
+	if f.Op == Probability && f.Left.IsTimed() {
 		values, _, err := c.timed(f.Left, greatest)
 		return values, err
 	}
@@ -233,7 +233,7 @@ const mostUnrolled = 1 << 20
 
 // Measure computes the initial value of a Probability or a Reward, whatever its bound.
 func (c *Checker) Measure(f *Formula, greatest bool) (measure Measure, err error) {
-	if f.Op != Probability || !isTimed(f.Left) {
+	if f.Op != Probability || !f.Left.IsTimed() {
 		if measure.Solution, err = c.solution(f, 1, greatest); err == nil {
 			measure.Values = measure.Solution.atRoots()
 		}

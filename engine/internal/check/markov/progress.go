@@ -68,6 +68,9 @@ func (p *Progression) Start(f *Formula) int32 { return p.state(p.form(p.node(f, 
 // IsBounded reports whether a fixed number of steps settles every formula so far.
 func (p *Progression) IsBounded() bool { return len(p.fixpoints(Until))+len(p.fixpoints(Release)) == 0 }
 
+// IsTimed reports whether some formula so far has a bound.
+func (p *Progression) IsTimed() bool { return p.timed }
+
 // fixpoints returns the unbounded nodes of a connective.
 func (p *Progression) fixpoints(op Op) (found []int32) {
 	for id, n := range p.nodes.Keys {

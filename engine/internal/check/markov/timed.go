@@ -10,9 +10,9 @@ import (
 	"maudelens/engine/internal/weight"
 )
 
-// isTimed reports whether a formula is one bounded connective on state formulas.
+// IsTimed reports whether a formula is one bounded connective on state formulas.
 // That needs no automaton, and has a meaning in continuous time.
-func isTimed(f *Formula) bool {
+func (f *Formula) IsTimed() bool {
 	return (f.Op == Until || f.Op == Release) && f.Bound != nil && f.Left.IsState() && f.Right.IsState()
 }
 
