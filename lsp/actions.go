@@ -71,10 +71,13 @@ func codeActions(ctx context.Context, w *workspace, params *protocol.CodeActionP
 	if l.wants(kindFix) {
 		l.addFixes(params.Context.Diagnostics)
 		l.addAssumptions()
+		l.addWhys(ctx)
 	}
 	if l.wants(kindRun) {
+		l.addSynthesis()
 		l.addChecks()
 		l.addReduction()
+		l.addInspections()
 	}
 	if l.wants(kindWrite) {
 		l.addScaffold()

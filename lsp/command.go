@@ -17,6 +17,7 @@ const (
 	commandRun       = "maudelens.run"
 	commandReduce    = "maudelens.reduce"
 	commandExplain   = "maudelens.explain"
+	commandWhy       = "maudelens.why"
 	commandKeep      = "maudelens.keep"
 	commandApplyEdit = "maudelens.applyEdit"
 )

@@ -47,6 +47,8 @@ var requests = map[string]requestHandler{
 	"maudelens/traceView":           request(viewTrace),
 	"maudelens/anotherTrace":        request(anotherTrace),
 	"maudelens/state":               request(fetchState),
+	"maudelens/inspect":             request(inspectState),
+	"maudelens/launch":              request(launchConfiguration),
 	"maudelens/evaluate":            request(evaluate),
 	"maudelens/graph":               request(openGraph),
 	"maudelens/expandGraph":         request(expandGraph),
@@ -69,15 +71,17 @@ var notifications = map[string]notificationHandler{
 
 // commands has what workspace/executeCommand executes.
 var commands = map[string]commandHandler{
-	commandCheck:     command(checkOne),
-	commandCheckAll:  command(checkAll),
-	commandCancel:    command(cancelWork),
-	commandClear:     command(clearResults),
-	commandRun:       command(runCommand),
-	commandReduce:    command(reduceTerm),
-	commandExplain:   command(explain),
-	commandKeep:      command(keep),
-	commandApplyEdit: command(applyEdit),
+	commandCheck:      command(checkOne),
+	commandCheckAll:   command(checkAll),
+	commandCancel:     command(cancelWork),
+	commandClear:      command(clearResults),
+	commandRun:        command(runCommand),
+	commandReduce:     command(reduceTerm),
+	commandExplain:    command(explain),
+	commandWhy:        command(tellAnswer),
+	commandSynthesize: command(synthesize),
+	commandKeep:       command(keep),
+	commandApplyEdit:  command(applyEdit),
 }
 
 // hoverSections are the parts of a hover, in order.

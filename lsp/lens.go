@@ -62,6 +62,7 @@ func (l *lensList) addProperty(s propertyState) {
 	if client.implements(clientShowGraph) && (s.written == nil || !s.written.Broken) {
 		l.add(s.at, invocation("state graph", clientShowGraph, ref))
 	}
+	l.addPropertyTools(s)
 	if s.adhoc != nil {
 		if yes(client.workspace.ApplyEdit) {
 			l.add(s.at, invocation("keep in the file", commandKeep, ref))
@@ -111,6 +112,9 @@ func (l *lensList) addCommands() {
 			}
 		default:
 			l.add(r.at, invocation("run", commandRun, ref))
+		}
+		if !o.running {
+			l.addCommandTools(r)
 		}
 	}
 }

@@ -24,6 +24,7 @@ var runnableVerbs = []string{
 // A runnable is a command at its place in a document.
 type runnable struct {
 	id    string
+	verb  string
 	at    syntax.Range
 	basis analysis.Basis
 }
@@ -52,7 +53,7 @@ func (d *document) writtenCommands() []*runnable {
 				}
 			}
 		}
-		all = append(all, &runnable{seen.of(texts...), at, d.basis(m, at.Start)})
+		all = append(all, &runnable{seen.of(texts...), c.Verb, at, d.basis(m, at.Start)})
 	}
 	return all
 }

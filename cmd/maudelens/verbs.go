@@ -32,6 +32,7 @@ var verbGroups = []verbGroup{
 		newSynthesizeCommand,
 		newFmtCommand,
 		newLSPCommand,
+		newDAPCommand,
 	),
 }
 

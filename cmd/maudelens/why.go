@@ -11,6 +11,7 @@ import (
 	"maudelens/engine"
 	"maudelens/engine/report"
 	"maudelens/internal/inspect"
+	"maudelens/syntax"
 )
 
 func newWhyCommand() *cobra.Command {
@@ -82,21 +83,9 @@ func printAnswer(w io.Writer, snapshot *analysis.Snapshot, answer *report.Answer
 // sourceOf finds the text at a location.
 func sourceOf(snapshot *analysis.Snapshot, at *report.Location) (analysis.Location, bool) {
 	for _, file := range snapshot.Files() {
-		if at == nil || file.Path != at.File {
-			continue
+		if at != nil && file.Path == at.File {
+			return analysis.Location{File: file, Range: syntax.Range{Start: file.Offset(at.Line, at.Column), End: file.Offset(at.EndLine, at.EndColumn)}}, true
 		}
-		offset := func(line, column int) int32 {
-			start := file.Lines.Range(line - 1).Start
-			for i := range file.Text[start:] {
-				if column--; column == 0 {
-					return start + int32(i)
-				}
-			}
-			return int32(len(file.Text))
-		}
-		found := analysis.Location{File: file}
-		found.Start, found.End = offset(at.Line, at.Column), offset(at.EndLine, at.EndColumn)
-		return found, true
 	}
 	return analysis.Location{}, false
 }

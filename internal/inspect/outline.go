@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"maudelens/engine/report"
@@ -79,7 +80,7 @@ func Calls(calls []report.Call, under, from, count int64, term string) (nodes []
 		n := Node{Text: c.Term + " = " + c.Result, Location: c.Location, Folded: true}
 		switch {
 		case c.Result == "":
-			n.Text = c.Term + " does not end"
+			n.Text = c.Term + " has not ended"
 		case c.By == "":
 			n.Text = c.Term + " stays: no equation applies"
 		case c.By != "equation":
@@ -150,4 +151,16 @@ func ErrorText(err error) string {
 		text += ": " + input.Diagnostics[0].Message
 	}
 	return text
+}
+
+// PathTo returns the moves of a trace up to its state with an index, through the
+// prefix and then the cycle. One past the last is the start of the cycle again.
+func PathTo(t *report.Trace, index int) (path []report.Move) {
+	steps := slices.Concat(t.Prefix, t.Cycle, t.Cycle[:min(len(t.Cycle), 1)])
+	for i := 1; i < len(steps) && i <= index; i++ {
+		if label := steps[i-1].Label; label != "solution" && label != "deadlock" {
+			path = append(path, report.Move{Label: label, Term: steps[i].Term})
+		}
+	}
+	return path
 }

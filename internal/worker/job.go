@@ -7,6 +7,7 @@ import (
 	"maudelens/analysis"
 	"maudelens/engine"
 	"maudelens/engine/report"
+	"maudelens/internal/inspect"
 )
 
 // Sources are the texts of a snapshot, so that a child works on what the user
@@ -50,6 +51,7 @@ type Job struct {
 	Column    *ColumnOptions
 	Synthesis *report.SynthesisOptions
 	Run       *RunOptions
+	Inspect   *InspectOptions
 	Test      *TestOptions
 }
 
@@ -64,6 +66,7 @@ type RunOptions struct{ MaxSolutions int }
 
 // A Report is the answer to a job, in the field of the job's kind.
 type Report struct {
+	Outline   *inspect.Outline        `json:",omitempty"`
 	Check     *engine.CheckResult     `json:",omitempty"`
 	Graph     *engine.StateGraph      `json:",omitempty"`
 	Synthesis *report.SynthesisResult `json:",omitempty"`

@@ -87,6 +87,6 @@ func (s Subject) prerequisites(snapshot *analysis.Snapshot, command *theory.Comm
 		resumed = Resumed(before)
 	}
 	return slices.DeleteFunc(before, func(c *theory.Command) bool {
-		return c.Verb != "set" && c.Verb != "print" && !slices.Contains(resumed, c)
+		return c.Verb != "set" && c.Verb != "print" && c.Verb != "trace" && !slices.Contains(resumed, c)
 	})
 }

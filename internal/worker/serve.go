@@ -88,6 +88,9 @@ func (s *session) perform(ctx context.Context, j *Job, progress func(engine.Prog
 		return report, errors.New("the first job has no sources")
 	}
 	j.Limits = memory.WithDefault(j.Limits)
+	if j.Inspect != nil {
+		return answer(ctx, s.snapshot, j, progress)
+	}
 	if j.Run != nil {
 		return run(ctx, s.snapshot, j, progress)
 	}

@@ -4,11 +4,13 @@
 import * as vscode from "vscode";
 import { askForCheck } from "./ask";
 import { fromPosition, reveal, toRange } from "./convert";
+import { debug } from "./debug";
 import { messageOf } from "./errors";
 import type { GraphView } from "./graphView";
+import type { Inspector } from "./inspector";
 import type { Output } from "./output";
 import type { Properties } from "./properties";
-import type { CheckArguments, Field, Property, PropertyRef } from "./protocol";
+import type { CheckArguments, Field, Inspection, OutlineNode, Property, PropertyRef } from "./protocol";
 import type { Server } from "./server";
 import { type ControlQuestion, findStrategy } from "./synthesis";
 import type { TraceView } from "./traceView";
@@ -19,6 +21,7 @@ export interface Parts {
   traces: TraceView;
   graphs: GraphView;
   output: Output;
+  inspector: Inspector;
 }
 
 function showError(error: unknown): void {
@@ -54,6 +57,14 @@ async function withProperty(
   }
 }
 
+/** The selected term, or else the property or the command under the cursor. */
+async function subjectAtCursor(properties: Properties): Promise<Inspection> {
+  const { editor: { document, selection }, uri } = maudeEditor();
+  const line = document.lineAt(selection.active).range;
+  const property = selection.isEmpty ? (await properties.refresh(uri)).find(({ range }) => toRange(range).intersection(line)) : undefined;
+  return { uri, id: property?.id, term: document.getText(selection), position: fromPosition(selection.start) };
+}
+
 async function offerToKeep(server: Server, properties: Properties, ref: PropertyRef, { status }: Property, news: string): Promise<void> {
   const asRefute = "Keep as @refute";
   const choice = await vscode.window.showInformationMessage(news, "Keep in the File", ...(status === "violated" ? [asRefute] : []));
@@ -66,7 +77,7 @@ async function offerToKeep(server: Server, properties: Properties, ref: Property
   }
 }
 
-export function registerCommands({ server, properties, traces, graphs, output }: Parts): vscode.Disposable {
+export function registerCommands({ server, properties, traces, graphs, output, inspector }: Parts): vscode.Disposable {
   const check = async (args: CheckArguments): Promise<void> => {
     const result = await server.execute("maudelens.check", args);
     const property = result && (await properties.refresh(args.uri)).find(({ id }) => id === result.id);
@@ -123,6 +134,17 @@ export function registerCommands({ server, properties, traces, graphs, output }:
       );
       await output.show("reduce", result.output);
     },
+    inspect: (subject: Inspection) => inspector.open(subject),
+    inspectNode: (node: OutlineNode) => inspector.choose(node),
+    inspectAsk: () => inspector.ask(),
+    inspectSteps: () => inspector.input("steps"),
+    inspectBack: () => inspector.input("back"),
+    inspectRandom: () => inspector.input("random"),
+    inspectWhy: () => inspector.input("why"),
+    whyHere: async () => inspector.open({ ...(await subjectAtCursor(properties)), input: "why" }),
+    stepHere: async () => inspector.open({ ...(await subjectAtCursor(properties)), input: "steps" }),
+    traceHere: async () => inspector.open({ ...(await subjectAtCursor(properties)), input: "trace" }),
+    debug: (subject: Inspection) => debug(server, subject),
     restart: () => server.restart(),
     showLog: () => server.log.show(),
   };

@@ -3,8 +3,10 @@
 import * as vscode from "vscode";
 import { registerCommands } from "./commands";
 import { followCommentLeader } from "./comments";
+import { registerDebugger } from "./debug";
 import { GraphView } from "./graphView";
 import { showGutterMarks } from "./gutter";
+import { Inspector } from "./inspector";
 import { Output } from "./output";
 import { Properties } from "./properties";
 import { Server } from "./server";
@@ -23,11 +25,13 @@ export function activate(context: vscode.ExtensionContext): void {
     traces: new TraceView(context.extensionUri, server, properties),
     graphs: new GraphView(context.extensionUri, server, properties),
     output: new Output(),
+    inspector: new Inspector(server),
   };
   context.subscriptions.push(
     ...Object.values(parts),
     new Testing(server, properties),
     registerCommands(parts),
+    registerDebugger(server),
     followCommentLeader(),
     showGutterMarks(context.extensionUri, properties),
     showStatus(server, properties),

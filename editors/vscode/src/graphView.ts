@@ -125,6 +125,8 @@ export class GraphView implements vscode.Disposable {
     } else if (message.type === "group") {
       this.group = message.term;
       await this.load();
+    } else if (message.type === "inspect") {
+      await vscode.commands.executeCommand("maudelens.inspect", { ...this.ref, graph, node: message.node, input: message.input });
     } else if (graph) {
       await this.show(async (token) => ({
         type: "part",

@@ -24,6 +24,7 @@ export type FromTraceView =
   | { type: "choices"; choices: Choices }
   | { type: "open"; location: Location }
   | { type: "copyState" }
+  | { type: "inspect"; input: string }
   | { type: "copyTrace" }
   | { type: "addColumn"; term: string }
   | { type: "removeColumn"; term: string }
@@ -36,7 +37,12 @@ export type ToGraphView =
   | { type: "part"; part: GraphPart }
   | { type: "notice"; message: string };
 
-export type FromGraphView = { type: "expand"; nodes: number[] } | { type: "open"; location: Location } | { type: "group"; term: string } | { type: "reload" };
+export type FromGraphView =
+  | { type: "inspect"; input: string; node: number }
+  | { type: "expand"; nodes: number[] }
+  | { type: "open"; location: Location }
+  | { type: "group"; term: string }
+  | { type: "reload" };
 
 /** Has a view keep what the extension needs to restore it after the window reloads. */
 export interface Remember {

@@ -136,8 +136,42 @@ export interface Graph extends GraphPart {
   counterexample?: { prefix: number[]; cycle: number[]; violation?: number };
 }
 
+/** A question about a state of a property, of a command or of a term. */
+export interface Inspection {
+  uri: string;
+  id?: string;
+  term?: string;
+  position?: Position;
+  path?: unknown[];
+  trace?: number;
+  step?: number;
+  graph?: string;
+  node?: number;
+  input?: string;
+}
+
+export interface OutlineNode {
+  text: string;
+  detail?: string;
+  location?: Location;
+  beside?: string;
+  children?: OutlineNode[];
+  folded?: boolean;
+  expand?: string;
+  open?: string;
+}
+
+export interface Outline {
+  title: string;
+  nodes: OutlineNode[];
+  path: unknown[];
+  inputs: string[];
+}
+
 /** The parameters and the result of each custom request. */
 export interface Requests {
+  "maudelens/inspect": [Inspection, Outline];
+  "maudelens/launch": [Inspection, { type: string; request: string; name: string }];
   "maudelens/properties": [{ uri: string }, PropertyList];
   "maudelens/workspaceProperties": [Record<string, never>, PropertyList[]];
   "maudelens/validate": [CheckArguments, Partial<Record<Field, string>>];

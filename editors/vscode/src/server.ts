@@ -9,7 +9,7 @@ import type { Commands, PropertyList, Requests } from "./protocol";
 
 export type Phase = "untrusted" | "starting" | "running" | "failed";
 
-const clientCommands = ["maudelens.showTrace", "maudelens.showGraph", "maudelens.askCheck", "maudelens.askControl", "maudelens.showOutput", "editor.action.triggerParameterHints"];
+const clientCommands = ["maudelens.inspect", "maudelens.debug", "maudelens.showTrace", "maudelens.showGraph", "maudelens.askCheck", "maudelens.askControl", "maudelens.showOutput", "editor.action.triggerParameterHints"];
 
 /** The server restarts by itself, unless it has ended this often within the window. */
 const crashes = { most: 3, windowMs: 180_000 };
@@ -55,6 +55,15 @@ export class Server implements vscode.Disposable {
     }
   }
 
+  binary(): string {
+    return findBinary({
+      setting: vscode.workspace.getConfiguration("maudelens").get("path", ""),
+      extension: this.extensionPath,
+      workspace: vscode.workspace.workspaceFolders?.[0]?.uri.fsPath,
+      search: process.env.PATH ?? "",
+    });
+  }
+
   dispose(): void {
     this.phaseChanged.dispose();
     this.propertiesChanged.dispose();
@@ -80,12 +89,7 @@ export class Server implements vscode.Disposable {
     this.enter("starting");
     this.crashTimes = [];
     try {
-      const command = findBinary({
-        setting: vscode.workspace.getConfiguration("maudelens").get("path", ""),
-        extension: this.extensionPath,
-        workspace: vscode.workspace.workspaceFolders?.[0]?.uri.fsPath,
-        search: process.env.PATH ?? "",
-      });
+      const command = this.binary();
       this.log.info(`Starting ${command}`);
       this.client = this.connect(command);
       await this.client.start().catch((error: unknown) => {

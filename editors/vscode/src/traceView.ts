@@ -249,6 +249,8 @@ export class TraceView implements vscode.Disposable {
         return reveal(message.location, false);
       case "copyState":
         return copy(await this.state(ref));
+      case "inspect":
+        return vscode.commands.executeCommand("maudelens.inspect", { ...ref, step: this.choices.selected, input: message.input });
       case "copyTrace":
         return this.copyTrace(ref);
       case "addColumn":

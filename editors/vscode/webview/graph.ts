@@ -46,6 +46,8 @@ document.body.append(notice, html("main", {},
     button("Fit", fit, { title: "f" }),
     button("−", () => zoom(0.8), { "aria-label": "Zoom out" }),
     button("+", () => zoom(1.25), { "aria-label": "Zoom in" }),
+    button("Why?", () => inspect("why"), { title: "w" }),
+    button("Step from here", () => inspect("steps"), { title: "t" }),
     button("Reload", () => send({ type: "reload" })),
     groupForm,
   ),
@@ -56,6 +58,7 @@ onKeys(document.body, {
   ArrowRight: () => go(along("from")), ArrowLeft: () => go(along("into")),
   ArrowUp: () => go(beside(-1)), ArrowDown: () => go(beside(1)),
   Home: () => go(graph?.origin.root), Enter: () => expand([selected]),
+  w: () => inspect("why"), t: () => inspect("steps"),
   l: toLoop, g: () => groupInput.focus(), f: fit, "+": () => zoom(1.25), "-": () => zoom(0.8),
 });
 groupForm.addEventListener("submit", (event) => {
@@ -153,6 +156,10 @@ function select(id: number): void {
     html("div", { class: "facts" }, ...facts.filter(([, value]) => value).map(([name, ...value]) => html("span", { class: "field" }, html("span", { class: "faint" }, name), ...value))),
     node.tree === undefined ? html("div", { class: "tree" }, node.term) : new Tree(graph.parts, treeActions, node.changes).draw(node.tree),
   );
+}
+
+function inspect(input: string): void {
+  send({ type: "inspect", input, node: selected });
 }
 
 function toLoop(): void {

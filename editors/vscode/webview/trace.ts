@@ -11,6 +11,8 @@ const send = connect<ToTraceView, FromTraceView>(receive);
 
 /** What can be done with the selected state or its trace. Each has a button and a key. */
 const commands: { label: string; key: string; message: FromTraceView }[] = [
+  { label: "Why?", key: "w", message: { type: "inspect", input: "why" } },
+  { label: "Step from here", key: "t", message: { type: "inspect", input: "steps" } },
   { label: "Copy state", key: "c", message: { type: "copyState" } },
   { label: "Copy trace", key: "C", message: { type: "copyTrace" } },
 ];

@@ -28,11 +28,16 @@ func (p *Problem) walkTo(path []report.Move) *walk {
 	w.must(p.refuseUnknownOpaque())
 	w.begin(p.initial)
 	for i, move := range path {
-		if move.Label != "solution" && move.Label != "deadlock" && !w.take(move) {
-			w.must(machine.InputErrorf("step %d of the path, `%s`, is no step of this model; the file may have changed", i+1, move.Label))
-		}
+		w.follow(i, move)
 	}
 	return w
+}
+
+// follow makes the move at an index of a path. The loop at the end of an execution leads nowhere.
+func (w *walk) follow(index int, move report.Move) {
+	if !w.take(move) && move.Label != "solution" && move.Label != "deadlock" {
+		w.must(machine.InputErrorf("step %d of the path, `%s`, is no step of this model; the file may have changed", index+1, move.Label))
+	}
 }
 
 // begin starts the problem's strategy, if it has one, from a term.
@@ -71,7 +76,7 @@ func (w *walk) move(edge model.Edge) report.Move {
 func (w *walk) take(move report.Move) bool {
 	var next []model.State
 	for _, edge := range w.edges(w.states...) {
-		if model.Name(w.explorer, edge.Label) != move.Label || slices.Contains(next, edge.To) {
+		if edge.Label < model.FirstNamed || model.Name(w.explorer, edge.Label) != move.Label || slices.Contains(next, edge.To) {
 			continue
 		}
 		if len(next) > 0 && next[0].Term == edge.To.Term || len(next) == 0 && w.move(edge) == move {

@@ -160,9 +160,14 @@ func (q *question) state() {
 	stuck, rules := a.Reasons != nil, q.asker.Rules(t)
 	if len(rules) == 0 && q.control.Strategy == nil {
 		if a.Applies, a.Summary = !stuck, "the term is stuck"; !stuck {
-			a.Summary, a.Reasons = "the term reduces to "+q.asker.Quote(t), q.asker.Value(q.property.Initial)
+			a.Summary = "the term reduces to " + q.asker.Quote(t)
 		}
+		q.value()
 		return
+	}
+	// A rule may be of the kind of numbers or truth values, and the question still about a function.
+	if len(q.Path) == 0 && q.asker.IsDefined(q.property.Initial.Op) && q.worker.TreeSize(t) <= 2 {
+		q.value()
 	}
 	edges, reached := q.expand(q.states)
 	var enabled []string
@@ -184,6 +189,15 @@ func (q *question) state() {
 	}
 	if len(rules) > 0 {
 		a.Reasons = append(a.Reasons, why.Nearest(q.rules(rules, q.states), len(rules)).Reasons()...)
+	}
+}
+
+// value adds how the initial term gets its normal form.
+func (q *question) value() {
+	for _, r := range q.asker.Value(q.property.Initial) {
+		if !slices.ContainsFunc(q.answer.Reasons, func(other report.Reason) bool { return other.Message == r.Message }) {
+			q.answer.Reasons = append(q.answer.Reasons, r)
+		}
 	}
 }
 

@@ -46,6 +46,8 @@ type Event struct {
 	Fragment        int // an index into the statement's condition
 	Subject, Result term.Term
 	Strategy        *theory.Strategy
+	// Within says of a tail call that it is to a built-in, and that the call before has not moved on.
+	Within bool
 	// Calls returns the strategies in progress, innermost first. It is there only
 	// while a Reached event is being observed.
 	Calls func() []StrategyCall

@@ -54,7 +54,7 @@ func (c *tracedCall) turn(t term.Term) term.Term {
 			break
 		}
 		if !begun {
-			t, begun = c.begin(t), true
+			t, begun = c.begin(f, t), true
 			if result := c.recallMemo(f, t); result != term.None {
 				return result
 			}
@@ -67,7 +67,12 @@ func (c *tracedCall) turn(t term.Term) term.Term {
 }
 
 // begin reports a call, and returns its subject, which may have moved.
-func (c *tracedCall) begin(t term.Term) term.Term {
+func (c *tracedCall) begin(f *function, t term.Term) term.Term {
+	// A conditional or a sum at the end of an equation leaves that equation's terms in place.
+	if c.turns > 0 && len(f.equations) == 0 {
+		c.Observe(Event{Kind: TailCalled, Subject: t, Within: true})
+		return t
+	}
 	kind := Called
 	if c.turns++; c.turns > 1 {
 		kind, c.top = TailCalled, c.base

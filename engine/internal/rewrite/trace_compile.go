@@ -26,7 +26,7 @@ func (c *compiler) bound() map[theory.Variable]match.Reg {
 func (c *compiler) reporter(fragment int) func(*match.Machine, []term.Term, EventKind) {
 	statement, registers := c.statement, c.bound()
 	return func(m *match.Machine, regs []term.Term, kind EventKind) {
-		workerOf(m).Observe(Event{Kind: kind, Statement: statement, Fragment: fragment, regs: regs, registers: registers})
+		workerOf(m).Observe(Event{Kind: kind, Statement: statement, Fragment: fragment, Subject: regs[subjectReg], regs: regs, registers: registers})
 	}
 }
 

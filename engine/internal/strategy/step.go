@@ -7,6 +7,8 @@ func (s *scheduler) run(t *task, c config) {
 	switch n := c.node; n.op {
 	case opReturn:
 		s.solved(t, c.term)
+	case opTrace:
+		s.runTraced(t, c)
 	case opChoice:
 		s.choose(t, c)
 	case opDraw:

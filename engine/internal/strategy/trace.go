@@ -31,10 +31,20 @@ func (c *compiler) traced(e *theory.Strategy, s scope, code *node) *node {
 			n.terms = append(n.terms, template{slots: []int{slot}})
 		}
 	}
-	// A state is not settled past an opLet, so the event comes when the state is expanded.
-	pause := c.node(opLet, s, n)
-	pause.source = e
-	return pause
+	// Both interpreters rest at a head, so the event comes just before the work that it announces.
+	n.head = true
+	return n
+}
+
+// runTraced takes the step of an opTrace in a task, and in the same turn the match that it announces.
+func (s *scheduler) runTraced(t *task, c config) {
+	s.report(c)
+	switch c = c.at(c.node.next); c.node.op {
+	case opApply, opTest, opFocus:
+		s.run(t, c)
+	default:
+		s.spawn(t, c, 0)
+	}
 }
 
 // report takes the step of an opTrace.

@@ -161,8 +161,9 @@ func (a *Asker) call(t term.Term) Attempt {
 	})
 }
 
+// declaration returns the place of a term's operator, unless that is in the library.
 func (a *Asker) declaration(t term.Term) theory.Span {
-	if op := a.w.Op(t); op != nil {
+	if op := a.w.Op(t); op != nil && !a.IsLibrary(op.Decls[0].Origin.Span) {
 		return op.Decls[0].Origin.Span
 	}
 	return theory.Span{}
@@ -263,7 +264,7 @@ func (a *Asker) misfit(t term.Term) (term.Term, *theory.Sort) {
 		for i, arg := range a.w.Args(t) {
 			i = min(i, len(op.Domain)-1)
 			if !slices.ContainsFunc(op.Decls, func(d theory.OpDecl) bool { return a.w.Sort(arg).Leq(d.Domain[i]) }) {
-				return arg, op.Decls[0].Domain[i]
+				return arg, slices.MinFunc(op.Decls, func(x, y theory.OpDecl) int { return x.Domain[i].Index - y.Domain[i].Index }).Domain[i]
 			}
 		}
 	}

@@ -83,6 +83,12 @@ local client_commands = {
   ['maudelens.showTrace'] = function(ref)
     require('maudelens.trace').show(ref, require('maudelens.view').open)
   end,
+  ['maudelens.inspect'] = function(subject)
+    require('maudelens.inspect').open(subject)
+  end,
+  ['maudelens.debug'] = function(subject)
+    require('maudelens.debug').start(subject)
+  end,
   ['maudelens.askCheck'] = function(arguments)
     require('maudelens.prompt').check(arguments)
   end,

@@ -97,15 +97,40 @@ function subcommands.column(call)
   trace.add_column(call.text)
 end
 
-function subcommands.reduce(call)
-  local term = call.text
-  if call.visual then
-    local mode = vim.fn.visualmode()
-    term = table.concat(
-      vim.fn.getregion(vim.fn.getpos("'<"), vim.fn.getpos("'>"), { type = mode ~= '' and mode or 'v' }),
-      '\n'
-    )
+---@return string
+local function selection()
+  local mode = vim.fn.visualmode()
+  return table.concat(
+    vim.fn.getregion(vim.fn.getpos("'<"), vim.fn.getpos("'>"), { type = mode ~= '' and mode or 'v' }),
+    '\n'
+  )
+end
+
+---The selected term, the state in the trace buffer, or the property or command under the cursor.
+---@param call maudelens.Call
+---@param input? string
+---@return maudelens.Inspection
+local function subject(call, input)
+  if vim.bo.filetype == 'maudetrace' and trace.shown then
+    return vim.tbl_extend('force', trace.ref(trace.shown), { step = trace.shown.step - 1, input = input })
   end
+  local term = call.visual and selection() or nil
+  local id = not term and call.property and call.property.id or nil
+  return { uri = call.uri, id = id, term = term, position = call.position, input = input }
+end
+
+for name, verb in pairs({ why = 'why', walk = 'steps', calls = 'trace', profile = 'profile' }) do
+  subcommands[name] = function(call)
+    require('maudelens.inspect').open(subject(call, verb .. ' ' .. call.text))
+  end
+end
+
+function subcommands.debug(call)
+  require('maudelens.debug').start(subject(call))
+end
+
+function subcommands.reduce(call)
+  local term = call.visual and selection() or call.text
   client.execute('maudelens.reduce', { uri = call.uri, term = term, position = call.position }, function(result)
     require('maudelens.output').show('reduce', result.output)
   end)

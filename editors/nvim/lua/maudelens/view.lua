@@ -248,6 +248,8 @@ local keys = {
     table.remove(shown.columns)
     trace.redraw()
   end },
+  { 'W', 'Say why each rule does not apply here', function() vim.cmd('Maude why') end },
+  { 'S', 'Step from this state', function() vim.cmd('Maude walk') end },
   { 'yy', 'Copy the state', function(shown) with_term(shown, function(term) copy(term, 'the state') end) end },
   { 'Y', 'Copy the trace', copy_trace },
 }
