@@ -76,9 +76,9 @@ func (d *document) siteOf(o outcome, location *engine.Location) *site {
 	if !ok {
 		return nil
 	}
-	before := at.File.Text[:at.Range.Start]
+	before := at.File.Text[:at.Start]
 	text, _, broken := strings.Cut(at.Text(), "\n")
-	after, _, _ := strings.Cut(at.File.Text[at.Range.End:], "\n")
+	after, _, _ := strings.Cut(at.File.Text[at.End:], "\n")
 	if broken {
 		after = " …"
 	}
