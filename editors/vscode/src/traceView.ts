@@ -144,11 +144,12 @@ export class TraceView implements vscode.Disposable {
     const property = this.properties.find(ref);
     const changed = property?.status !== this.status;
     this.status = property?.status;
-    // A new check has only its first trace.
-    this.number = property?.status === "running" ? 0 : this.number;
     const trace = property?.hasTrace ? await this.server.request("maudelens/traceView", { ...ref, trace: this.number }) : null;
     if (load !== this.loads) {
       return;
+    }
+    if (!trace && this.number > 0) {
+      return this.showTrace(0); // A new check has none of the further counterexamples.
     }
     this.trace = trace;
     // A new check may have found other states, so the columns' values start afresh.
@@ -197,7 +198,7 @@ export class TraceView implements vscode.Disposable {
     this.choices = { ...this.choices, selected: 0, unfolded: false };
     this.columns = this.columns.map(({ term }) => ({ term, values: [] }));
     await this.load();
-    this.panel?.reveal(this.trace?.title ?? "Counterexample");
+    this.panel?.rename(this.trace?.title ?? "Counterexample");
   }
 
   /** Runs a request that may take long, and shows its failure in the panel. */
@@ -233,7 +234,7 @@ export class TraceView implements vscode.Disposable {
     }));
     const trace = await this.server.request("maudelens/trace", ref);
     if (trace) {
-      await copy(traceText(trace, [...pinned, ...this.columns]));
+      await copy(traceText(trace, [...pinned, ...(this.trace?.columns ?? []), ...this.columns]));
     }
   }
 

@@ -142,7 +142,7 @@ export class Chart {
       svg("path", { d: `M${x1} ${y1} Q${(x1 + x2) / 2 + bend} ${(y1 + y2) / 2} ${x2} ${y2}` }),
       lost ? svg("path", { class: "mark", d: "M-5 -5L5 5M-5 5L5 -5", transform: `translate(${x2} ${y2})` })
         : svg("path", { class: "tip", d: "M0 0L-9 -4L-9 4z", transform: `translate(${x2} ${y2}) rotate(${angle})` }),
-      this.caption(shorten(lost ? `lost: ${arrow.text}` : arrow.text, 34), x2 + (lost ? 10 * this.side(x2) : 16 * away), y2 - 12 - 12 * rank, lost ? this.side(x2) : away),
+      this.caption(shorten(lost ? `lost: ${arrow.text}` : arrow.text, 34), x2 + 16 * away, y2 - (lost ? -10 : 12) - 12 * rank, away),
     );
   }
 

@@ -4,7 +4,7 @@ import { classes, svg } from "./dom";
 
 const size = { height: 96, margin: 18, spacing: 38, radius: 32 };
 /** The stem and the ring each show at most this many steps; long numbers take more room. */
-const mostDots = { stem: 10, ring: 12, wideRing: 8 };
+const mostDots = { stem: 10, wideStem: 4, ring: 12, wideRing: 8 };
 
 interface Point {
   x: number;
@@ -26,9 +26,9 @@ export class Lasso {
 
   constructor(private readonly steps: number, loopStart: number, choose: (index: number) => void) {
     this.stemLength = loopStart < 0 ? steps : loopStart;
-    const stem = sample(0, this.stemLength, mostDots.stem);
+    const stem = sample(0, this.stemLength, steps < 1000 ? mostDots.stem : mostDots.wideStem);
     const ring = sample(this.stemLength, steps, steps < 100 ? mostDots.ring : mostDots.wideRing);
-    this.stemWidth = stem.length * size.spacing;
+    this.stemWidth = stem.length * size.spacing * (steps < 1000 ? 1 : 1.6);
     this.ringRadius = { x: size.radius + ring.length * 5, y: size.radius };
 
     const y = size.height / 2;

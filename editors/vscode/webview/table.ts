@@ -4,10 +4,11 @@
 import type { Column, Piece, View } from "../src/structure";
 import { button, classes, html } from "./dom";
 import { valueAt } from "./parts";
-import { drawChange, Tree, type TreeActions } from "./tree";
+import { drawChange, Tree, value, type TreeActions } from "./tree";
 
 const blockSize = 40;
 const mostChanges = 12;
+const longestCell = 60;
 /** Propositions whose names take more than this together are numbered. */
 const widestHeads = 24;
 
@@ -45,7 +46,7 @@ export class Table {
   show(content: Content): void {
     this.content = content;
     const { view, rows, end, columns, pins } = content;
-    const widest = (head: string, values: string[]): number => Math.min(values.reduce((most, value) => Math.max(most, value.length), head.length + 2), 30);
+    const widest = (head: string, values: string[]): number => Math.min(values.reduce((most, text) => Math.max(most, text.length), head.length + 2), 30);
     const sample = view.steps.filter((_, i) => i % Math.ceil(view.steps.length / 200) === 0);
     const widths = [
       ...view.propositions.map((name) => (numbersPropositions(view) ? 2 : name.length)),
@@ -124,14 +125,14 @@ export class Table {
     const { view, end, columns, pins } = content;
     const step = view.steps[index];
     const cell = (kind: string, ...inside: (Node | string | false)[]): HTMLElement => html("div", { role: "gridcell", class: kind }, ...inside);
-    const column = (at: (state: number) => string): HTMLElement => cell(classes({ column: true, same: index > 0 && at(index) === at(index - 1) }), at(index));
+    const column = (at: (state: number) => string): HTMLElement => cell(classes({ column: true, same: index > 0 && at(index) === at(index - 1) }), value(at(index), "", longestCell));
     const looping = end < 0 && view.loopStart >= 0;
     const row = html("div", {
       id: `step-${index}`, role: "row", "aria-selected": String(index === this.selected),
       class: classes({ row: true, loop: looping && index >= view.loopStart, "loop-start": looping && index === view.loopStart, violation: index === view.violation }),
     },
       cell("number", String(index + 1)),
-      ...(step?.values ?? []).map((value) => html("div", { role: "gridcell", class: `value ${String(value)}`, "aria-label": String(value) }, value ? "●" : "○")),
+      ...(step?.values ?? []).map((holds) => html("div", { role: "gridcell", class: `value ${String(holds)}`, "aria-label": String(holds) }, holds ? "●" : "○")),
       ...pins.map((place) => column((state) => valueAt(view.parts, view.steps[state]?.tree ?? 0, place))),
       ...columns.map(({ values }) => column((state) => values[state] ?? "…")),
       cell("main", ...this.main(index, content)),

@@ -21,8 +21,9 @@ function placeButton(label: string, place: string, actions: TreeActions, attribu
   return button(label, () => actions.pin(place), { class: classes({ place: true, pinned: actions.isPinned(place) }), "data-place": place, title, ...attributes });
 }
 
-function value(text: string, kind: string): HTMLElement {
-  const element = html("span", { class: kind }, shorten(text, longestValue));
+/** A text that is cut until the user asks for more. */
+export function value(text: string, kind: string, most = longestValue): HTMLElement {
+  const element = html("span", { class: kind }, shorten(text, most));
   if (element.textContent !== text) {
     element.append(button("more", () => element.replaceChildren(text), { class: "link", tabindex: -1 }));
   }
