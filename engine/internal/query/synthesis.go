@@ -12,6 +12,7 @@ import (
 	"maudelens/engine/internal/check/game"
 	"maudelens/engine/internal/digraph"
 	"maudelens/engine/internal/logic"
+	"maudelens/engine/internal/logic/buchi"
 	"maudelens/engine/internal/mode"
 	"maudelens/engine/internal/model/space"
 	"maudelens/engine/internal/problem"
@@ -85,7 +86,7 @@ func (s *synthesizer) run(options report.SynthesisOptions) (err error) {
 	if err = s.write(solution); err == nil {
 		err = s.checkAgain()
 	}
-	s.out.Verdict, s.out.Permissive = report.Found, solution.Permissive
+	s.out.Verdict = report.Found
 	return err
 }
 
@@ -113,10 +114,13 @@ func (s *synthesizer) write(solution *game.Solution) error {
 	}
 	return s.worker.Try(func() {
 		request.Model = s.arena.model()
-		var err error
-		if s.out.Text, s.out.Listed, err = synthesis.Write(s.worker, request); err != nil {
+		// Who asks for safety alone wants as little restriction as possible.
+		request.Sparing = len(s.property.Assumptions) == 0 && buchi.Simplify(s.formula).Contains(func(f *logic.Formula) bool { return f.Op == logic.Until })
+		written, err := synthesis.Write(s.worker, request)
+		if err != nil {
 			s.worker.Fail(&unwritableError{err.Error()})
 		}
+		s.out.Text, s.out.Listed, s.out.Permissive = written.Text, written.Listed, written.Permissive
 	})
 }
 

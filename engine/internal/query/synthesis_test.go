@@ -124,7 +124,7 @@ func TestSynthesis(t *testing.T) {
 		{crossing, "quiet", `[] ~ crash /\ served`, "", "", "raise lower clear", "Assuming `weak lower` may help", 0},
 		{crossing, "quiet", `[] ~ crash /\ served`, "", "weak lower", "raise lower clear", "", 30},
 		{office, "two", "served(1)", "", "", "start", "Assuming `weak start`", 0},
-		{office, "two", `served(1) /\ served(2)`, "", "weak start(U), weak finish", "start", "controller-2", 25},
+		{office, "two", `served(1) /\ served(2)`, "", "weak start(U), weak finish", "start", "controller-2", 20},
 		{shop, "cold", oneHot, "", "", "light", "not(amatch < ", 10},
 		{shop, "cold", "[] ~ fired(poke(O = 2))", "", "", "poke", "poke[O:Oid <- 1]", 10},
 		{dial, "dial(0)", "[] low", "", "", "up", "up ; (match D s.t. D |= low)", 9},
@@ -132,6 +132,7 @@ func TestSynthesis(t *testing.T) {
 		{dial, "dial(3)", "<> goal", "", "", "", "sd controller := all ! .", 6},
 		{scatter, "me(0)", "[] ~ caught", "", "", "hop", "test(spring)", 10},
 		{strings.Replace(scatter, "[spring] :", "", 1), "me(0)", "[] ~ caught", "", "", "hop", ":= table)", 400},
+		{strings.Replace(scatter, "[spring] :", "", 1), "me(0)", "<> [] ~ caught", "", "", "hop", ":= table)", 400},
 		{relay, "[dark]", "[] ~ broken", "", "", "", "lift{all *}", 10},
 	} {
 		claim := analysis.Claim{Initial: test.initial, Formula: test.formula, Strategy: test.strategy, Assumptions: test.assume}

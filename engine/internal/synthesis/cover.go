@@ -1,8 +1,6 @@
 package synthesis
 
-import (
-	"slices"
-)
+import "slices"
 
 // A clause is one definition of the strategy: in a mode, it allows the steps by
 // some actions that pass its guard or are in its table, and goes on in another mode.
@@ -47,7 +45,8 @@ const (
 	examplesPerFailure = 50_000
 )
 
-func learn(p *plan, f *features) []*clause {
+// learn also reports whether the clauses allow all that was wished for.
+func learn(p *plan, f *features) (clauses []*clause, complete bool) {
 	l := &learner{
 		plan: p, features: f, byMode: make([][]int32, p.modes), lessons: map[[2]int32]*lesson{},
 		covered: make([]int32, len(p.examples)), served: make([]bool, len(p.situations)), reached: make([]bool, len(p.situations)),
@@ -62,7 +61,12 @@ func learn(p *plan, f *features) []*clause {
 		l.satisfy(l.queue[i])
 	}
 	l.dropRedundant()
-	return l.clauses
+	for i, e := range p.examples {
+		if e.wished && l.reached[e.from] && l.covered[i] == 0 {
+			return l.clauses, false
+		}
+	}
+	return l.clauses, true
 }
 
 func (l *learner) reach(s int32) {
@@ -79,6 +83,8 @@ func (l *learner) satisfy(n int32) {
 		e := &l.examples[i]
 		if e.must && l.covered[i] == 0 {
 			l.coverOneOf([]int32{i})
+		} else if e.wished && l.covered[i] == 0 {
+			l.guardOneOf([]int32{i})
 		}
 		if l.covered[i] > 0 {
 			l.reach(e.next)
@@ -95,7 +101,7 @@ func (l *learner) satisfy(n int32) {
 // wanted reports whether allowing an example would meet a demand that is not met yet.
 func (l *learner) wanted(i int32) bool {
 	e := &l.examples[i]
-	return l.covered[i] == 0 && (e.must || e.serves && l.situations[e.from].needy && !l.served[e.from])
+	return l.covered[i] == 0 && (e.must || e.wished || e.serves && l.situations[e.from].needy && !l.served[e.from])
 }
 
 func (l *learner) cover(c *clause, i int32) {
@@ -109,6 +115,13 @@ func (l *learner) cover(c *clause, i int32) {
 
 // coverOneOf allows at least one of some examples of a situation.
 func (l *learner) coverOneOf(seeds []int32) {
+	if !l.guardOneOf(seeds) {
+		l.list(seeds[0])
+	}
+}
+
+// guardOneOf does so with a guard, and reports whether it found one.
+func (l *learner) guardOneOf(seeds []int32) bool {
 	var best *clause
 	var bestGain int
 	for _, seed := range seeds[:min(len(seeds), mostSeeds)] {
@@ -117,8 +130,7 @@ func (l *learner) coverOneOf(seeds []int32) {
 		}
 	}
 	if best == nil {
-		l.list(seeds[0])
-		return
+		return false
 	}
 	l.clauses = append(l.clauses, best)
 	for _, action := range best.actions {
@@ -126,19 +138,21 @@ func (l *learner) coverOneOf(seeds []int32) {
 			l.cover(best, i)
 		}
 	}
+	return true
 }
 
 // generalise returns a clause that covers an example, or nil, and how many wanted ones it covers.
 func (l *learner) generalise(seed int32) (*clause, int) {
 	e := &l.examples[seed]
-	c := &clause{lesson: l.lessonOf(e)}
+	n := l.lessonOf(e)
+	if len(n.negative[e.action]) > 0 && (n.failures >= mostFailures || l.guarded(n.mode) >= mostGuarded) {
+		return nil, 0
+	}
+	c := &clause{lesson: n}
 	wanted := func(action int32) []int32 {
 		return slices.DeleteFunc(slices.Clone(c.positive[action]), func(i int32) bool { return !l.wanted(i) })
 	}
 	if len(c.negative[e.action]) > 0 {
-		if c.failures >= mostFailures || l.guarded(c.mode) >= mostGuarded {
-			return nil, 0
-		}
 		if c.guard = l.separate(seed, wanted(e.action), c.negative[e.action]); c.guard == nil {
 			c.failures += 1 + len(c.negative[e.action])/examplesPerFailure
 			return nil, 0

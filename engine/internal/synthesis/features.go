@@ -66,8 +66,11 @@ func (f *features) all() []*feature {
 			shapes.read(f.worker.Export(state))
 		}
 	}
+	for _, proposition := range f.propositions {
+		f.addProposition(proposition)
+	}
 	f.addRule(AnyRule, "")
-	for _, proposition := range slices.Concat(f.propositions, f.otherPropositions(shapes.values)) {
+	for _, proposition := range f.otherPropositions(shapes.values) {
 		f.addProposition(proposition)
 	}
 	for _, s := range shapes.simplest(mostPatterns) {

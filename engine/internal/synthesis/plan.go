@@ -9,6 +9,7 @@ package synthesis
 
 import (
 	"errors"
+	"slices"
 
 	"maudelens/engine/internal/check/game"
 	"maudelens/engine/internal/digraph"
@@ -29,6 +30,9 @@ type Model struct {
 	Action func(model.Label) Action // for a label from model.FirstNamed up
 	// Steps is nil if the game has every rewrite of its terms, and otherwise returns those.
 	Steps func(term.Term) []Step
+	// Sparing lets a permissive solution withhold the moves that only a table could
+	// allow. That is sound without fairness, where fewer moves mean fewer plays.
+	Sparing bool
 }
 
 // ErrNoSuchStep says that a move is not among the rewrites of its term.
@@ -58,6 +62,7 @@ type example struct {
 	action, target int32
 	next           int32 // a situation, or one of the outcomes below
 	must, serves   bool
+	wished         bool // it is to be allowed if a guard can say so
 }
 
 // Where an example leads, other than to a situation. They double as modes.
@@ -82,12 +87,15 @@ type planner struct {
 	slots       map[[2]int32]int // by action and target: the index among the examples of a position
 }
 
-// newPlan returns the plan that remembers least: nothing, the state of the formula's
+// mostMerging bounds the examples that are looked at in trying to merge modes.
+const mostMerging = 300_000
+
+// newPlan returns a plan that remembers little: nothing, the state of the formula's
 // automaton, or also which of the positions with the same term the play is at.
 func newPlan(solution *game.Solution, m Model, poll func()) (*plan, error) {
 	p := &planner{Model: m, solution: solution, poll: poll, slots: map[[2]int32]int{}}
 	p.reach()
-	positions, namesakes := solution.Positions(), map[[2]int32]int32{}
+	namesakes := map[[2]int32]int32{}
 	for _, remembered := range []func(game.Position) [2]int32{
 		func(game.Position) [2]int32 { return [2]int32{} },
 		func(at game.Position) [2]int32 { return [2]int32{at.Memory} },
@@ -97,12 +105,45 @@ func newPlan(solution *game.Solution, m Model, poll func()) (*plan, error) {
 			return [2]int32{at.Memory, namesakes[key]}
 		},
 	} {
-		p.plan, p.termOf, p.actionOf = &plan{}, map[int32]int32{}, map[model.Label]int32{}
-		if consistent, err := p.fill(p.group(positions, remembered)); consistent || err != nil {
-			return p.plan, err
+		var numbers digraph.Numbering[[2]int32]
+		modes := make([]int32, len(p.reached))
+		for i, position := range p.reached {
+			modes[i] = numbers.Number(remembered(solution.Positions()[position]))
+		}
+		if consistent, err := p.fill(p.group(modes)); err != nil {
+			return nil, err
+		} else if consistent {
+			return p.merged(modes), nil
 		}
 	}
 	panic("a situation with one position has contradicted itself")
+}
+
+// merged returns the present plan, which has the given modes, with each of them
+// merged into the first that it does not contradict.
+func (p *planner) merged(modes []int32) *plan {
+	best, work := p.plan, 0
+	for mode := range best.modes {
+		for earlier := range mode {
+			if !slices.Contains(modes, earlier) {
+				continue
+			}
+			if work += len(best.examples) + len(modes); work > mostMerging {
+				return best
+			}
+			fewer := slices.Clone(modes)
+			for i := range fewer {
+				if fewer[i] == mode {
+					fewer[i] = earlier
+				}
+			}
+			if consistent, _ := p.fill(p.group(fewer)); consistent {
+				best, modes = p.plan, fewer
+				break
+			}
+		}
+	}
+	return best
 }
 
 // isOver reports whether the strategy has nothing more to see to at a position.
@@ -123,20 +164,23 @@ func (p *planner) reach() {
 	}
 }
 
-// group makes the situations, and returns the positions of each.
-func (p *planner) group(positions []game.Position, remembered func(game.Position) [2]int32) (members [][]int32) {
-	var modes, situations digraph.Numbering[[2]int32]
+// group starts a plan in which the reached positions have the given modes, and
+// returns the positions of each situation.
+func (p *planner) group(modes []int32) (members [][]int32) {
+	var numbers digraph.Numbering[int32]
+	var situations digraph.Numbering[[2]int32]
+	positions := p.solution.Positions()
+	p.plan, p.termOf, p.actionOf = &plan{}, map[int32]int32{}, map[model.Label]int32{}
 	p.situationOf = make([]int32, len(positions))
-	for _, position := range p.reached {
-		at := positions[position]
-		s := situation{term: p.term(at.State), mode: modes.Number(remembered(at))}
+	for i, position := range p.reached {
+		s := situation{term: p.term(positions[position].State), mode: numbers.Number(modes[i])}
 		n := situations.Number([2]int32{s.term, s.mode})
 		if p.situationOf[position] = n; int(n) == len(members) {
 			members, p.situations = append(members, nil), append(p.situations, s)
 		}
 		members[n] = append(members[n], position)
 	}
-	p.modes = int32(len(modes.Keys))
+	p.modes = int32(len(numbers.Keys))
 	return members
 }
 
@@ -213,6 +257,9 @@ func (p *planner) examplesAt(examples []example, from, position int32) ([]exampl
 	possible := len(examples)
 	var needed bool
 	p.moves, needed = p.solution.Moves(p.moves[:0], position)
+	if p.solution.Permissive && p.Sparing && len(p.moves) > 0 {
+		needed = !slices.ContainsFunc(p.moves, func(m game.Move) bool { return !m.Controlled })
+	}
 	for _, m := range p.moves {
 		if m.Label == model.Deadlock {
 			continue
@@ -228,7 +275,8 @@ func (p *planner) examplesAt(examples []example, from, position int32) ([]exampl
 		default:
 			continue
 		}
-		e.must = e.must || over || !m.Controlled || p.solution.Permissive
+		e.must = e.must || over || !m.Controlled || p.solution.Permissive && !p.Sparing
+		e.wished = p.solution.Permissive
 		e.serves = e.serves || m.Allowed && m.Controlled
 	}
 	if s.needy = s.needy || needed; p.Steps != nil {
@@ -255,7 +303,7 @@ func (p *planner) agree(examples, others []example) bool {
 			return false
 		case e.next == other.next:
 			e.must, e.serves = e.must || other.must, e.serves && other.serves
-		case e.must || other.must:
+		case e.must || other.must || e.wished || other.wished:
 			return false
 		default:
 			e.next, e.serves = forbidden, false

@@ -38,12 +38,18 @@ type writer struct {
 
 const lineWidth = 100
 
-// Write returns the text of a module that imports the worker's, and the number of
-// states that it lists. It must run inside the worker's Try.
-func Write(worker *rewrite.Worker, r Request) (text string, listed int, err error) {
+// A Written is a module that imports the worker's.
+type Written struct {
+	Text       string
+	Listed     int  // how many states or pairs of states it names
+	Permissive bool // it allows all the moves of a permissive solution
+}
+
+// Write must run inside the worker's Try.
+func Write(worker *rewrite.Worker, r Request) (Written, error) {
 	p, err := newPlan(r.Solution, r.Model, worker.Poll)
 	if err != nil {
-		return "", 0, err
+		return Written{}, err
 	}
 	module := worker.Program.Module
 	w := &writer{Request: r, plan: p, worker: worker, variables: newVariables(module)}
@@ -51,10 +57,13 @@ func Write(worker *rewrite.Worker, r Request) (text string, listed int, err erro
 	w.state = w.commonSort()
 	w.nameModes()
 	var definitions []string
+	complete := true
 	if r.Steps == nil && r.Solution.Positions()[0].Memory == rabin.Satisfied {
 		definitions = []string{"sd " + r.Name + " := all ! ."}
 	} else {
-		definitions = w.definitions(learn(p, &features{plan: p, worker: worker, propositions: r.Propositions, variables: w.variables}))
+		var clauses []*clause
+		clauses, complete = learn(p, &features{plan: p, worker: worker, propositions: r.Propositions, variables: w.variables})
+		definitions = w.definitions(clauses)
 	}
 	var out strings.Builder
 	fmt.Fprintf(&out, "smod %s is\n  including %s .\n", r.Module, module.Name)
@@ -65,7 +74,7 @@ func Write(worker *rewrite.Worker, r Request) (text string, listed int, err erro
 	for _, line := range slices.Concat([]string{declaration("strat", w.modes, "@ "+w.state.Name)}, definitions, []string{r.Comment}, tables) {
 		fmt.Fprintln(&out, strings.TrimRight("  "+line, " "))
 	}
-	return out.String() + "endsm\n", w.tables.rows, nil
+	return Written{out.String() + "endsm\n", w.tables.rows, r.Solution.Permissive && complete}, nil
 }
 
 // commonSort returns the least sort of all the terms.
