@@ -130,9 +130,9 @@ func TestSynthesis(t *testing.T) {
 		{dial, "dial(0)", "[] low", "", "", "up", "up ; (match D s.t. D |= low)", 9},
 		{dial, "dial(0)", "<> goal", "", "", "", "all !", 10},
 		{dial, "dial(3)", "<> goal", "", "", "", "sd controller := all ! .", 6},
-		{scatter, "me(0)", "[] ~ caught", "", "", "hop", "test(spring)", 10},
-		{strings.Replace(scatter, "[spring] :", "", 1), "me(0)", "[] ~ caught", "", "", "hop", ":= table)", 400},
-		{strings.Replace(scatter, "[spring] :", "", 1), "me(0)", "<> [] ~ caught", "", "", "hop", ":= table)", 400},
+		{scatter, "me(0)", "[] ~ caught", "", "", "hop", "hop ; not(spring)", 10},
+		{strings.Replace(scatter, "[spring] :", "", 1), "me(0)", "[] ~ caught", "", "", "hop", "listed(row(", 400},
+		{strings.Replace(scatter, "[spring] :", "", 1), "me(0)", "<> [] ~ caught", "", "", "hop", "listed(row(", 400},
 		{relay, "[dark]", "[] ~ broken", "", "", "", "lift{all *}", 10},
 	} {
 		claim := analysis.Claim{Initial: test.initial, Formula: test.formula, Strategy: test.strategy, Assumptions: test.assume}

@@ -78,10 +78,11 @@ type planner struct {
 	solution *game.Solution
 	poll     func()
 	reached  []int32 // the positions
+	size     int     // how many moves they have
 
 	*plan
 	situationOf []int32 // by position
-	termOf      map[int32]int32
+	termOf      []int32 // by position, plus one
 	actionOf    map[model.Label]int32
 	moves       []game.Move
 	slots       map[[2]int32]int // by action and target: the index among the examples of a position
@@ -156,6 +157,7 @@ func (p *planner) reach() {
 	p.reached, seen[0] = []int32{0}, true
 	for i := 0; i < len(p.reached); i++ {
 		p.moves, _ = p.solution.Moves(p.moves[:0], p.reached[i])
+		p.size += len(p.moves)
 		for _, m := range p.moves {
 			if m.Allowed && m.Label >= model.FirstNamed && !seen[m.Position] && !p.isOver(m.Position) {
 				seen[m.Position], p.reached = true, append(p.reached, m.Position)
@@ -170,10 +172,10 @@ func (p *planner) group(modes []int32) (members [][]int32) {
 	var numbers digraph.Numbering[int32]
 	var situations digraph.Numbering[[2]int32]
 	positions := p.solution.Positions()
-	p.plan, p.termOf, p.actionOf = &plan{}, map[int32]int32{}, map[model.Label]int32{}
+	p.plan, p.termOf, p.actionOf = &plan{examples: make([]example, 0, p.size)}, make([]int32, len(positions)), map[model.Label]int32{}
 	p.situationOf = make([]int32, len(positions))
 	for i, position := range p.reached {
-		s := situation{term: p.term(positions[position].State), mode: numbers.Number(modes[i])}
+		s := situation{term: p.term(position), mode: numbers.Number(modes[i])}
 		n := situations.Number([2]int32{s.term, s.mode})
 		if p.situationOf[position] = n; int(n) == len(members) {
 			members, p.situations = append(members, nil), append(p.situations, s)
@@ -184,13 +186,11 @@ func (p *planner) group(modes []int32) (members [][]int32) {
 	return members
 }
 
-func (p *planner) term(state int32) int32 {
-	n, ok := p.termOf[state]
-	if !ok {
-		n = p.terms.Number(p.Term(state))
-		p.termOf[state] = n
+func (p *planner) term(position int32) int32 {
+	if p.termOf[position] == 0 {
+		p.termOf[position] = p.terms.Number(p.Term(p.solution.Positions()[position].State)) + 1
 	}
-	return n
+	return p.termOf[position] - 1
 }
 
 func (p *planner) action(label model.Label) int32 {
@@ -264,7 +264,7 @@ func (p *planner) examplesAt(examples []example, from, position int32) ([]exampl
 		if m.Label == model.Deadlock {
 			continue
 		}
-		e, over := slot(p.action(m.Label), p.term(m.To)), p.isOver(m.Position)
+		e, over := slot(p.action(m.Label), p.term(m.Position)), p.isOver(m.Position)
 		switch {
 		case m.Label == model.Solution && m.Allowed:
 			e.next = stopped

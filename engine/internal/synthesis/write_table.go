@@ -8,12 +8,13 @@ import (
 )
 
 // A tableWriter collects the long tables. Each is a multiset, in which a row is
-// found by binary search, where equations would be tried one by one.
+// found by binary search, where equations would be tried one by one. The answers are
+// memoised, since many steps lead to one state.
 type tableWriter struct {
-	sort, row, join, rest string // the names that they share
-	names, equations      []string
-	pairs                 bool
-	rows                  int // of all tables, the short ones too
+	sort, row, join, one, rest string // the names that they share
+	tests, names, equations    []string
+	pairs                      bool
+	rows                       int // of all tables, the short ones too
 }
 
 const mostInline = 4
@@ -52,7 +53,7 @@ func (w *writer) listed(t *table, step string) (bodies [][]string) {
 func (w *writer) lookUp(t *table, step string) []string {
 	all, fresh := &w.tables, w.variables.fresh
 	if all.sort == "" {
-		all.sort, all.row, all.join, all.rest = fresh("Rows"), fresh("row"), fresh("rows"), fresh("Rest")
+		all.sort, all.row, all.join, all.one, all.rest = fresh("Rows"), fresh("row"), fresh("rows"), fresh("Row"), fresh("Rest")
 	}
 	rows := make([]string, len(t.rows))
 	for i, row := range t.rows {
@@ -70,13 +71,15 @@ func (w *writer) lookUp(t *table, step string) []string {
 		}
 		rows[i] = all.row + "(" + rows[i] + ")"
 	}
-	name := fresh("table")
-	all.names = append(all.names, name)
-	all.equations = append(all.equations, fmt.Sprintf("eq %s = %s(\n    %s) .", name, all.join, strings.Join(rows, ",\n    ")))
+	name, constant := fresh("listed"), fresh("table")
+	all.tests, all.names = append(all.tests, name), append(all.names, constant)
+	all.equations = append(all.equations,
+		fmt.Sprintf("ceq %s(%s) = %s if %s(%[2]s, %[5]s) := %s .", name, all.one, w.worker.Program.Module.True.Name, all.join, all.rest, constant),
+		fmt.Sprintf("eq %s = %s(\n    %s) .", constant, all.join, strings.Join(rows, ",\n    ")))
 
 	state := w.text(w.variables.nth(w.state, 0))
 	test := func(subject, row string) string {
-		return fmt.Sprintf("(match %s s.t. %s(%s(%s), %s:%s) := %s)", subject, all.join, all.row, row, all.rest, all.sort, name)
+		return fmt.Sprintf("(match %s s.t. %s(%s(%s)))", subject, name, all.row, row)
 	}
 	switch t.form {
 	case byTarget:
@@ -118,6 +121,8 @@ func (w *writer) tableDeclarations() []string {
 	}
 	return append(append(lines,
 		fmt.Sprintf("op %s : %s %[2]s -> %[2]s [ctor assoc comm] .", all.join, all.sort),
+		declaration("var", []string{all.one, all.rest}, ": "+all.sort),
+		declaration("op", all.tests, ": "+all.sort+" ~> "+w.worker.Program.Module.True.LeastSort().Name+" [memo]"),
 		declaration("op", all.names, ": -> "+all.sort+" [memo]"),
 	), all.equations...)
 }
