@@ -71,6 +71,7 @@ func codeActions(ctx context.Context, w *workspace, params *protocol.CodeActionP
 	if l.wants(kindFix) {
 		l.addFixes(params.Context.Diagnostics)
 		l.addAssumptions()
+		l.addOptions()
 		l.addWhys(ctx)
 	}
 	if l.wants(kindRun) {

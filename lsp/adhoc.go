@@ -21,7 +21,11 @@ import (
 func (w *workspace) propertyFor(ctx context.Context, args *checkArguments) (*document, *property, error) {
 	if args.ID != "" && !args.overrides() {
 		d, s, err := w.findProperty(ctx, args.reference)
-		return d, s.property, err
+		if err != nil || args.Options == nil {
+			return d, s.property, err
+		}
+		p, err := d.withOptions(s.property, *args.Options)
+		return d, p, err
 	}
 	d, a, m, err := w.adhocFor(ctx, args)
 	if err != nil {
@@ -76,7 +80,7 @@ func (w *workspace) adhocFor(ctx context.Context, args *checkArguments) (*docume
 }
 
 func (args *checkArguments) applyTo(a *adhoc) {
-	for part, given := range map[*string]*string{&a.claim.Initial: args.Initial, &a.claim.Formula: args.Formula, &a.claim.Strategy: args.Strategy, &a.claim.Assumptions: args.Assumptions} {
+	for part, given := range map[*string]*string{&a.claim.Initial: args.Initial, &a.claim.Formula: args.Formula, &a.claim.Strategy: args.Strategy, &a.claim.Assumptions: args.Assumptions, &a.claim.Options: args.Options} {
 		if given != nil {
 			*part = strings.TrimSpace(*given)
 		}

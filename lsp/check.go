@@ -28,6 +28,7 @@ type checkArguments struct {
 	Formula      *string            `json:"formula,omitzero"`
 	Strategy     *string            `json:"strategy,omitzero"`
 	Assumptions  *string            `json:"assumptions,omitzero"`
+	Options      *string            `json:"options,omitzero"`
 	Opaque       []string           `json:"opaque,omitzero"`
 	FullMatchrew *bool              `json:"fullMatchrew,omitzero"`
 	Ask          []string           `json:"ask,omitzero"` // the fields to ask the user for

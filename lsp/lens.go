@@ -59,6 +59,7 @@ func (l *lensList) addProperty(s propertyState) {
 	if t := firstTrace(s.result()); t != nil && client.implements(clientShowTrace) {
 		l.add(s.at, invocation("show trace ("+present.Count(len(t.Prefix)+len(t.Cycle), "step")+")", clientShowTrace, ref))
 	}
+	l.addNextSteps(s)
 	if client.implements(clientShowGraph) && (s.written == nil || !s.written.Broken) {
 		l.add(s.at, invocation("state graph", clientShowGraph, ref))
 	}

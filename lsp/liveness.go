@@ -58,8 +58,7 @@ func (d *document) assuming(p *property, unfair report.Unfairness) analysis.Inse
 			return analysis.Insertion{File: d.file, Offset: last.End, Text: ", " + unfair.Assumption}
 		}
 	}
-	text := strings.TrimRight(strings.TrimSuffix(strings.TrimRight(d.text[p.at.Start:p.at.End], " \t\r"), " ."), " \t")
-	return analysis.Insertion{File: d.file, Offset: p.at.Start + int32(len(text)), Text: " assuming " + unfair.Assumption}
+	return analysis.Insertion{File: d.file, Offset: d.endOfClaim(p), Text: " assuming " + unfair.Assumption}
 }
 
 const noDeadlock = "[] ~ deadlock"

@@ -7,6 +7,7 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
+	"maudelens/internal/claimform"
 )
 
 // A Subject is the property or command that starts at an offset of a file, or
@@ -19,6 +20,8 @@ type Subject struct {
 	Claim        *analysis.Claim
 	FullMatchrew bool
 	Term         string // to reduce
+	// Options, if set, take the place of the property's own. They have only names and values.
+	Options *[]theory.Option
 }
 
 func (s Subject) startsAt(snapshot *analysis.Snapshot, span theory.Span) bool {
@@ -36,6 +39,23 @@ func (s Subject) FindModule(snapshot *analysis.Snapshot) (*theory.Module, error)
 
 // FindProperty returns the written property, or parses the claim.
 func (s Subject) FindProperty(snapshot *analysis.Snapshot) (*theory.Property, error) {
+	found, err := s.findProperty(snapshot)
+	if err != nil || s.Options == nil || found.Broken {
+		return found, err
+	}
+	p := *found
+	p.Options = slices.Clone(*s.Options)
+	for i, option := range p.Options {
+		if form, _ := claimform.OptionOf("--" + option.Name); form.Argument == claimform.StrategyArgument {
+			var diagnostics []theory.Diagnostic
+			p.Options[i].Strategy, diagnostics = snapshot.ParseStrategy(p.Module, option.Value)
+			err = errors.Join(err, FirstError(diagnostics))
+		}
+	}
+	return &p, err
+}
+
+func (s Subject) findProperty(snapshot *analysis.Snapshot) (*theory.Property, error) {
 	if s.Claim == nil {
 		all := snapshot.Properties()
 		i := slices.IndexFunc(all, func(p *theory.Property) bool { return s.startsAt(snapshot, p.Span) })

@@ -193,6 +193,9 @@ func (u *unit) readAnnotation(decl *syntax.Annotation) {
 	}
 	u.addTerms(property.Initial, property.Formula)
 	u.addStrategies(property.Strategy)
+	for _, option := range property.Options {
+		u.addStrategies(option.Strategy)
+	}
 	u.readActions(property)
 }
 

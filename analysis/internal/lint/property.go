@@ -14,6 +14,9 @@ func (p *program) property(property *theory.Property, propositions *definitions)
 		if property.Strategy != nil {
 			p.applications(property.Module, property.Strategy)
 		}
+		if guide, ok := property.Option("guide"); ok && guide.Strategy != nil {
+			p.applications(property.Module, guide.Strategy)
+		}
 		for _, name := range property.Opaque {
 			p.strategyName(property.Module, name, property.Span, false)
 		}
