@@ -28,6 +28,8 @@ type searchFlags struct {
 // An optionValue is a flag's text, checked as that of the same option in a claim.
 type optionValue struct{ name, kind, text string }
 
+const depthUsage = "go at most this many steps from the initial state"
+
 // usualRuns stands for the value of --simulate when it has none.
 const usualRuns = "1e4"
 
@@ -44,7 +46,7 @@ func addSearchFlags(cmd *cobra.Command) *searchFlags {
 	f := &searchFlags{simulate: optionValue{name: "simulate", kind: "runs"}, depth: optionValue{name: "depth", kind: "steps"}}
 	flags := cmd.Flags()
 	flags.VarPF(&f.simulate, "simulate", "", "make random runs instead of an exhaustive search; they can only find a violation").NoOptDefVal = usualRuns
-	flags.Var(&f.depth, "depth", "check every execution up to this length; with --simulate, the length of a run")
+	flags.Var(&f.depth, "depth", depthUsage)
 	flags.StringVar(&f.guide, "guide", "", "a strategy whose executions are explored first; the verdict is still about the whole model")
 	flags.StringArrayVar(&f.symmetry, "symmetry", nil, "a sort whose constants are interchangeable (repeatable)")
 	f.seed, f.shard = seedFlag(cmd), shardFlag(cmd)

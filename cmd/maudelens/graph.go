@@ -54,7 +54,7 @@ func newGraphCommand() *cobra.Command {
 	}
 	call.modelFlags, call.graphFlags = addModelFlags(cmd), addGraphFlags(cmd)
 	call.out = addDestination(cmd, "dot", "json", "promela", "smv", "prism", "spin", "nusmv")
-	cmd.Flags().IntVar(&call.depth, "depth", -1, "leave the states at this distance unexpanded, or none for -1")
+	cmd.Flags().IntVar(&call.depth, "depth", -1, depthUsage)
 	cmd.Flags().StringArrayVar(&call.propositions, "aprops", nil, "the propositions to evaluate in each state, separated by commas")
 	cmd.Flags().StringVar(&call.formula, "formula", "", "check this formula, and mark its counterexample or witness")
 	cmd.Flags().StringArrayVar(&call.group, "group", nil, "merge the states that agree on a term with %t for the state, or on fields such as '*.role' (repeatable)")

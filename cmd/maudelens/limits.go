@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -35,8 +36,11 @@ func (c *countLimit) String() string { return strconv.FormatInt(int64(*c), 10) }
 
 func (c *countLimit) Set(text string) error {
 	count, err := quantity.Count(text)
+	if err != nil {
+		return errors.New("give a number of states or rewrites, such as 100000 or 1e6")
+	}
 	*c = countLimit(quantity.OrUnlimited(count))
-	return err
+	return nil
 }
 
 // A memoryLimit has a unit from KB to TB, in powers of 1024. Without one it is in MB.

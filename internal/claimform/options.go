@@ -6,6 +6,7 @@ import (
 
 	"maudelens/internal/assignment"
 	"maudelens/internal/quantity"
+	"maudelens/internal/shard"
 )
 
 // An Argument is what follows the name of an option.
@@ -33,6 +34,11 @@ type Option struct {
 var Options = []Option{
 	{Name: "full-matchrew"},
 	{Name: "kleene-iteration"},
+	{Name: "simulate", Argument: OptionalArgument, Check: checking(quantity.Positive)},
+	{Name: "depth", Argument: WordArgument, Check: checking(quantity.Count)},
+	{Name: "shard", Argument: WordArgument, Check: checking(shard.Parse)},
+	{Name: "guide", Argument: StrategyArgument},
+	{Name: "symmetry", Argument: SortsArgument},
 	{Name: "max-states", Argument: WordArgument, Check: checking(quantity.Count)},
 	{Name: "max-memory", Argument: WordArgument, Check: checking(quantity.Size)},
 	{Name: "max-rewrites", Argument: WordArgument, Check: checking(quantity.Count)},
@@ -68,4 +74,17 @@ func OptionOf(word string) (Option, bool) {
 		return Options[i], true
 	}
 	return Option{}, false
+}
+
+// SplitSorts returns the names in a list of sorts. A comma between braces is part of a name.
+func SplitSorts(list string) []string {
+	var names []string
+	for piece := range strings.SplitSeq(strings.Join(strings.Fields(list), ""), ",") {
+		if last := len(names) - 1; last >= 0 && strings.Count(names[last], "{") > strings.Count(names[last], "}") {
+			names[last] += "," + piece
+		} else {
+			names = append(names, piece)
+		}
+	}
+	return names
 }

@@ -9,10 +9,7 @@ import (
 // Cost returns the rewrites that the edges and some propositions of a state take.
 // A new worker counts them, so that they do not depend on what others remember.
 func (p *Problem) Cost(ctx context.Context, id space.ID, propositions []int) int64 {
-	state := p.State(id)
-	if p.History != nil {
-		state = p.base.State(p.History.Base(state))
-	}
+	state := p.withoutHistory(p.State(id))
 	w := p.Rewriter(ctx)
 	e := &explorer{p.actions.system.Explorer(w), p, familyMatcher{worker: w}}
 	// An error is for the search to meet.

@@ -103,6 +103,7 @@ func (r *representer) Explained(from model.State) ([]model.Edge, []model.Step, e
 }
 
 func (r *representer) represent(edges []model.Edge) error {
+	r.w.ReuseArgs()
 	return r.w.Try(func() {
 		for i := range edges {
 			edges[i].To = r.representative(edges[i].To)
@@ -113,9 +114,9 @@ func (r *representer) represent(edges []model.Edge) error {
 // A follower walks through the whole problem beside a path of representatives.
 type follower struct {
 	*representer
-	whole *space.Worker
-	base  *space.Space
-	state space.ID
+	whole   *space.Worker
+	problem *Problem
+	state   space.ID
 	// renaming takes the state to the one of the path.
 	renaming symmetry.Renaming
 	hops     []space.Hop
@@ -125,13 +126,13 @@ type follower struct {
 // a path of the quotient. One turn of the cycle may only permute the constants, so it may take several.
 func (p *Problem) concrete(ctx context.Context, path space.Path) (concrete space.Path, err error) {
 	whole := p.quotient.whole
-	f := &follower{representer: whole.newRepresenter(ctx, p.quotient.group), whole: whole.NewWorker(ctx), base: whole.base}
+	f := &follower{representer: whole.newRepresenter(ctx, p.quotient.group), whole: whole.NewWorker(ctx), problem: whole}
 	if f.state, err = f.whole.Initial(); err != nil {
 		return concrete, err
 	}
 	follow := func(hops []space.Hop) {
 		for _, hop := range hops {
-			f.step(withoutHistory(p.Space, p.quotient.base, p.State(hop.State)), hop.Edge)
+			f.step(p.withoutHistory(p.State(hop.State)), hop.Edge)
 		}
 	}
 	err = f.w.Try(func() {
@@ -147,11 +148,14 @@ func (p *Problem) concrete(ctx context.Context, path space.Path) (concrete space
 	return concrete, err
 }
 
-func withoutHistory(s, base *space.Space, state model.State) model.State {
-	if s.History == nil {
+func (p *Problem) withoutHistory(state model.State) model.State {
+	switch {
+	case p.History == nil:
 		return state
+	case p.quotient != nil:
+		return p.quotient.base.State(p.History.Base(state))
 	}
-	return base.State(s.History.Base(state))
+	return p.base.State(p.History.Base(state))
 }
 
 // step takes the edge that corresponds to one of a representative.
@@ -165,7 +169,7 @@ func (f *follower) step(from model.State, index int32) {
 	target, name := f.rename(taken.To, back), model.Name(f.Explorer, taken.Label)
 	edges := f.edges(f.whole.Explorer, f.whole.State(f.state))
 	at := slices.IndexFunc(edges, func(edge model.Edge) bool {
-		return withoutHistory(f.whole.Space, f.base, edge.To) == target && model.Name(f.Explorer, edge.Label) == name &&
+		return f.problem.withoutHistory(edge.To) == target && model.Name(f.Explorer, edge.Label) == name &&
 			slices.EqualFunc(f.system.Values(edge.Label), f.system.Values(taken.Label), func(value, other term.Term) bool {
 				return value == f.renamer.Rename(other, back)
 			})

@@ -39,6 +39,7 @@ func (s *Sampler) Sample(from model.State, rule int, prefers func(match int) boo
 	if s.sets[rule] == nil {
 		s.sets[rule] = s.w.Program.Rules(rewrite.RuleSpec{Reach: theory.Anywhere, Only: s.rules[rule]})
 	}
+	s.w.ReuseArgs()
 	defer s.w.Release(s.w.Mark())
 	err = s.w.Try(func() {
 		var result term.Term

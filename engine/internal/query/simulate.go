@@ -130,7 +130,7 @@ func (p *Problem) despiteLimits(work func(*Problem) error) error {
 // find a counterexample, the search gets some more states to find a shortest one.
 const (
 	firstShare    = 2 // times mode.Thresholds.FirstShallow
-	graceStates   = 8 // likewise
+	graceStates   = 4 // likewise
 	shareRewrites = 1 << 22
 )
 

@@ -119,7 +119,7 @@ func termsOf(s *theory.Statement) []*theory.Term {
 
 // ownTerms returns the terms of one combinator.
 func ownTerms(s *theory.Strategy) []*theory.Term {
-	terms := slices.Concat(s.Args, []*theory.Term{s.Pattern}, conditionTerms(s.Condition))
+	terms := slices.Concat(s.Args, []*theory.Term{s.Pattern, s.Weight}, conditionTerms(s.Condition))
 	for _, binding := range s.Bindings {
 		terms = append(terms, binding.Value)
 	}

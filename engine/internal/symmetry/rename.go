@@ -21,12 +21,14 @@ type Renamer struct {
 	// A colour stands for a constant in hashes. Those that are not told apart have the same.
 	plain, colours []uint64
 
-	cache  []summary // a new entry evicts the old one
-	places []uint64  // for each entry, one for each constant
-	mask   uint64
-	stack  []uint64 // the places of the terms being summarised
-	order  []int
-	choice Renaming
+	cache   []summary // a new entry evicts the old one
+	places  []uint64  // for each entry, one for each constant
+	images  []image   // likewise
+	mask    uint64
+	several []uint64 // a stack of the hashes of arguments with several constants
+	stack   []uint64 // the places of the terms being summarised
+	order   []int
+	choice  Renaming
 }
 
 // A summary describes a term without the names of the group's constants. Its
@@ -34,7 +36,18 @@ type Renamer struct {
 type summary struct {
 	term      term.Term
 	hash, has uint64
+	// tangled says that two arguments of a commutative operator look alike and have several
+	// constants each. Only then may constants in the same places fail to be interchangeable.
+	tangled bool
 }
+
+// An image is what a renaming made of a subterm. The key has four bits for the image of each constant in it.
+type image struct {
+	from, to term.Term
+	key      uint64
+}
+
+const keyedConstants = 16
 
 const cacheBits = 13
 
@@ -46,6 +59,7 @@ func (g *Group) NewRenamer(w *rewrite.Worker) *Renamer {
 		colours: make([]uint64, n), order: make([]int, n), choice: g.Identity(),
 	}
 	r.cache, r.places = make([]summary, r.mask+1), make([]uint64, int(r.mask+1)*n)
+	r.images = make([]image, r.mask+1)
 	for i, op := range g.Constants {
 		class := i
 		if i > 0 && op.LeastSort() == g.Constants[i-1].LeastSort() {
@@ -62,11 +76,15 @@ func mix(a, b uint64) uint64 {
 	return high ^ low
 }
 
+func (r *Renamer) slot(t term.Term) int {
+	return int(uint64(t) * 0x9e3779b97f4a7c15 >> (64 - cacheBits) & r.mask)
+}
+
 // summarise pushes the places of a term on the stack. With colours, which the cache
 // knows nothing of, it can use only the entries of terms without a constant.
 func (r *Renamer) summarise(t term.Term, colours []uint64) summary {
 	n, base := len(r.constants), len(r.stack)
-	slot := int(uint64(t) * 0x9e3779b97f4a7c15 >> (64 - cacheBits) & r.mask)
+	slot := r.slot(t)
 	if known := r.cache[slot]; known.term == t && (colours == nil || known.has == 0) {
 		r.stack = append(r.stack, r.places[slot*n:][:n]...)
 		return known
@@ -94,19 +112,23 @@ func (r *Renamer) summariseArgs(s *summary, symbol *term.Symbol, colours []uint6
 	n := len(r.constants)
 	base, position := len(r.stack)-n, uint64(0)
 	ordered := symbol.Op != nil && !symbol.Op.Flags.Has(theory.Comm)
+	first := len(r.several)
 	for _, arg := range r.w.Args(s.term) {
 		if ordered {
 			position++
 		}
 		sub := r.summarise(arg, colours)
 		s.hash, s.has = s.hash+mix(sub.hash, position), s.has|sub.has
+		if s.tangled = s.tangled || sub.tangled; !s.tangled && !ordered && bits.OnesCount64(sub.has) > 1 {
+			s.tangled, r.several = slices.Contains(r.several[first:], sub.hash), append(r.several, sub.hash)
+		}
 		for has := sub.has; has != 0; has &= has - 1 {
 			i := bits.TrailingZeros64(has)
 			r.stack[base+i] += mix(r.stack[base+n+i]+sub.hash, position)
 		}
 		r.stack = r.stack[:base+n]
 	}
-	s.hash = mix(s.hash, uint64(symbol.ID))
+	s.hash, r.several = mix(s.hash, uint64(symbol.ID)), r.several[:first]
 }
 
 // hashOfTop never looks at the handle of a node, which depends on the timing of goroutines.
@@ -129,6 +151,9 @@ func (r *Renamer) hashOfTop(t term.Term, symbol *term.Symbol) uint64 {
 
 // has returns the set of the constants in a term.
 func (r *Renamer) has(t term.Term) uint64 {
+	if known := &r.cache[r.slot(t)]; known.term == t {
+		return known.has
+	}
 	has := r.summarise(t, nil).has
 	r.stack = r.stack[:len(r.stack)-len(r.constants)]
 	return has
@@ -137,27 +162,47 @@ func (r *Renamer) has(t term.Term) uint64 {
 // Rename returns the kept image of a term. A nil renaming changes nothing.
 func (r *Renamer) Rename(t term.Term, renaming Renaming) term.Term {
 	defer r.w.Release(r.w.Mark())
-	return r.w.Keep(r.rename(t, renaming, renaming.Moves()))
+	if moved := renaming.Moves(); moved != 0 && r.has(t)&moved != 0 {
+		return r.w.Keep(r.rename(t, renaming, moved))
+	}
+	return t
 }
 
+// rename returns the image of a term that has one of the constants. It may be transient.
 func (r *Renamer) rename(t term.Term, renaming Renaming, moved uint64) term.Term {
 	header := r.w.Header(t)
-	if i := r.bySymbol[header.Symbol()]; i > 0 && moved != 0 {
+	if i := r.bySymbol[header.Symbol()]; i > 0 {
 		return r.constants[renaming[i-1]]
 	}
-	if moved == 0 || r.has(t)&moved == 0 {
-		return t
-	}
 	// The image of a normal form is one, and has the same sort.
-	return r.w.Stamp(r.w.MapArgs(t, func(arg term.Term) term.Term { return r.rename(arg, renaming, moved) }), header)
+	return r.w.Stamp(r.w.MapArgs(t, func(arg term.Term) term.Term { return r.renameArg(arg, renaming, moved) }), header)
+}
+
+// renameArg remembers its results, as most subterms of a state are in many others.
+func (r *Renamer) renameArg(t term.Term, renaming Renaming, moved uint64) term.Term {
+	has := r.has(t)
+	if has&moved == 0 {
+		return t
+	} else if len(r.constants) > keyedConstants {
+		return r.rename(t, renaming, moved)
+	}
+	var key uint64
+	for ; has != 0; has &= has - 1 {
+		key = key<<4 | uint64(renaming[bits.TrailingZeros64(has)])
+	}
+	entry := &r.images[mix(uint64(t), key)&r.mask]
+	if entry.from != t || entry.key != key {
+		*entry = image{t, r.w.Keep(r.rename(t, renaming, moved)), key}
+	}
+	return entry.to
 }
 
 // Choose returns the renaming that takes a term to its representative, valid until
 // the next call. Any renaming would be sound. This one orders the constants by where
 // they occur, so that nearly all the images of a term have one representative.
 func (r *Renamer) Choose(t term.Term) Renaming {
-	r.stack = r.stack[:0]
-	r.summarise(t, nil)
+	r.stack, r.several = r.stack[:0], r.several[:0]
+	tangled := r.summarise(t, nil).tangled
 	for i := range r.order {
 		r.order[i], r.colours[i] = i, r.plain[i]
 	}
@@ -168,6 +213,9 @@ func (r *Renamer) Choose(t term.Term) Renaming {
 		slices.SortFunc(r.order, func(a, b int) int {
 			return cmp.Or(r.classes[a]-r.classes[b], cmp.Compare(r.colours[a], r.colours[b]), a-b)
 		})
+		if !tangled {
+			break
+		}
 		tied, count := r.firstTie(t)
 		if tied < 0 || round > 2*len(r.order) {
 			break
@@ -200,6 +248,9 @@ func (r *Renamer) firstTie(t term.Term) (tied, colours int) {
 }
 
 func (r *Renamer) areAlike(t term.Term, a, b int) bool {
+	if r.has(t)&(1<<a|1<<b) == 0 {
+		return true
+	}
 	defer r.w.Release(r.w.Mark())
 	for i := range r.choice {
 		r.choice[i] = uint8(i)

@@ -2,8 +2,12 @@ package simulate
 
 import "maudelens/engine/internal/model/space"
 
-// shareOfEffort is the reciprocal of the share that runs get of the work of an exhaustive search.
-const shareOfEffort = 40
+// Runs get one part in so many of the work of an exhaustive search. Those that expand
+// every state get less, as they meet dearer states than its average, with colder caches.
+const (
+	samplingShare  = 40
+	expandingShare = 120
+)
 
 // A Share makes runs beside an exhaustive search, in proportion to its work.
 type Share struct {
@@ -16,7 +20,10 @@ type Share struct {
 // CatchUp makes runs until they have had their share of the work on some states.
 // It returns a counterexample, or the empty path.
 func (s *Share) CatchUp(states int64) (path space.Path, err error) {
-	allowed := states / shareOfEffort
+	allowed := states / samplingShare
+	if s.sampler == nil {
+		allowed = states / expandingShare
+	}
 	for s.Effort() < allowed && err == nil && path.Len() == 0 {
 		if s.runs%batchRuns == 0 {
 			s.before = s.Total()
