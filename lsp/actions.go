@@ -83,6 +83,7 @@ func codeActions(ctx context.Context, w *workspace, params *protocol.CodeActionP
 	if l.wants(kindWrite) {
 		l.addScaffold()
 		l.addNewProperty()
+		l.addRecordings()
 	}
 	return l.actions, nil
 }
@@ -145,13 +146,15 @@ func (l *actionList) addChecks() {
 			if insertion, ok := l.insertionFor(s); ok && l.wants(kindWrite) {
 				l.addEdit("Keep "+present.Brief(s.label, 60)+" as an @check comment", kindWrite, l.workspace.insert(insertion))
 			}
+		case s.kind == "test":
+			l.addCommand(invocation("Run test", commandCheck, ref))
 		default:
 			l.addCommand(invocation("Check property", commandCheck, ref))
 		}
 		if traceOf(s.result()) != nil && l.workspace.client.implements(clientShowTrace) {
 			l.addCommand(invocation("Show the trace", clientShowTrace, ref))
 		}
-		if s.written != nil && !s.written.Broken && s.claim.Formula != "" {
+		if s.written != nil && !s.written.Broken && s.kind != "test" && s.claim.Formula != "" {
 			l.addOtherStrategies(s)
 		}
 		if s.written != nil && len(l.properties()) > 1 {

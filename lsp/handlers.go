@@ -81,6 +81,8 @@ var commands = map[string]commandHandler{
 	commandWhy:        command(tellAnswer),
 	commandSynthesize: command(synthesize),
 	commandKeep:       command(keep),
+	commandKeepTest:   command(keepAsTest),
+	commandCoverage:   command(coverage),
 	commandApplyEdit:  command(applyEdit),
 }
 

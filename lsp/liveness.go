@@ -10,6 +10,7 @@ import (
 	"maudelens/analysis/theory"
 	"maudelens/engine/report"
 	"maudelens/internal/present"
+	"maudelens/internal/suite"
 	"maudelens/syntax"
 )
 
@@ -17,6 +18,9 @@ import (
 func (d *document) doubts(byPath map[string][]protocol.Diagnostic, s propertyState) {
 	claim := protocol.Location{URI: d.uri(), Range: d.rangeOf(s.at)}
 	for _, doubt := range s.result().Doubts {
+		if suite.IsSilenced(d.snapshot, analysis.Location{File: d.file, Range: s.at}, report.Doubt{Code: doubt.Code}) {
+			continue
+		}
 		path, where, message := d.file.Path, d.firstLine(s.at), doubt.Message
 		if at, ok := d.snapshot.Locate(s.outcome.span(doubt.Location)); ok && !at.File.IsLibrary() {
 			path, where = at.File.Path, d.workspace.mapper(at.File).firstLine(at.Range)
@@ -36,7 +40,7 @@ func (d *document) doubts(byPath map[string][]protocol.Diagnostic, s propertySta
 // out. A comment gets it written in. Any other property is checked again with it.
 func (l *actionList) addAssumptions() {
 	for _, s := range l.shownStates() {
-		if s.status() != statusViolated || s.kind == "refute" || !overlaps(s.at, l.selected) && !l.onLine(s.at) {
+		if s.status() != statusViolated || s.kind == "refute" || s.kind == "test" || !overlaps(s.at, l.selected) && !l.onLine(s.at) {
 			continue
 		}
 		for _, unfair := range s.result().Unfair {

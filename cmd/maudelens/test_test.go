@@ -77,12 +77,17 @@ func TestWhatFailsASuite(t *testing.T) {
 		"@chek tank(0) |= [] ~ over\n*** @test 1 = 1":  {exitBadInput, "unread-claim"},
 		"@test twice(2) = 5":                           {exitFailed, "actual:   4"},
 		"@test twice(x) = 5":                           {exitBadInput, "unknown-token"},
+		"@test 1 = 1\n*** @ignore ambigous":            {exitOK, "did you mean `ambiguous`?"},
 		"no claim":                                     {exitBadInput, "no test was found"},
 		"@test twice(N) = N + N\n*** @test 0 = 0 + 0 ": {exitOK, "2 passed"},
 	} {
 		enterTank(t, claim)
 		invoke("test").expect(t, want.status, want.text)
 	}
+}
+
+func TestTheExamplesAreASuite(t *testing.T) {
+	invoke("test", "--strict", "../../testdata/bank.maude").expect(t, exitOK, "7 passed")
 }
 
 func TestCheckLeavesTestsAlone(t *testing.T) {

@@ -47,7 +47,7 @@ func printTest(w io.Writer, r *suite.Result) {
 	printDoubts(w, indent, r.Check)
 	if trace := cmp.Or(r.Check.Counterexample, r.Check.Path); trace != nil {
 		fmt.Fprintln(w)
-		printTrace(w, trace)
+		(&traceStyle{unfold: true}).print(w, trace) // a log cannot be asked for more
 		fmt.Fprintln(w)
 	}
 }

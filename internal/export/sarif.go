@@ -30,10 +30,13 @@ type SARIF struct {
 
 var sarifLevels = map[theory.Severity]string{theory.Error: "error", theory.Warning: "warning", theory.Info: "note", theory.Hint: "note"}
 
-// Brackets would make a link of a formula, and braces a placeholder of a sort's parameter.
-var sarifEscapes = strings.NewReplacer(`\`, `\\`, "[", `\[`, "]", `\]`, "{", "{{", "}", "}}")
-
-func sarifMessage(text string) object { return object{"text": sarifEscapes.Replace(text)} }
+// sarifMessage escapes what a reader would take for a placeholder, {0}, or for a link, [a](b).
+func sarifMessage(text string) object {
+	if strings.Contains(text, "](") {
+		text = strings.NewReplacer(`\`, `\\`, "[", `\[`, "]", `\]`).Replace(text)
+	}
+	return object{"text": strings.NewReplacer("{", "{{", "}", "}}").Replace(text)}
+}
 
 func sarifLocation(at report.Location) object {
 	address := url.URL{Path: filepath.ToSlash(at.File)}

@@ -52,7 +52,7 @@ func searchCaveats(result *report.CheckResult) []string {
 		add("There is no violation within %s.", Count(*result.Covered, "step"))
 	case result.Logic != "" && result.Logic != "LTL" && result.States > 0:
 		add("This formula of %s needs every state, so the %s explored settle no part of it.", result.Logic, Count(result.States, "state"))
-	case result.Limit != report.Cancelled:
+	case result.Limit != report.Cancelled && result.Test == nil:
 		add("No execution was covered to any depth.")
 	}
 	if s := result.Simulation; s != nil && s.Undecided > 0 && result.Verdict == report.Unknown {

@@ -11,6 +11,7 @@ import (
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine"
+	"maudelens/engine/report"
 	"maudelens/internal/mutant"
 	"maudelens/internal/present"
 )
@@ -63,9 +64,18 @@ func test(ctx context.Context, snapshot *analysis.Snapshot, j *Job, progress fun
 	}
 	if report.Limit = report.Check.Limit; j.Test.Cover && report.Check.Verdict != engine.Unknown {
 		debug.FreeOSMemory() // the limit is on the whole process
-		report.Coverage, err = engine.Cover(ctx, snapshot, p, engine.CheckOptions{Limits: j.Limits, Progress: progress})
+		report.Coverage = cover(ctx, snapshot, p, engine.CheckOptions{Limits: j.Limits, Progress: progress})
 	}
-	return report, err
+	return report, nil
+}
+
+// cover never fails, since the verdict stands whatever becomes of the counts.
+func cover(ctx context.Context, snapshot *analysis.Snapshot, p *theory.Property, options engine.CheckOptions) *report.Coverage {
+	coverage, err := engine.Cover(ctx, snapshot, p, options)
+	if err != nil {
+		return &report.Coverage{Incomplete: []string{err.Error()}}
+	}
+	return coverage
 }
 
 func (o *TestOptions) find(snapshot *analysis.Snapshot, subject Subject) (*theory.Property, error) {

@@ -192,6 +192,9 @@ func (u *unit) readAnnotation(decl *syntax.Annotation) {
 		return
 	}
 	u.addTerms(property.Initial, property.Formula)
+	if property.Test != nil {
+		u.addTerms(property.Test.Terms()...)
+	}
 	u.addStrategies(property.Strategy)
 	for _, option := range property.Options {
 		u.addStrategies(option.Strategy)

@@ -27,7 +27,7 @@ func (s *Snapshot) configure(config *project.Config) {
 				continue
 			}
 			fault := theory.Diagnostic{
-				Span: file.SpanOf(silence.Range), Severity: theory.Warning, Code: "bad-annotation",
+				Span: file.source.SpanOf(silence.Range), Severity: theory.Warning, Code: "bad-annotation",
 				Message: fmt.Sprintf("`%s` is not the code of a diagnostic, so nothing is silenced", silence.Code), Help: "write `@ignore CODE`, and then the reason",
 			}
 			if near := mixfix.Nearest(silence.Code, project.Codes); near != "" {

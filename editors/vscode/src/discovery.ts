@@ -15,7 +15,7 @@ export class Discovery implements vscode.Disposable {
   constructor(private readonly server: Server, private readonly properties: Properties) {
     // Everything is watched, since a folder that moves gives one event, under its own name.
     const watcher = vscode.workspace.createFileSystemWatcher("**/*");
-    const isMaude = (uri: vscode.Uri): boolean => uri.path.endsWith(".maude");
+    const isMaude = (uri: vscode.Uri): boolean => uri.path.endsWith(".maude") || uri.path.endsWith("/maudelens.toml");
     const isFolder = (uri: vscode.Uri): Thenable<boolean> =>
       vscode.workspace.fs.stat(uri).then(({ type }) => (type & vscode.FileType.Directory) !== 0, () => false);
     const again = (): void => void (this.wanted && this.read());

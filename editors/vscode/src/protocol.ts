@@ -43,7 +43,11 @@ export interface CheckResult {
 
 export interface Property {
   id: string;
-  kind: "check" | "refute" | "command" | "adhoc";
+  kind: "check" | "refute" | "test" | "command" | "adhoc";
+  name?: string;
+  /** The two terms of a test that fails. */
+  actual?: string;
+  expected?: string;
   range: Range;
   label: string;
   broken: boolean;
@@ -168,6 +172,12 @@ export interface Outline {
   inputs: string[];
 }
 
+export interface Coverage {
+  summary: string;
+  uses: (Location & { kind: "rule" | "equation" | "membership" | "strategy" | "branch"; text: string; count: number })[];
+  incomplete: string[];
+}
+
 /** The parameters and the result of each custom request. */
 export interface Requests {
   "maudelens/inspect": [Inspection, Outline];
@@ -191,6 +201,7 @@ export interface Commands {
   "maudelens.checkAll": [{ uri: string }, CheckResult[]];
   "maudelens.synthesize": [PropertyRef & { control: string[] }, { verdict: "found" | "impossible" | "unknown"; module?: string } | null];
   "maudelens.keep": [PropertyRef & { refute?: boolean }, { id: string }];
+  "maudelens.coverage": [{ properties: PropertyRef[] }, Coverage];
   "maudelens.cancel": [{ uri?: string }, null];
   "maudelens.clear": [{ uri: string }, null];
   "maudelens.reduce": [{ uri: string; range: Range }, { output: string }];

@@ -3,6 +3,7 @@
 
 import * as vscode from "vscode";
 import { toLocation } from "./convert";
+import { addCoverage, coverageDetails } from "./coverage";
 import { Discovery } from "./discovery";
 import { messageOf } from "./errors";
 import type { Properties } from "./properties";
@@ -27,6 +28,8 @@ export class Testing implements vscode.Disposable {
     this.controller.resolveHandler = (item) => (item ? undefined : discovery.read());
     this.controller.refreshHandler = () => discovery.read();
     this.controller.createRunProfile("Check", vscode.TestRunProfileKind.Run, (request, token) => this.run(request, token), true);
+    const covering = this.controller.createRunProfile("Coverage", vscode.TestRunProfileKind.Coverage, (request, token) => this.run(request, token), true);
+    covering.loadDetailedCoverage = (_, file) => Promise.resolve(coverageDetails(file));
     this.subscriptions = vscode.Disposable.from(this.controller, discovery, properties.onDidChange((uri) => this.hasNews(uri) && this.update(uri)));
   }
 
@@ -70,7 +73,7 @@ export class Testing implements vscode.Disposable {
     const uri = file.uri?.with({ fragment: `L${property.range.start.line + 1}` });
     const id = `${file.id} ${property.id}`;
     const old = file.children.get(id);
-    const item = old && old.uri?.fragment === uri?.fragment ? old : this.controller.createTestItem(id, property.label, uri);
+    const item = old && old.uri?.fragment === uri?.fragment ? old : this.controller.createTestItem(id, property.name ?? property.label, uri);
     item.description = [
       property.kind === "refute" && "to refute", property.status === "stale" && "out of date", property.queued && "waiting", property.doubts && "in doubt",
     ].filter(Boolean).join(", ");
@@ -116,6 +119,13 @@ export class Testing implements vscode.Disposable {
     const items = (request.include ?? [...this.controller.items].map(([, file]) => file)).flatMap(leaves);
     // The server queues the checks within the machine's cores and memory.
     await Promise.all(items.map((item) => this.check(run, item, token)));
+    if (request.profile?.kind === vscode.TestRunProfileKind.Coverage && !token.isCancellationRequested) {
+      const properties = items.flatMap((item) => this.refs.get(item) ?? []);
+      await this.server.execute("maudelens.coverage", { properties }, token).then(
+        (coverage) => addCoverage(run, coverage),
+        (error: unknown) => run.appendOutput(`The coverage was not measured: ${messageOf(error)}\r\n`),
+      );
+    }
     run.end();
   }
 
@@ -151,7 +161,8 @@ export class Testing implements vscode.Disposable {
     this.shown.set(item.id, property.status);
     const text = [[property.title, property.message].filter(Boolean).join(": "), ...property.doubts ?? []].join("\n");
     run.appendOutput(`${property.label}\n${text}`.replaceAll("\n", "\r\n  ") + "\r\n");
-    const message = new vscode.TestMessage(text);
+    const { expected, actual } = property;
+    const message = expected && actual ? vscode.TestMessage.diff(text, expected, actual) : new vscode.TestMessage(text);
     const duration = (property.seconds ?? 0) * 1000;
     if (property.status === "unknown" || property.status === "vacuous") {
       run.errored(item, message, duration);

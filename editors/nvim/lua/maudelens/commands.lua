@@ -46,6 +46,18 @@ function subcommands.all(call)
   end)
 end
 
+function subcommands.tests(call)
+  require('maudelens.tests').list(call.uri)
+end
+
+function subcommands.test(call)
+  require('maudelens.tests').run(call.uri)
+end
+
+function subcommands.coverage(call)
+  require('maudelens.tests').coverage(call.uri)
+end
+
 function subcommands.cancel()
   for _, server in ipairs(vim.lsp.get_clients({ name = 'maudelens' })) do
     server:exec_cmd({ title = 'Stop', command = 'maudelens.cancel', arguments = { vim.empty_dict() } })
@@ -53,6 +65,9 @@ function subcommands.cancel()
 end
 
 function subcommands.keep(call)
+  if call.text == 'test' then
+    return client.execute('maudelens.keepAsTest', { uri = call.uri, id = call.property and call.property.id })
+  end
   require('maudelens.prompt').keep(call.uri, call.property, call.text == 'refute')
 end
 
