@@ -130,7 +130,7 @@ func (s *server) chooseControl(ctx context.Context, labels []string) []string {
 func (d *document) showPlay(ctx context.Context, p *property, result *report.SynthesisResult, sentences []string) {
 	check := &engine.CheckResult{
 		Verdict: engine.Violated, States: result.States, Seconds: result.Seconds, Property: result.Property, Logic: "LTL",
-		Counterexample: result.Play, Explanation: result.Explanation, Notes: slices.Concat(sentences[:1], result.Notes),
+		Counterexample: result.Play, Explanation: result.Explanation + ". " + sentences[0], Notes: result.Notes,
 	}
 	silent := worker.Observer{Queued: func(bool) {}, Progress: func(engine.Progress) {}}
 	d.workspace.server.results.record(ctx, d.file.Path, p.id, outcome{basis: p.basis, adhoc: p.adhoc}, silent, func(context.Context, worker.Observer) outcome {

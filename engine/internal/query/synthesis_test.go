@@ -68,7 +68,7 @@ mod SCATTER is
   rl [hop] : me(N) => you((N + 2) rem 400) .
   rl [hop] : me(N) => you((N + 3) rem 400) .
   rl [reply] : you(N) => me(N) .
-  crl [spring] : you(N) => trap if N * N * N rem 401 rem 2 = 0 /\ N rem 3 =/= 0 /\ N < 398 .
+  crl [spring] : you(N) => trap if ((N * N * N) rem 401) rem 2 = 0 /\ N rem 3 =/= 0 /\ N < 398 .
   op caught : -> Prop [ctor] .
   eq trap |= caught = true .
 endm

@@ -34,6 +34,16 @@ local function go_to_module(uri, name)
   end
 end
 
+---The news of the property's new trace may overtake a request for it, and the view follows that.
+---@param ref maudelens.PropertyRef
+local function show_play(ref)
+  local trace, view = require('maudelens.trace'), require('maudelens.view')
+  if trace.shown then
+    view.open()
+  end
+  trace.show(ref, view.open)
+end
+
 ---@param question {uri: string, id: string, labels: string[]}
 function M.ask(question)
   local ref = { uri = question.uri, id = question.id }
@@ -50,7 +60,7 @@ function M.ask(question)
     remembered[ref.uri] = answer
     client.execute('maudelens.synthesize', { uri = ref.uri, id = ref.id, control = control }, function(result)
       if result.verdict == 'impossible' then
-        require('maudelens.trace').show(ref, require('maudelens.view').open)
+        show_play(ref)
       elseif result.verdict == 'found' then
         go_to_module(ref.uri, result.module)
       end
