@@ -65,3 +65,25 @@ func TestTraceView(t *testing.T) {
 		t.Errorf("groups: %s", show(g))
 	}
 }
+
+func TestADoubtHasATraceToShow(t *testing.T) {
+	const model = `mod HALVE is
+  including MODEL-CHECKER .
+  op at : Nat -> State [ctor] .
+  op odd : Nat -> Bool .
+  op lost : -> Prop [ctor] .
+  var N : Nat .
+  rl [up] : at(0) => at(1) .
+  eq odd(0) = false .
+  eq at(N) |= lost = odd(N) .
+  *** @check at(0) |= [] ~ lost
+endm
+`
+	e := startLight(t, richClient)
+	e.replace("check.maude", "endsm", "endsm\n"+model)
+	e.check("~ lost")
+	view := ask[traceView](e, "maudelens/traceView", e.reference("~ lost"))
+	if view.View == nil || view.Title != "Doubt: stuck-proposition" || len(view.Steps) != 2 || view.Sites[0] == nil || view.Another {
+		t.Errorf("view: %s", show(view))
+	}
+}
