@@ -151,7 +151,7 @@ func (l *actionList) addChecks() {
 		default:
 			l.addCommand(invocation("Check property", commandCheck, ref))
 		}
-		if traceOf(s.result()) != nil && l.workspace.client.implements(clientShowTrace) {
+		if firstTrace(s.result()) != nil && l.workspace.client.implements(clientShowTrace) {
 			l.addCommand(invocation("Show the trace", clientShowTrace, ref))
 		}
 		if s.written != nil && !s.written.Broken && s.kind != "test" && s.claim.Formula != "" {
