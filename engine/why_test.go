@@ -46,6 +46,9 @@ smod DEPOT is
   eq bin(I) & S |= has(N) = I > N .
   eq none |= empty = true .
   eq S |= empty = false [owise] .
+  sort Small . subsort Small < Item . op crate : Nat -> Item [ctor] .
+  cmb crate(N) : Small if N < 3 .
+  rl [lift] : X:Small & want(0) => none .
   strat drain : Nat @ Stock .
   sd drain(s N) := take ; drain(N) .
 endsm
@@ -100,6 +103,7 @@ func TestWhyNamesTheObstacle(t *testing.T) {
 			{"bin(2)", "has(2)", "", "`I > N` is `2 > 2`, which is `false`"},
 			{"bin(2)", "empty", "", "`bin(2)` does not match `none`"},
 			{"bin(2)", "full", "", "no equation can make `full` true"},
+			{"crate(5) & want(0)", "lift", "", "membership for `crate(N)`: the condition `N < 3` is `false`"},
 			{"half(5)", "", "", "`half(1)` is stuck"},
 			{"half(-1)", "", "", "`half(-1)` has no sort: `-1` is not a `Nat`"},
 			{"price(1)", "", "", "`price` has no equation"},

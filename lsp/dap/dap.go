@@ -39,6 +39,9 @@ type session struct {
 	firstLine, firstColumn int // as the client counts them
 	snapshot               *analysis.Snapshot
 	debugger               *engine.Debugger
+	breakpoints            int               // how many have been given an ID
+	early                  []fileBreakpoints // those that came before the launch
+	configured             bool
 	stopOnEntry            bool
 	stopped                chan report.Stop
 	moving                 bool

@@ -66,6 +66,9 @@ func connect(t *testing.T, limits engine.Limits) *client {
 		}
 	})
 	c.ask("initialize", object{})
+	if _, ok := c.next().(*protocol.InitializedEvent); !ok {
+		t.Fatal("no event initialized")
+	}
 	return c
 }
 
@@ -245,5 +248,15 @@ func TestALaunchThatFailsCanBeRepeated(t *testing.T) {
 	c.ask("launch", object{"program": c.path, "term": "c(0)", "strategy": "up", "stopOnEntry": false})
 	if c.move("configurationDone", "end"); !strings.Contains(c.output, "c(1)") {
 		t.Error(c.output)
+	}
+}
+
+func TestBreakpointsMayComeBeforeTheLaunch(t *testing.T) {
+	c := connect(t, engine.Limits{})
+	c.breakAt(7, "")
+	c.ask("configurationDone", object{})
+	c.ask("launch", object{"program": c.path, "stopOnEntry": false})
+	if e, ok := c.next().(*protocol.StoppedEvent); !ok || e.Body.Reason != "breakpoint" {
+		t.Errorf("%+v", e)
 	}
 }

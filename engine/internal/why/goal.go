@@ -226,7 +226,7 @@ func (a *Asker) fragment(g goal, index int, bindings []rewrite.Binding) report.R
 		r.Because = append(a.value(f.Left, bindings), a.value(f.Right, bindings)...)
 	case theory.SortTest:
 		r = a.reason("condition", span, "%s fails: %s is not %s", text, a.Quote(a.eval(f.Left, bindings)), article(f.Sort))
-		r.Because = a.value(f.Left, bindings)
+		r.Because = append(a.memberships(a.eval(f.Left, bindings), f.Sort), a.value(f.Left, bindings)...)
 	case theory.Assignment:
 		value := a.eval(f.Right, bindings)
 		r = a.reason("condition", span, "%s fails: %s does not match %s", text, a.Quote(value), a.written(f.Left))
@@ -239,4 +239,23 @@ func (a *Asker) fragment(g goal, index int, bindings []rewrite.Binding) report.R
 		r = a.reason("condition", span, "%s fails: %s rewrites to nothing that matches %s", text, a.Quote(a.eval(f.Left, bindings)), a.written(f.Right))
 	}
 	return r
+}
+
+// memberships words the failure of those that could have given a term a sort.
+func (a *Asker) memberships(t term.Term, sort *theory.Sort) []report.Reason {
+	op := a.w.Op(t)
+	if len(a.open) >= deepestCall || slices.Contains(a.open, op) {
+		return nil
+	}
+	defer a.explaining(op)()
+	var attempts []Attempt
+	for _, s := range a.w.Program.Module.StatementsOf(theory.Membership) {
+		if s.Sort.Leq(sort) && !s.Nonexec && (s.Left.IsVariable() || s.Left.Op == op) && !a.IsLibrary(s.Span) {
+			attempts = append(attempts, a.try(goalOf(s, theory.AtTop), t).about(func() string { return a.Name(s) }))
+		}
+	}
+	if attempts == nil {
+		return nil
+	}
+	return Nearest(attempts, mostMisses).Reasons()
 }

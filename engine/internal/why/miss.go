@@ -126,7 +126,7 @@ func (f *missFinder) match(p *theory.Term, t term.Term, at place, extension bool
 	case at.object != term.None && at.attribute == term.None && attributeName(p.Op) != "":
 		f.pass(miss{kind: absent, pattern: p, subject: t, place: at}, 1, next)
 	default:
-		f.pass(miss{kind: different, pattern: p, subject: t, place: at}, 1+2*symbols(p), next)
+		f.pass(miss{kind: different, pattern: p, subject: t, place: at}, 3*symbols(p), next)
 	}
 }
 
@@ -201,7 +201,7 @@ func occurrence(t *theory.Term, v theory.Variable) (found *theory.Term) {
 func (f *missFinder) arguments(p *theory.Term, t term.Term, at place, next func()) {
 	args := slices.Clone(f.w.Args(t))
 	if len(args) != len(p.Args) {
-		f.pass(miss{kind: different, pattern: p, subject: t, place: at}, 1+2*symbols(p), next)
+		f.pass(miss{kind: different, pattern: p, subject: t, place: at}, 3*symbols(p), next)
 		return
 	}
 	switch at.parent = t; {

@@ -60,7 +60,7 @@ func (c collection) collects(item *theory.Term) bool {
 
 // lacks goes on without an element for an item.
 func (c collection) lacks(item *theory.Term, next func()) {
-	cost := 3 + 2*symbols(item)
+	cost := 2 + 3*max(symbols(item), 1)
 	if c.at.object != term.None && c.at.attribute == term.None {
 		cost = 1 // values change from state to state, but a missing attribute is a slip
 	}

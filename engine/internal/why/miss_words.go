@@ -49,6 +49,7 @@ func (a *Asker) word(m miss, statement theory.Span) report.Reason {
 			}
 		}
 		r = a.reason("wrong-sort", span, "%s is not %s, which %s must be%s", a.Quote(culprit), article(m.pattern.Sort), wanted, a.where(m.place))
+		r.Because = a.memberships(culprit, m.pattern.Sort)
 	case m.kind == conflict:
 		r = a.reason("conflict", span, "%s is %s already, and cannot also be %s", wanted, a.Quote(m.others[0]), subject)
 	case m.kind == absent && ofObject && attributeName(m.pattern.Op) != "":
@@ -65,7 +66,7 @@ func (a *Asker) word(m miss, statement theory.Span) report.Reason {
 		r = a.difference(m, span)
 	}
 	if m.kind != absent && m.kind != surplus {
-		r.Because = a.Stuck(m.subject)
+		r.Because = append(r.Because, a.Stuck(m.subject)...)
 	}
 	return r
 }
