@@ -22,11 +22,11 @@ func (d *document) inspecting(title, id, input string) protocol.Command {
 	return invocation(title, commandWhy, params)
 }
 
-// addPropertyTools adds the lenses that look into a property's model. Until it is
-// checked there are none, so that one key runs the check.
+// addPropertyTools adds the lenses that look into a property's model. Until it has
+// a verdict there are none, so that one key runs the check.
 func (l *lensList) addPropertyTools(s propertyState) {
 	client := l.workspace.client
-	if client.implements(clientInspect) && s.result() != nil {
+	if client.implements(clientInspect) && s.result() != nil && s.status() != statusUnknown {
 		l.add(s.at, l.inspecting("step", s.id, "steps"))
 	}
 	if client.implements(clientDebug) && firstTrace(s.result()) != nil {

@@ -119,6 +119,11 @@ func (c *client) ask(command string, arguments object) protocol.ResponseMessage 
 func (c *client) move(command, reason string) string {
 	c.Helper()
 	c.ask(command, object{})
+	return c.awaits(reason)
+}
+
+func (c *client) awaits(reason string) string {
+	c.Helper()
 	for got := ""; got != reason; {
 		switch e := c.next().(type) {
 		case *protocol.StoppedEvent:
@@ -127,7 +132,7 @@ func (c *client) move(command, reason string) string {
 			got = "end"
 		}
 		if got != "" && got != reason {
-			c.Fatalf("%s stopped for %s, and not %s; %s", command, got, reason, c.output)
+			c.Fatalf("it stopped for %s, and not %s; %s", got, reason, c.output)
 		}
 	}
 	var names []string
@@ -256,7 +261,5 @@ func TestBreakpointsMayComeBeforeTheLaunch(t *testing.T) {
 	c.breakAt(7, "")
 	c.ask("configurationDone", object{})
 	c.ask("launch", object{"program": c.path, "stopOnEntry": false})
-	if e, ok := c.next().(*protocol.StoppedEvent); !ok || e.Body.Reason != "breakpoint" {
-		t.Errorf("%+v", e)
-	}
+	c.awaits("breakpoint")
 }

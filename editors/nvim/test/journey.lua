@@ -187,7 +187,7 @@ test('checks wait their turn, and all stop', function()
 end)
 
 test('commands and selections run', function()
-  user.type('Ggrx')
+  user.type(':lua vim.ui.select = function(lenses, _, choose) choose(lenses[1]) end<CR>Ggrx')
   user.sees('⇒ NzNat: 3')
   user.type('0wvf+2h:Maude reduce<CR>')
   user.sees('result NzNat: 2')
