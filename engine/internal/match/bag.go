@@ -68,7 +68,17 @@ func (m *Machine) pick(in *instruction, regs []term.Term, rest Code) bool {
 			previous = element
 		}
 		regs[in.to], regs[in.to+1] = element, term.Term(i)
-		if m.Attempt(rest, regs, mark) {
+		code := rest
+		if in.record != nil && element.Kept() {
+			switch m.recall(in.record, element, regs) {
+			case noMatch:
+				continue
+			case oneMatch:
+				code = rest[len(in.record.code):]
+			case unknownMatches:
+			}
+		}
+		if m.Attempt(code, regs, mark) {
 			return true
 		}
 	}

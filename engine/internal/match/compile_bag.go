@@ -136,7 +136,7 @@ func (c *Compiler) takeUnit(b *bag, p *Pattern) {
 	}
 	c.emit(in)
 	b.taken = append(b.taken, in.to+1)
-	c.matchFully(Goal{p, Place{in.to, inside(b.Goal)}})
+	in.record = c.matchRecord(Goal{p, Place{in.to, inside(b.Goal)}})
 }
 
 // unknowns returns the number of ways in which a bag still has to be divided.

@@ -87,6 +87,7 @@ type detail struct {
 	prechecks    []precheck
 	keys         []Reg // that element's first arguments
 	prefilter    *prefilter
+	record       *record
 	taken        []Reg      // the indices of the elements already taken
 	later        sortSet    // the sorts that the rest of the pattern can take
 	collector    *collector // see absorbs; for opSpan and opCollect, the value is not needed
@@ -121,6 +122,7 @@ type Machine struct {
 	ticksLeft   int
 	prefiltered *prefilterCache
 	unfiltered  int
+	records     recordCache
 	runs        []run       // a stack, for the choices in progress
 	picked      []term.Term // scratch, never live across an action
 	indices     []int       // likewise
