@@ -60,6 +60,7 @@ func (l *lensList) addProperty(s propertyState) {
 		l.add(s.at, invocation("show trace ("+present.Count(len(t.Prefix)+len(t.Cycle), "step")+")", clientShowTrace, ref))
 	}
 	l.addNextSteps(s)
+	l.addQuantity(s)
 	if client.implements(clientShowGraph) && (s.written == nil || !s.written.Broken) {
 		l.add(s.at, invocation("state graph", clientShowGraph, ref))
 	}

@@ -128,6 +128,9 @@ func (s *traceStyle) printSuiteLine(w io.Writer, result *engine.CheckResult, out
 	if result.Property.Refute {
 		claim = "refute " + claim
 	}
+	if amount := present.Amount(result.Quantity); amount != "" {
+		claim += "  " + amount
+	}
 	fmt.Fprintf(w, "%s %s  %s", colours.paint(colour, fmt.Sprintf("%-7s", word)), locationText(result.Property.Location), present.Printable(claim))
 	if outcome != present.Faulty {
 		fmt.Fprintf(w, "  %s", colours.paint(faint, "("+present.Method(result)+")"))

@@ -185,6 +185,10 @@ func TestStrategies(t *testing.T) {
 		{"one(r) ; not(r) ; test(r) ; try(r)", "", ""},
 		{"both ; both() ; go()", "both ; both() ; go", ""},
 		{"p(1 + N, (a, b))", "", ""},
+		{"choice(1 : r ; r, N : r | go) *", "", ""},
+		{"choice(1 : r ? r : r)", "choice(1 : (r ? r : r))", ""},
+		{"sample N := uniform(1, 3) in p(N, a) ; r", "", "(sample N := uniform(1, 3) in p(N, a)) ; r"},
+		{"matchrew V with weight 1 + N by V using r", "", ""},
 	} {
 		strategy, findings := s.Strategy(run(test[0]))
 		if len(findings) > 0 {

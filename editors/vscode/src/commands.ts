@@ -9,6 +9,7 @@ import { messageOf } from "./errors";
 import type { GraphView } from "./graphView";
 import type { Inspector } from "./inspector";
 import type { Output } from "./output";
+import { showPlot } from "./plot";
 import type { Properties } from "./properties";
 import type { CheckArguments, Field, Inspection, OutlineNode, Property, PropertyRef } from "./protocol";
 import type { Server } from "./server";
@@ -107,6 +108,7 @@ export function registerCommands({ server, properties, traces, graphs, output, i
     showTrace: (ref: PropertyRef) => traces.open(ref),
     showGraph: (ref: PropertyRef) => graphs.open(ref),
     showOutput: ({ title, text }: { title: string; text: string }) => output.show(title, text),
+    showPlot,
     askCheck,
     askControl: (question: ControlQuestion) => findStrategy(server, traces, question),
 

@@ -9,7 +9,7 @@ import type { Commands, PropertyList, Requests } from "./protocol";
 
 export type Phase = "untrusted" | "starting" | "running" | "failed";
 
-const clientCommands = ["maudelens.inspect", "maudelens.debug", "maudelens.showTrace", "maudelens.showGraph", "maudelens.askCheck", "maudelens.askControl", "maudelens.showOutput", "editor.action.triggerParameterHints"];
+const clientCommands = ["maudelens.inspect", "maudelens.debug", "maudelens.showTrace", "maudelens.showGraph", "maudelens.askCheck", "maudelens.askControl", "maudelens.showOutput", "maudelens.showPlot", "editor.action.triggerParameterHints"];
 
 /** The server restarts by itself, unless it has ended this often within the window. */
 const crashes = { most: 3, windowMs: 180_000 };

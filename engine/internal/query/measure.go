@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"strconv"
+	"sync"
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
@@ -13,6 +14,7 @@ import (
 	"maudelens/engine/internal/mode"
 	"maudelens/engine/internal/model/space"
 	"maudelens/engine/internal/model/stochastic"
+	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/term"
 	"maudelens/engine/internal/weight"
 	"maudelens/engine/report"
@@ -167,6 +169,12 @@ func (m *measurement) explore(depth int) (err error) {
 		model.Rates = new(weight.NewVector(0, model.Exact))
 	}
 	m.actions = m.actions[:0]
+	helpers := sync.OnceValue(func() (workers []*rewrite.Worker) {
+		for range m.limits.Workers {
+			workers = append(workers, machine.NewWorker(m.Context, m.worker.Program, m.limits))
+		}
+		return workers
+	})
 	m.checker = &markov.Checker{Solver: markov.Solver{Context: m.Context, Model: model, Tolerance: m.Precision}}
 	err = m.worker.Try(func() {
 		for s, levelEnd := int32(0), int32(0); s < g.Len() && (m.budget <= 0 || int(g.Len()) < m.budget); s++ {
@@ -176,6 +184,7 @@ func (m *measurement) explore(depth int) (err error) {
 				}
 				levelEnd = g.Len()
 			}
+			g.Prefetch(s, helpers)
 			m.expand(s)
 		}
 		m.label()

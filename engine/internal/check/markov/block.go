@@ -52,8 +52,8 @@ const (
 )
 
 const (
-	// smallBlock is the size up to which elimination is tried first. It is the more precise.
-	smallBlock = 100
+	// Up to these sizes, only elimination is used. It is the more precise.
+	smallChain, smallProcess = 100, 12
 	// eliminationCost is about how many steps of a sweep one step of elimination takes.
 	eliminationCost = 16
 )
@@ -63,7 +63,7 @@ const (
 // turns with a growing budget.
 func (b *block) solve(ctx context.Context, tolerance float64, only method) (weight.Vector, float64, error) {
 	budget := int64(400 * (len(b.To) + 1))
-	if b.Exact || only == onlyElimination || b.Len() <= smallBlock && b.IsChain() && only == eitherMethod {
+	if b.Exact || only == onlyElimination || only == eitherMethod && (b.Len() <= smallChain && b.IsChain() || b.Len() <= smallProcess) {
 		x, relative, _ := b.direct(ctx, math.MaxInt64)
 		return x, relative, context.Cause(ctx)
 	}

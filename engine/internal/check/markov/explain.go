@@ -12,6 +12,7 @@ type Solution struct {
 	product   *product
 	equations *equations
 	goal      []bool
+	wins      map[int32]win
 	negated   bool // the goal is where the formula fails
 	// approaches says that the best policy must head for the goal, since to put
 	// that off for ever may look as good at every step.
@@ -80,29 +81,43 @@ type Decision struct{ State, Choice int32 }
 // they reach before the formula is settled, nearest first. A state may come again
 // with another choice, if that depends on the path to it.
 func (s *Solution) Decisions() (decisions []Decision) {
-	p, policy, listed := s.product, s.policy(), map[Decision]bool{}
-	seen := make([]bool, p.Len())
-	seen[0] = true
-	for queue := []int32{0}; len(queue) > 0; queue = queue[1:] {
-		n := queue[0]
-		if s.goal[n] {
+	policy := s.policy()
+	if len(s.wins) > 0 {
+		// In an end component that wins, the policy heads for where it is known how.
+		ends, known := s.product.endComponents(nil), setOf(s.product.Len(), func(n int32) bool { return s.wins[n].product != nil })
+		reach, via := s.product.attract(known, false, func(c int32) bool { return ends.inside[c] })
+		for _, n := range members(reach) {
+			policy[n] = via[n]
+		}
+	}
+	listed, seen := map[Decision]bool{}, map[*product]map[int32]bool{}
+	for queue := []win{{s.product, 0, func() []int32 { return policy }}}; len(queue) > 0; queue = queue[1:] {
+		at := queue[0]
+		if next, wins := s.wins[at.root]; wins && at.product == s.product {
+			at = next
+		}
+		p, n := at.product, at.root
+		if seen[p] == nil {
+			seen[p] = map[int32]bool{}
+		}
+		if seen[p][n] {
 			continue
 		}
-		if d := s.decision(n, policy[n]); p.Rows[n+1]-p.Rows[n] > 1 && !listed[d] {
+		seen[p][n] = true
+		choice := at.policy()[n]
+		if d := p.decision(n, choice); p.Rows[n+1]-p.Rows[n] > 1 && !listed[d] {
 			listed[d], decisions = true, append(decisions, d)
 		}
-		for _, to := range p.targets(policy[n]) {
-			if !seen[to] {
-				seen[to], queue = true, append(queue, to)
-			}
+		for _, to := range p.targets(choice) {
+			queue = append(queue, win{p, to, at.policy})
 		}
 	}
 	return decisions
 }
 
-func (s *Solution) decision(n, choice int32) Decision {
-	state := s.product.nodes[n].state
-	return Decision{state, s.product.base.Rows[state] + choice - s.product.Rows[n]}
+func (p *product) decision(n, choice int32) Decision {
+	state := p.nodes[n].state
+	return Decision{state, p.base.Rows[state] + choice - p.Rows[n]}
 }
 
 // A Path is a list of the model's transitions from its initial state.
@@ -143,7 +158,7 @@ func (s *Solution) Paths(satisfying bool, most int) (paths []Path) {
 			continue
 		}
 		c := policy[h.node]
-		first := p.base.Columns[s.decision(h.node, c).Choice]
+		first := p.base.Columns[p.decision(h.node, c).Choice]
 		for t := p.Columns[c]; t < p.Columns[c+1]; t++ {
 			queue.push(cost-math.Log(p.P.Floats[t]), &hop{h, p.To[t], first + t - p.Columns[c]})
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 	"slices"
+	"sync"
 
 	"maudelens/engine/internal/digraph"
 	"maudelens/engine/internal/logic/buchi"
@@ -64,9 +65,10 @@ type run struct {
 	*Progression
 	*product
 	letters         digraph.Numbering[string]
-	letter          []int32   // by state
-	table           [][]int32 // by state of the automaton and letter: the next state, plus one
-	untils, release []int32   // the formula's unbounded nodes
+	letter          []int32       // by state
+	table           [][]int32     // by state of the automaton and letter: the next state, plus one
+	untils, release []int32       // the formula's unbounded nodes
+	wins            map[int32]win // by node of the product
 }
 
 func (r *run) step(rest, state int32) int32 {
@@ -85,7 +87,7 @@ func (r *run) step(rest, state int32) int32 {
 
 // newRun reads a formula. The product comes with start.
 func newRun(f *Formula, negated bool) (*run, int32) {
-	r := &run{Progression: NewProgression()}
+	r := &run{Progression: NewProgression(), wins: map[int32]win{}}
 	first := r.state(r.form(r.node(f, negated)))
 	r.untils, r.release = r.fixpoints(Until), r.fixpoints(Release)
 	return r, first
@@ -137,7 +139,7 @@ func (c *Checker) linear(m *Model, f *Formula, n int32, greatest bool) (*Solutio
 		}
 	}
 	e, err := c.reach(r.Model, goal, greatest != negated, negated)
-	return &Solution{product: r.product, equations: e, goal: goal, negated: negated, approaches: greatest != negated}, err
+	return &Solution{product: r.product, equations: e, goal: goal, wins: r.wins, negated: negated, approaches: greatest != negated}, err
 }
 
 // expected returns the least or greatest reward before a formula is satisfied, from the first n states.
@@ -160,6 +162,13 @@ func (c *Checker) expected(f *Formula, n int32, greatest bool) (*Solution, error
 	goal := r.at(Satisfied)
 	e, err := c.accumulate(r.Model, goal, rewards, greatest)
 	return &Solution{product: r.product, equations: e, goal: goal, approaches: !greatest}, err
+}
+
+// A win is how to satisfy a formula surely: by a policy on another product, from one of its nodes.
+type win struct {
+	product *product
+	root    int32
+	policy  func() []int32
 }
 
 // mostFixpoints bounds the unbounded connectives of a formula that no finite path settles.
@@ -259,12 +268,20 @@ func (r *run) guess(ctx context.Context, recurring, lasting, from []int32, weake
 		return nil, err
 	}
 	ends := p.endComponents(nil)
-	_, surely := p.settle(setOf(p.Len(), func(n int32) bool {
-		return ends.first[n] >= 0 && duties.Keys[p.nodes[n].rest].round == Satisfied
-	}), true)
+	rounds := setOf(p.Len(), func(n int32) bool { return ends.first[n] >= 0 && duties.Keys[p.nodes[n].rest].round == Satisfied })
+	_, surely := p.settle(rounds, true)
+	policy := sync.OnceValue(func() []int32 {
+		_, via := p.attract(rounds, false, func(c int32) bool { return p.stays(c, surely) })
+		for c, n := range p.owners {
+			if rounds[n] && ends.inside[c] {
+				via[n] = int32(c)
+			}
+		}
+		return via
+	})
 	for i, n := range from {
 		if surely[p.roots[i]] {
-			won = append(won, n)
+			won, r.wins[n] = append(won, n), win{p, p.roots[i], policy}
 		}
 	}
 	return won, nil

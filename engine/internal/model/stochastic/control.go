@@ -222,21 +222,29 @@ func (g *Generator) offers(n int32) (choices []Choice) {
 		case slices.ContainsFunc(edges[:i], sameDraw):
 			continue
 		default:
-			choice = Choice{}
-			for _, outcome := range edges[i:] {
-				if sameDraw(outcome) {
-					for _, t := range g.afterDraw(outcome) {
-						choice.Transitions = append(choice.Transitions, Transition{t.To, t.Action, t.P.Times(outcome.outcome.Weight)})
-					}
-				}
-			}
-			choice.Rate = normalise(choice.Transitions)
+			choice = g.draw(slices.DeleteFunc(slices.Clone(edges[i:]), func(other edge) bool { return !sameDraw(other) }))
 		}
 		if !slices.ContainsFunc(choices, func(other Choice) bool { return alike(choice.Transitions, other.Transitions) }) {
 			choices = append(choices, choice)
 		}
 	}
 	return choices
+}
+
+// draw returns the distribution of the next rewrite, given the outcomes of one draw.
+func (g *Generator) draw(outcomes []edge) (choice Choice) {
+	var met digraph.Numbering[[2]int32]
+	for _, e := range outcomes {
+		for _, t := range g.afterDraw(e) {
+			i := met.Number([2]int32{t.To, t.Action})
+			if int(i) == len(choice.Transitions) {
+				choice.Transitions = append(choice.Transitions, Transition{To: t.To, Action: t.Action})
+			}
+			choice.Transitions[i].P = choice.Transitions[i].P.Plus(t.P.Times(e.outcome.Weight))
+		}
+	}
+	choice.Rate = normalise(choice.Transitions)
+	return choice
 }
 
 func alike(a, b []Transition) bool {

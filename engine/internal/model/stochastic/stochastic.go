@@ -9,7 +9,6 @@ package stochastic
 
 import (
 	"cmp"
-	"slices"
 
 	"maudelens/analysis/theory"
 	"maudelens/engine/internal/digraph"
@@ -84,6 +83,8 @@ type Generator struct {
 	rules       *rewrite.RuleSet
 	ruleActions []int32
 	results     []rewrite.Successor
+	ahead       map[int32][]rewrite.Successor // by state, from Prefetch
+	stumbled    bool                          // a worker of Prefetch has failed
 
 	control *control // for a strategy
 }
@@ -129,22 +130,6 @@ func (g *Generator) Choices(state int32) []Choice {
 		g.choices = append(g.choices, Choice{[]Transition{{state, deadlock, g.one}}, g.one})
 	}
 	return g.choices
-}
-
-func (g *Generator) expandFreely(state int32) {
-	from := g.Term(state)
-	g.results = g.w.Successors(g.results[:0], g.rules, from, nil)
-	if g.Method.Kind == assignment.Metadata {
-		// Reducing a weight may apply rules, which reuses the space of the values.
-		for i := range g.results {
-			g.results[i].Values = slices.Clone(g.results[i].Values)
-		}
-	}
-	for i, result := range g.results {
-		action := g.ruleActions[result.Rule.Index]
-		g.transitions = append(g.transitions, Transition{int32(i), action, g.weigh(from, result.Term, action, result.Values)})
-	}
-	g.distribute(from, func(i int32) int32 { return g.stateOf(g.results[i].Term) })
 }
 
 // weigh returns the weight of one rewrite, given the values of the variables in its rule's metadata.
@@ -227,7 +212,8 @@ func (g *Generator) Observe(e Expression, state int32) float64 {
 		return 1
 	}
 	n, ok := weight.OfTerm(&g.w.Heap, value, false)
-	if !ok && g.w.Op(value) != g.w.Program.Module.False {
+	// A proposition that no equation makes true is false, as in a formula.
+	if op, m := g.w.Op(value), g.w.Program.Module; !ok && (op == nil || op != m.False && op != m.Temporal.Satisfies) {
 		g.refuse(g.Term(state), theory.Span{}, "the observation `%s` is neither a finite number nor a truth value", value)
 	}
 	return n.Float

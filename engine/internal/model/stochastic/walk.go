@@ -26,6 +26,9 @@ type row struct {
 
 // NewWalker returns a walker for a generator's states.
 func NewWalker(g *Generator) (*Walker, error) {
+	if g.rules != nil && g.Method.Kind != assignment.Term {
+		g.expand = g.expandLazily
+	}
 	if g.Method.Kind != assignment.Step || g.Strategy == nil {
 		return &Walker{Generator: g}, nil
 	}
@@ -54,10 +57,17 @@ func (w *Walker) Next(state int32, random *rand.Rand) (next int32, rate float64)
 		w.rows = append(w.rows, row{})
 	}
 	r := &w.rows[state]
-	if r.end == 0 {
+	isNew := r.end == 0
+	if isNew {
 		w.remember(state, r)
 	}
 	at, _ := slices.BinarySearch(w.upTo[r.start:r.end-1], random.Float64())
+	// A state that is left twice may well be left often, so then all its targets are built.
+	if targets := w.to[r.start:r.end]; targets[at] < 0 && isNew {
+		w.resolve(state, targets[at:at+1])
+	} else if targets[at] < 0 {
+		w.resolve(state, targets)
+	}
 	return w.to[int(r.start)+at], r.rate
 }
 
