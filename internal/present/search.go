@@ -35,7 +35,7 @@ func searchCaveats(result *report.CheckResult) []string {
 	if s := result.Symmetry; s != nil {
 		fixed := ""
 		if len(s.Fixed) > 0 {
-			fixed = " The formula names " + strings.Join(s.Fixed, ", ") + ", so those stay fixed."
+			fixed = " What the formula names stays fixed: " + strings.Join(s.Fixed, ", ") + "."
 		}
 		if len(s.Constants) == 0 {
 			add("No two constants are left to interchange, so the symmetry saves nothing.%s", fixed)

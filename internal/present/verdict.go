@@ -152,7 +152,7 @@ func Caveats(result *report.CheckResult) []string {
 	}
 	if flag := limitFlags[result.Limit]; flag != "" && result.Path != nil {
 		sentences = append(sentences, "If the work on that state does end, raise "+flag+".")
-	} else if flag != "" {
+	} else if flag != "" && result.Simulation == nil {
 		sentences = append(sentences, "If the model is finite, raise "+flag+".")
 	}
 	return slices.Concat(sentences, searchCaveats(result), result.Notes)

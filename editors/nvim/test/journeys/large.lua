@@ -2,9 +2,12 @@
 return function(test, user, go_to)
   test('an unknown offers symmetry as a lens', function()
     local model = vim.fn.readfile(vim.env.PLUGIN .. '/../../testdata/permits.maude')
-    vim.fn.writefile(vim.tbl_map(function(line)
-      return (line:gsub('%-%-symmetry Node', '--max-states 400'))
-    end, model), 'permits.maude')
+    vim.fn.writefile(
+      vim.tbl_map(function(line)
+        return (line:gsub('%-%-symmetry Node', '--max-states 400'))
+      end, model),
+      'permits.maude'
+    )
     user.type(':edit permits.maude<CR>')
     user.sees('omod PERMITS')
     go_to('@check careful')

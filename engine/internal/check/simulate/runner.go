@@ -18,6 +18,8 @@ import (
 	"maudelens/engine/internal/model"
 	"maudelens/engine/internal/model/space"
 	"maudelens/engine/internal/problem"
+	"maudelens/engine/internal/rewrite"
+	"maudelens/engine/internal/term"
 )
 
 // A Model is what runs go through. Its space keeps labels.
@@ -47,7 +49,11 @@ func (t *Tally) add(other Tally) {
 // A Runner makes runs through one model, on one goroutine.
 type Runner struct {
 	*partial.Judge
+	// Thrifty ends a long run whose states have grown large, as its cost is the square of its length.
+	Thrifty bool
+
 	ctx     context.Context
+	sizer   *rewrite.Worker
 	model   Model
 	sampler *problem.Sampler // or nil
 	guide   *space.Worker    // or nil
@@ -118,7 +124,7 @@ func (r *Runner) Run(depth int) (space.Path, error) {
 			}
 		}
 		var more bool
-		if steps < depth {
+		if steps < depth && !r.isDear(steps) {
 			more, err = r.step()
 		}
 		if r.Longest = max(r.Longest, len(r.run.frames)-1); !more {
@@ -130,6 +136,27 @@ func (r *Runner) Run(depth int) (space.Path, error) {
 		r.Undecided, r.patience, err = r.Undecided+1, shortPatience, nil
 	}
 	return path, err
+}
+
+// A thrifty runner looks at a run now and then, and ends it once its steps times the size of its state pass a bound.
+const (
+	lookEvery  = 256
+	mostVolume = 1 << 21
+)
+
+func (r *Runner) isDear(steps int) bool {
+	if !r.Thrifty || steps%lookEvery != lookEvery-1 {
+		return false
+	}
+	if r.sizer == nil {
+		r.sizer = r.model.Rewriter(r.ctx)
+	}
+	// A state that cannot even be measured is too large.
+	dear := true
+	_ = r.sizer.Try(func() {
+		dear = float64(r.sizer.TreeSize(term.Term(r.State(r.run.top().state).Term)))*float64(steps) > mostVolume
+	})
+	return dear
 }
 
 // complete continues a run that is a bad prefix. If no execution does, its last state has failed.

@@ -20,6 +20,7 @@ type Share struct {
 // CatchUp makes runs until they have had their share of the work on some states.
 // It returns a counterexample, or the empty path.
 func (s *Share) CatchUp(states int64) (path space.Path, err error) {
+	s.Thrifty = true
 	allowed := states / samplingShare
 	if s.sampler == nil {
 		allowed = states / expandingShare

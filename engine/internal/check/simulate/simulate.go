@@ -143,6 +143,7 @@ func (c *campaign) batch(ctx context.Context, runner **Runner, batch int64) (o o
 		*runner = NewRunner(ctx, m, c.formula)
 	}
 	r := *runner
+	r.Thrifty = c.Depth == 0
 	r.Begin(c.Seed, batch)
 	for run := firstRun(batch); run < min(firstRun(batch+1), c.Runs) && o.err == nil && o.Path.Len() == 0; run++ {
 		before := r.Steps
