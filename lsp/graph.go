@@ -205,7 +205,7 @@ func (e *exploration) part(built *engine.StateGraph) graphPart {
 		part.Nodes[i].Before = part.Nodes[state.Before].ID
 	}
 	for _, edge := range built.Edges {
-		converted := graphEdge{From: part.Nodes[edge.From].ID, To: part.Nodes[edge.To].ID, Label: edge.Label}
+		converted := graphEdge{From: part.Nodes[edge.From].ID, To: part.Nodes[edge.To].ID, Label: present.EdgeText(edge)}
 		if at, ok := e.document.placeOf(edge.Rule); ok {
 			converted.Rule = new(e.document.location(at))
 		}

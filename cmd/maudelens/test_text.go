@@ -22,6 +22,9 @@ func printTest(w io.Writer, r *suite.Result) {
 		title = "[" + r.Name + "] " + title
 	}
 	fmt.Fprintf(w, "%s %s:%d  %s", colours.paint(outcomeColours[outcome], fmt.Sprintf("%-7s", outcomeWords[outcome])), present.Printable(r.File), r.Line, present.Printable(title))
+	if r.Check != nil && present.Amount(r.Check.Quantity) != "" {
+		fmt.Fprintf(w, "  %s", present.Amount(r.Check.Quantity))
+	}
 	switch {
 	case r.Reused:
 		fmt.Fprintf(w, "  %s", colours.paint(faint, "(as before)"))

@@ -23,7 +23,7 @@ type survey struct {
 	forked     []*theory.Strat // those called in one of several subterms
 
 	iterates, recurs, searches bool
-	recursInCondition          bool
+	recursInCondition, samples bool
 }
 
 // A position is where an expression lies in a definition, or in none.
@@ -94,6 +94,8 @@ func (s *survey) loopCriterion() string {
 		return "Every recursive call that it reaches is a tail call."
 	case s.iterates:
 		return "It iterates, but reaches no recursive call, so tail calls are not in question."
+	case s.samples && !s.searches:
+		return "It reaches no iteration and no recursive call, but it samples a continuous distribution, which only `scheck` and `srewrite` can."
 	}
 	return "It reaches no iteration and no recursive call, but `all` may fire a rule with a rewriting condition."
 }
@@ -102,6 +104,9 @@ func (s *survey) dependence() string {
 	text := "The terms that it reaches"
 	if s.searches || s.recursInCondition {
 		text += ", in rewriting conditions too,"
+	}
+	if s.samples {
+		text += " and the values that it samples"
 	}
 	if len(s.Arguments) > 0 {
 		text += " and the arguments of `" + strings.Join(s.Arguments, "`, `") + "`"
@@ -121,6 +126,11 @@ func (s *survey) visit(e *theory.Strategy, at position) {
 	case theory.Star, theory.Plus, theory.Normalize:
 		s.iterates = true
 		s.Loops = append(s.Loops, theory.Note{Span: e.Span, Message: "an iteration"})
+	case theory.Sample:
+		if op := e.Name.Text; op != "bernoulli" && (op != "uniform" || e.Pattern.Sort.Kind.Successor == nil) {
+			s.samples = true
+			s.Loops = append(s.Loops, theory.Note{Span: e.Span, Message: "a sample with infinitely many values"})
+		}
 	default:
 	}
 	for i, sub := range e.Subs {

@@ -29,9 +29,10 @@ type measurement struct {
 	*Problem
 	report.MeasureOptions
 	measured
-	config stochastic.Config
-	result *report.CheckResult
-	budget int // if positive, nothing is expanded once there are this many states
+	config  stochastic.Config
+	result  *report.CheckResult
+	budget  int // if positive, nothing is expanded once there are this many states
+	through int // except the states up to this one
 
 	// What explore works out.
 	generator *stochastic.Generator
@@ -153,10 +154,19 @@ func (m *measurement) solve(exact bool) error {
 		return m.value(f)
 	}
 	holds, err := m.checker.Holds(m.top)
-	if !holds {
-		m.result.Verdict = report.Violated
+	if holds || err != nil {
+		return err
 	}
-	return err
+	if m.result.Verdict = report.Violated; m.top.Op != markov.All {
+		return nil
+	}
+	// Some path breaks the formula. If such paths have a chance, the likeliest show it.
+	sure := &markov.Formula{Op: markov.Probability, Left: m.top.Left, Bound: &markov.Bound{Low: weight.OfInt(1, true), High: weight.OfInt(1, true)}}
+	least, err := m.checker.Measure(sure, false)
+	if err != nil || least.Solution == nil || least.Floats[0] == 1 {
+		return err
+	}
+	return m.worker.Try(func() { m.showPaths(least.Solution, false) })
 }
 
 // explore builds the model breadth first, to a depth unless that is negative.
@@ -177,7 +187,7 @@ func (m *measurement) explore(depth int) (err error) {
 	})
 	m.checker = &markov.Checker{Solver: markov.Solver{Context: m.Context, Model: model, Tolerance: m.Precision}}
 	err = m.worker.Try(func() {
-		for s, levelEnd := int32(0), int32(0); s < g.Len() && (m.budget <= 0 || int(g.Len()) < m.budget); s++ {
+		for s, levelEnd := int32(0), int32(0); s < g.Len() && (m.budget <= 0 || int(g.Len()) < m.budget || int(s) <= m.through); s++ {
 			if s == levelEnd {
 				if depth--; depth == -1 {
 					break

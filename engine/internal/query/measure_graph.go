@@ -36,6 +36,10 @@ func (d *drawing) probabilisticGraph(options report.GraphOptions) error {
 	if m.config.Method.Kind == assignment.Step {
 		return errOnlyEstimates
 	}
+	for _, key := range options.Expand {
+		state, _ := strconv.Atoi(key)
+		m.through = max(m.through, state)
+	}
 	depth := -1
 	if options.Depth != nil {
 		depth = *options.Depth

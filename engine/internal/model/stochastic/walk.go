@@ -14,7 +14,8 @@ import (
 type Walker struct {
 	*Generator
 	sampler *strategy.Sampler // for the method step
-	rows    []row             // by state
+	samples int
+	rows    []row // by state
 	to      []int32
 	upTo    []float64 // the probabilities, added up
 }
@@ -38,6 +39,10 @@ func NewWalker(g *Generator) (*Walker, error) {
 
 // Size tells about how much the walker remembers.
 func (w *Walker) Size() int {
+	if w.sampler != nil {
+		// Each sample may keep the terms on its way, whether or not it ends in a new state.
+		return 8 * w.samples
+	}
 	if w.control != nil {
 		return len(w.control.nodes) + len(w.to)/8
 	}
@@ -48,6 +53,7 @@ func (w *Walker) Size() int {
 // left, or zero if the method has no rates. It must run inside the worker's Try.
 func (w *Walker) Next(state int32, random *rand.Rand) (next int32, rate float64) {
 	if w.w.Tick(); w.sampler != nil {
+		w.samples++
 		if result := w.sampler.Sample(w.Term(state), random); result != term.None {
 			state = w.stateOf(result)
 		}
