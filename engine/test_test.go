@@ -13,14 +13,14 @@ const shopModel = `load model-checker
 smod SHOP is
   including MODEL-CHECKER .
   protecting LIST{Nat} + STRING + RAT + FLOAT + QID .
-  sorts Tree Even Void .
-  subsort Even < NzNat .
+  sorts Tree Marked Void .
+  subsort Marked < Tree .
   op leaf : -> Tree .
   op node : Tree Bool Tree -> Tree .
   op depth : Tree -> Nat .
   vars I J : Nat .
   vars L M : List{Nat} .
-  cmb s I : Even if I rem 2 = 1 .
+  mb node(T:Tree, true, U:Tree) : Marked .
   eq depth(leaf) = 0 .
   eq depth(node(T:Tree, B:Bool, U:Tree)) = s max(depth(T:Tree), depth(U:Tree)) .
   op [_]:_ : Nat Nat -> Nat .
@@ -47,7 +47,7 @@ func TestTests(t *testing.T) {
 		{`I < 17 = true`, "fails|I = 17\n"},
 		{`I =/= J or I < 2 = true`, "fails|I = 2, J = 2\n"},
 		{`depth(T:Tree) < 2 = true`, "fails|actual:   false"},
-		{`E:Even rem 2 = 0`, "passes on"},
+		{`depth(T:Marked) > 0 = true`, "passes on"},
 		{`abs(R:Rat) = R:Rat`, "fails|R = -1\n"},
 		{`length(S:String) < 2 = true`, "fails|S = \""},
 		{`qid(string(Q:Qid)) = Q:Qid`, "passes on"},

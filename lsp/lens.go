@@ -61,7 +61,8 @@ func (l *lensList) addProperty(s propertyState) {
 	}
 	l.addNextSteps(s)
 	l.addQuantity(s)
-	if client.implements(clientShowGraph) && (s.written == nil || !s.written.Broken) {
+	l.addRecording(s)
+	if client.implements(clientShowGraph) && s.kind != "test" && (s.written == nil || !s.written.Broken) {
 		l.add(s.at, invocation("state graph", clientShowGraph, ref))
 	}
 	l.addPropertyTools(s)
