@@ -2,7 +2,7 @@ package synthesis
 
 import "slices"
 
-// A clause is one definition of the strategy: in a mode, it allows the steps by
+// A clause is one alternative of the strategy: in a mode, it allows the steps by
 // some actions that pass its guard or are in its table, and goes on in another mode.
 type clause struct {
 	*lesson

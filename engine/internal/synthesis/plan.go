@@ -1,7 +1,7 @@
 // Package synthesis writes the solution of a game as a strategy that people can
 // read. The moves to allow go in, and the text of a strategy module comes out.
 //
-// Each definition is a guard, a rule, another guard and a tail call. The guards
+// Each alternative is a guard, a rule, another guard and a tail call. The guards
 // are learnt from the moves, and evaluated with the engine's own matcher. Whatever
 // is learnt, the strategy allows only moves that the solution does, and all that
 // it must. States are listed only where no guard was found.

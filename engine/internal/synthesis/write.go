@@ -110,6 +110,7 @@ func IsTaken(module *theory.Module, name string) bool {
 }
 
 // definitions words the clauses of the modes that they reach, and leaves only those modes.
+// Each mode gets one definition: with several, Maude does not notice that a call repeats.
 func (w *writer) definitions(clauses []*clause) (lines []string) {
 	rank := func(c *clause) int {
 		switch {
@@ -123,6 +124,7 @@ func (w *writer) definitions(clauses []*clause) (lines []string) {
 	slices.SortStableFunc(clauses, func(a, b *clause) int { return cmp.Compare(rank(a), rank(b)) })
 	reached := []int32{0}
 	for i := 0; i < len(reached); i++ {
+		var alternatives []string
 		for _, c := range clauses {
 			if c.mode != reached[i] {
 				continue
@@ -138,13 +140,13 @@ func (w *writer) definitions(clauses []*clause) (lines []string) {
 				if c.next != stopped {
 					parts = append(parts, next)
 				}
-				parts[0] = "sd " + w.modes[i] + " := " + parts[0]
-				lines = append(lines, wrap(parts, " ; ", "\n    ; ")+" .")
+				alternatives = append(alternatives, wrap(parts, " ; ", "\n        ; "))
 			}
 		}
 		if w.Steps == nil {
-			lines = append(lines, "sd "+w.modes[i]+" := not(all) .")
+			alternatives = append(alternatives, "not(all)")
 		}
+		lines = append(lines, "sd "+w.modes[i]+" := "+strings.Join(alternatives, "\n    | ")+" .")
 	}
 	w.modes = w.modes[:len(reached)]
 	return lines

@@ -2,6 +2,7 @@ package synthesis
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"maudelens/engine/internal/rewrite"
@@ -75,7 +76,7 @@ func (w *writer) lookUp(t *table, step string) []string {
 	all.tests, all.names = append(all.tests, name), append(all.names, constant)
 	all.equations = append(all.equations,
 		fmt.Sprintf("ceq %s(%s) = %s if %s(%[2]s, %[5]s) := %s .", name, all.one, w.worker.Program.Module.True.Name, all.join, all.rest, constant),
-		fmt.Sprintf("eq %s = %s(\n    %s) .", constant, all.join, strings.Join(rows, ",\n    ")))
+		fmt.Sprintf("eq %s = %s .", constant, nest(all.join, rows)))
 
 	state := w.text(w.variables.nth(w.state, 0))
 	test := func(subject, row string) string {
@@ -92,6 +93,23 @@ func (w *writer) lookUp(t *table, step string) []string {
 	all.pairs = true
 	next := w.text(w.variables.nth(w.state, 1))
 	return []string{fmt.Sprintf("(matchrew %s by %[1]s using (%s ; %s))", state, step, test(next, state+", "+next))}
+}
+
+// nest applies an associative operator to at least two arguments, a few at a time.
+// Maude takes cubic time to parse one long list.
+func nest(op string, args []string) string {
+	const widest = 24
+	for len(args) > 1 {
+		var groups []string
+		for group := range slices.Chunk(args, widest) {
+			if len(group) > 1 {
+				group = []string{op + "(\n    " + strings.Join(group, ",\n    ") + ")"}
+			}
+			groups = append(groups, group...)
+		}
+		args = groups
+	}
+	return args[0]
 }
 
 // hasBareComma reports whether the text of a term might be taken for several arguments.
