@@ -211,7 +211,7 @@ func (m *Machine) step(in *instruction, regs []term.Term) bool {
 	case opOpen:
 		n := len(m.elements(in.symbol, regs, in.from))
 		regs[in.to], regs[in.to+1] = 0, term.Term(n)
-		return in.min <= n && n <= in.max && !(in.repeats && m.Node(regs[in.from]).Distinct())
+		return in.min <= n && n <= in.max && (!in.repeats || !m.Node(regs[in.from]).Distinct())
 	case opFilled:
 		return in.start.at(regs) == in.end.at(regs)
 	case opPrefix, opSuffix:
