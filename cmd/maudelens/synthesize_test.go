@@ -21,7 +21,7 @@ func TestSynthesize(t *testing.T) {
 	enterFolder(t, map[string]string{"my valve.maude": valveModel, "out/old.maude": "old"})
 	call := []string{"synthesize", "my valve", "dry", "[] ~ ruined"}
 	invokeWith(call, "--name careful").expect(t, exitOK, "found: ", "smod VALVE-CAREFUL is", "using careful")
-	invokeWith(call, "--format json --control spill").expect(t, exitOK, `"verdict": "found"`, `"strategy": "controller"`, `"text": "smod `)
+	invokeWith(call, "--format json --control spill").expect(t, exitOK, `"verdict":"found"`, `"strategy":"controller"`, `"text":"smod `)
 	invokeWith(call, "--control=").expect(t, exitFailed, "controls no rule", "spill")
 	invokeWith(call, "--control spil").expect(t, exitBadInput, "did you mean `spill`?")
 	invokeWith(call, "--max-states 1").expect(t, exitUnknown, "unknown: ")
