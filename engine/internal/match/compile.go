@@ -245,8 +245,21 @@ func (c *Compiler) match(g Goal) {
 		c.emit(in)
 		c.match(Goal{p.Args[0], Place{in.to, status}})
 	default:
+		if len(c.deferred) > 0 && !c.heap.Store.Mode.Plain && c.analysis.Stable(p.Term) {
+			c.requireTop(g)
+		}
 		c.deferred = append(c.deferred, g)
 	}
+}
+
+// requireTop tests the top symbol of a goal's subject, so that a wrong one is
+// not found again for each match of the goals before it.
+func (c *Compiler) requireTop(g Goal) {
+	in := instruction{op: opFree, symbol: g.Pattern.Symbol, from: g.Reg, to: c.Allocate(2)}
+	if in.symbol.IsAssoc() {
+		in.op, in.detail = opOpen, &detail{bounds: bounds{2, unbounded}}
+	}
+	c.emit(in)
 }
 
 // inside returns the status of the arguments of a goal's subject.

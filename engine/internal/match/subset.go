@@ -1,6 +1,10 @@
 package match
 
-import "maudelens/engine/internal/term"
+import (
+	"sort"
+
+	"maudelens/engine/internal/term"
+)
 
 // A run is a stretch of equal elements, some of which a choice may take.
 type run struct {
@@ -133,7 +137,12 @@ func (m *Machine) distribute(s *subsets, end, extra int, regs []term.Term, rest 
 		m.separate(s, regs)
 		return m.Attempt(rest, regs, s.mark)
 	}
-	for i, earlier := s.first, 0; i < end; i, earlier = i+1, m.runs[i].spare {
+	// The runs up to the last one used must have enough between them.
+	start, earlier := s.first+sort.Search(end-s.first, func(i int) bool { return m.runs[s.first+i].spare >= extra }), 0
+	if start > s.first {
+		earlier = m.runs[start-1].spare
+	}
+	for i := start; i < end; i, earlier = i+1, m.runs[i].spare {
 		r := m.runs[i]
 		for more := max(1, extra-earlier); more <= min(r.most-r.least, extra); more++ {
 			m.runs[i].count = r.least + more

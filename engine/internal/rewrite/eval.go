@@ -76,6 +76,24 @@ func (w *Worker) eval(in expression, regs []term.Term) term.Term {
 			*f.at(0), *f.at(1), *f.at(2), *f.at(3) = x0, x1, x2, x3
 			w.top, a.subject = int(a.base)+t.size, term.None
 			in = t.entry
+		case opLoop:
+			if in.constant != term.None {
+				if len(w.postponed) == cap(w.postponed) {
+					w.growPostponed(in)
+				}
+				w.postponed = w.postponed[:len(w.postponed)+1]
+				w.postponed[len(w.postponed)-1] = in.constant
+			}
+			a := w.activation()
+			w.Rewrites++
+			a.turns++
+			if w.fuel--; w.fuel < 0 || w.needsPause(a) {
+				in, f = w.tailCall(in, f)
+				continue
+			}
+			x0, x1, x2, x3 := *f.at(in.first[0]), *f.at(in.first[1]), *f.at(in.first[2]), *f.at(in.first[3])
+			*f.at(0), *f.at(1), *f.at(2), *f.at(3) = x0, x1, x2, x3
+			a.subject, in = term.None, in.function.compiled.Load().entry
 		case opReturnReduced:
 			t, a := *f.at(in.a), w.activation()
 			w.Rewrites += int64(in.rewrites)

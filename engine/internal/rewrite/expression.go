@@ -114,8 +114,7 @@ func (c *compiler) tail(p *match.Pattern) {
 		end := instruction{op: opReturnReduced, a: in.to}
 		switch in.op {
 		case opCall:
-			in.op = opTailCall
-			c.emit(in)
+			c.emit(c.inTailPosition(in))
 			return
 		case opMake:
 			in.op, end.op = opBuild, opReturn
@@ -126,6 +125,14 @@ func (c *compiler) tail(p *match.Pattern) {
 		c.emit(in)
 		c.emit(end)
 	}
+}
+
+// inTailPosition turns a call into one that ends the right side.
+func (c *compiler) inTailPosition(call instruction) instruction {
+	if call.op = opTailCall; call.function.symbol.Op == c.statement.Left.Op && len(call.args) <= inlineArgs {
+		call.op = opLoop
+	}
+	return call
 }
 
 // application compiles the arguments, and returns the instruction that applies the symbol.

@@ -48,7 +48,7 @@ func (c *compiler) treeClause(s *skeleton) *treeClause {
 	}
 	b.guard = c.take()
 	c.tail(c.Pattern(c.statement.Right))
-	// Every path through a right side has one end, which counts the equation.
+	// Every path through a right side has one end, which counts the equation. opLoop always does.
 	for i := range c.code {
 		if in := &c.code[i]; in.op == opTailCall || in.op == opReturn || in.op == opReturnReduced {
 			in.rewrites = 1

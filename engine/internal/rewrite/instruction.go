@@ -59,6 +59,7 @@ const (
 	// These end the right side of an equation.
 	opPostpone // puts off a constructor until the tail call that follows has ended
 	opTailCall
+	opLoop   // opTailCall to the same function. It postpones the constant, a unary constructor, if it has one
 	opReturn // reduces a, if need be
 	opReturnReduced
 

@@ -28,11 +28,15 @@ func (c *compiler) loopUnder(constructor *instruction) {
 	if place < 0 || slices.Contains(constructor.args[place+1:], call.to) {
 		return
 	}
+	word := term.Term(constructor.function.symbol.ID<<(2*placeBits)) | term.Term(len(constructor.args)<<placeBits|place)
+	tailCall := c.inTailPosition(call)
+	if tailCall.op == opLoop && len(constructor.args) == 1 {
+		tailCall.constant = word
+		c.code[last] = tailCall
+		return
+	}
 	postpone := &c.code[last]
-	postpone.op, postpone.args = opPostpone, slices.Delete(slices.Clone(constructor.args), place, place+1)
-	postpone.constant = term.Term(constructor.function.symbol.ID<<(2*placeBits)) | term.Term(len(constructor.args)<<placeBits|place)
-	tailCall := call
-	tailCall.op = opTailCall
+	postpone.op, postpone.args, postpone.constant = opPostpone, slices.Delete(slices.Clone(constructor.args), place, place+1), word
 	postpone.jumps[0] = int32(last + 1)
 	if call.function.symbol.Op != c.statement.Left.Op {
 		// Another function's result may be in the cache of calls.
@@ -78,7 +82,11 @@ func (w *Worker) resume(t term.Term, height int) term.Term {
 		symbol, arity, place := &w.Store.Symbols[word>>(2*placeBits)], int(word>>placeBits&placeMask), int(word&placeMask)
 		switch top -= arity; {
 		case arity == 1:
-			t = w.MakeUnary(symbol, t)
+			times := 1
+			for ; top > height && waiting[top-1] == word; top-- {
+				times++
+			}
+			t = w.MakeChain(symbol, times, t)
 		case arity == 2 && place == 1:
 			t = w.MakeBinary(symbol, waiting[top], t)
 		default:

@@ -45,8 +45,8 @@ type scheduler struct {
 	visited    int // points, in all tasks
 	onProgress func(visited int)
 
-	table   map[question]*task
-	running []*task // every task that is running, and some that have ended
+	table   map[uint64]*task // by question.key
+	running []*task          // every task that is running, and some that have ended
 	ending  []*task
 
 	recurring  map[*node]bool   // the entries of the strategies whose calls are tabled
@@ -65,7 +65,7 @@ const (
 )
 
 func newScheduler(m *machine, order Order) *scheduler {
-	s := &scheduler{machine: m, order: order, table: map[question]*task{}, recurring: map[*node]bool{}, firstDepth: map[point]uint32{}}
+	s := &scheduler{machine: m, order: order, table: map[uint64]*task{}, recurring: map[*node]bool{}, firstDepth: map[point]uint32{}}
 	s.onConfig, s.onRule = s.matchedInBatch, s.rewroteInBatch
 	return s
 }
@@ -162,14 +162,19 @@ func (s *scheduler) spawn(t *task, c config, rounds int) {
 			s.w.Fail(s.growing(c))
 		}
 	}
-	p := point{control: s.failed}
-	if c.node.op != opFail {
-		p = s.keep(c)
-	} else if s.order != Fair || len(t.waiters) == 0 && t.users > 0 {
-		return // nobody can tell when it fails
+	fails := c.node.op == opFail
+	if c.node.op == opRedex && !s.w.MayMatch(c.node.matcher.pattern, c.term) {
+		// Of the rules with one label, most are for other terms. Each takes a round to fail.
+		fails, rounds = true, rounds+1
+	}
+	next := process{task: t, point: point{control: s.failed}, wait: uint32(min(rounds, maxWait)), calls: calls}
+	if !fails {
+		next.point = s.keep(c)
+	} else if s.order != Fair || len(t.waiters) == 0 && t.users > 0 || len(s.spawned) > 0 && s.spawned[len(s.spawned)-1] == next {
+		return // nobody can tell when it fails, or another fails at the same time
 	}
 	t.debts++
-	s.spawned = append(s.spawned, process{t, p, uint32(min(rounds, maxWait)), calls, 0})
+	s.spawned = append(s.spawned, next)
 }
 
 // roundsOf returns the rounds that Maude spends on a node that leaves no choice.

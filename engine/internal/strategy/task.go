@@ -12,6 +12,15 @@ type question struct {
 	first bool // one solution is enough
 }
 
+// key packs a question into a word, which Go's maps hash much faster. An interned control has 31 bits.
+func (q question) key() uint64 {
+	key := uint64(q.term)<<32 | uint64(q.control)<<1
+	if q.first {
+		key |= 1
+	}
+	return key
+}
+
 type taskState uint8
 
 const (
@@ -61,10 +70,10 @@ func (s *scheduler) ask(c config, first bool) *task {
 	t.first = first
 	if t.tabled {
 		t.point = s.keep(c)
-		if known := s.table[t.question]; known != nil {
+		if known := s.table[t.key()]; known != nil {
 			return known
 		}
-		s.table[t.question] = t
+		s.table[t.key()] = t
 	}
 	if len(s.running) == cap(s.running) {
 		s.running = slices.DeleteFunc(s.running, func(t *task) bool { return t.state != running })
@@ -210,7 +219,7 @@ func (s *scheduler) end(t *task, state taskState) {
 	}
 	t.state = state
 	if state == abandoned && t.tabled {
-		delete(s.table, t.question)
+		delete(s.table, t.key())
 	}
 	s.ending = append(s.ending, t)
 }
@@ -277,7 +286,7 @@ func (s *scheduler) reset() {
 	s.finishTasks()
 	for _, t := range s.running {
 		if t.state == running && t.tabled {
-			delete(s.table, t.question)
+			delete(s.table, t.key())
 		}
 	}
 	clear(s.running)

@@ -102,8 +102,10 @@ func (h *Heap) forward(m Mark, t Term) Term {
 	if n := h.Node(t); n.shape&isView != 0 && Mark(n.Arg(viewLevel)) > m {
 		// Its buffer may lie below the mark, or name terms that are dead.
 		h.moved = append(append(h.moved, h.words[t-1], h.words[t], Term(n.shape&^isView)), h.ArgsOf(n)...)
+	} else if words := h.words[t-1 : int(t)+nodeWords+n.bodyWords()]; len(words) == 1+nodeWords+1 {
+		h.moved = append(h.moved, words[0], words[1], words[2], words[3]) // which needs no call of memmove
 	} else {
-		h.moved = append(h.moved, h.words[t-1:int(t)+nodeWords+n.bodyWords()]...)
+		h.moved = append(h.moved, words...)
 	}
 	h.words[t-1] = moved
 	return moved

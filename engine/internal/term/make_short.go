@@ -39,3 +39,24 @@ func (h *Heap) MakeBinary(s *Symbol, left, right Term) Term {
 	h.top = start + size
 	return Term(start + 1)
 }
+
+// MakeChain applies a free unary symbol so many times, which is at least once.
+func (h *Heap) MakeChain(s *Symbol, times int, t Term) Term {
+	const size = 1 + nodeWords + 1
+	// The header of a node depends only on that of its argument, so it soon repeats.
+	for settled := false; !settled && times > 0; times-- {
+		inner := h.Header(t)
+		t = h.MakeUnary(s, t)
+		settled = h.Header(t) == inner
+	}
+	if end := int(h.top) + times*size; end >= len(h.words) {
+		h.grow(end)
+	}
+	header := Term(h.Header(t))
+	for range times {
+		words := (*[size]Term)(h.words[h.top:])
+		words[0], words[1], words[2], words[3] = None, header, 1<<shapeBits, t
+		t, h.top = Term(h.top+1), h.top+size
+	}
+	return t
+}
