@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync/atomic"
 )
 
 // paceCollections sets how far the heap grows between Go's collections, unless
@@ -15,13 +16,37 @@ func paceCollections() {
 	}
 }
 
+// Nine tenths of what reading a file allocates stays live, so collections then are rarer.
+const growthWhileLoading = 400
+
+var (
+	loading      atomic.Bool
+	afterLoading atomic.Int32 // the percentage to return to, or 0 if there was no collection
+)
+
+// beginLoading returns the function that ends it.
+func beginLoading() func() {
+	loading.Store(true)
+	return func() {
+		loading.Store(false)
+		if percent := afterLoading.Swap(0); percent != 0 {
+			debug.SetGCPercent(int(percent))
+		}
+	}
+}
+
 // growBy sets the percentage for the next collection, and chooses again after it.
 func growBy(percent int) {
 	debug.SetGCPercent(percent)
 	runtime.AddCleanup(new([64]byte), func(struct{}) {
 		samples := []metrics.Sample{{Name: "/gc/scan/heap:bytes"}, {Name: "/gc/heap/live:bytes"}}
 		metrics.Read(samples)
-		growBy(growthFor(samples[0].Value.Uint64(), samples[1].Value.Uint64()))
+		if next := growthFor(samples[0].Value.Uint64(), samples[1].Value.Uint64()); loading.Load() {
+			afterLoading.Store(int32(next))
+			growBy(growthWhileLoading)
+		} else {
+			growBy(next)
+		}
 	}, struct{}{})
 }
 

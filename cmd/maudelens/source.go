@@ -30,6 +30,7 @@ func analyzeIn(ctx context.Context, session *analysis.Session, name string) (*an
 	if err := refuseConfig(path); err != nil {
 		return nil, err
 	}
+	defer beginLoading()()
 	snapshot, err := session.Analyze(ctx, analysis.Disk{}, path)
 	if err == nil || ctx.Err() != nil {
 		return snapshot, err

@@ -168,6 +168,23 @@ type templateSymbol struct {
 
 var templates = expandRules()
 
+// Every module has a grammar, so each looks up the few distinct symbols of the
+// templates once. fixedOccurrences has their numbers, for all templates in a row.
+var fixedSymbols, fixedOccurrences = numberSymbols()
+
+func numberSymbols() (distinct []templateSymbol, occurrences []int) {
+	numbers := map[templateSymbol]int{}
+	for _, t := range templates {
+		for _, s := range t.rhs {
+			if _, known := numbers[s]; !known {
+				numbers[s], distinct = len(distinct), append(distinct, s)
+			}
+			occurrences = append(occurrences, numbers[s])
+		}
+	}
+	return distinct, occurrences
+}
+
 func expandRules() []template {
 	var all []template
 	for _, rule := range fixedRules {
@@ -217,16 +234,22 @@ func parseGoal(field string) (goalKey, bool) {
 }
 
 func (g *Grammar) addFixedSyntax() {
+	own := make([]symbol, len(fixedSymbols))
+	for i, s := range fixedSymbols {
+		if s.word != "" {
+			own[i].word = g.word(s.word)
+		} else {
+			own[i].goal = g.goal(s.goal.cat, s.goal.kind, s.goal.bound)
+		}
+	}
+	symbols := make([]symbol, len(fixedOccurrences))
+	for i, number := range fixedOccurrences {
+		symbols[i] = own[number]
+	}
 	productions := make([]production, len(templates))
 	for i, t := range templates {
-		rhs := make([]symbol, len(t.rhs))
-		for j, s := range t.rhs {
-			if s.word != "" {
-				rhs[j].word = g.word(s.word)
-			} else {
-				rhs[j].goal = g.goal(s.goal.cat, s.goal.kind, s.goal.bound)
-			}
-		}
+		rhs := symbols[:len(t.rhs):len(t.rhs)]
+		symbols = symbols[len(t.rhs):]
 		productions[i] = production{cat: t.cat, kind: sameKind, prec: t.prec, rhs: rhs, action: t.action, form: t.form}
 		g.add(&productions[i])
 	}

@@ -152,7 +152,7 @@ func NewGrammar(sig *theory.Signature) *Grammar { return &Grammar{sig: sig} }
 func (g *Grammar) prepare() { g.once.Do(g.build) }
 
 func (g *Grammar) build() {
-	g.words = make(map[string]*word, 64+len(g.sig.Ops)/4)
+	g.words = make(map[string]*word, len(fixedSymbols)+len(g.sig.Ops)/4)
 	g.goals = make(map[goalKey]*goal, 32+4*len(g.sig.Kinds))
 	g.corners = make([][]*production, int(catTerm)+1+len(g.sig.Kinds))
 	g.prefixes = make([]atomic.Pointer[production], len(g.sig.Ops))

@@ -110,13 +110,25 @@ func (m *Module) ownOfForm(form theory.StatementForm) []*theory.Statement {
 	return all
 }
 
+// statementsPerBatch lets several cores share a large module.
+const statementsPerBatch = 256
+
 // ParseStatements parses those of the user's modules that are new, on all
 // cores. It only saves time, and gives up when ctx ends.
 func ParseStatements(ctx context.Context, modules []*Module) {
-	var fresh []*Module
+	type batch struct {
+		shape      *shape
+		statements []*ownStatement
+	}
+	var fresh []batch
 	for _, m := range modules {
-		if m.def != nil && !m.def.library && slices.ContainsFunc(m.statements, func(o *ownStatement) bool { return !o.done.Load() }) {
-			fresh = append(fresh, m)
+		if m.def == nil || m.def.library {
+			continue
+		}
+		for statements := range slices.Chunk(m.statements, statementsPerBatch) {
+			if slices.ContainsFunc(statements, func(o *ownStatement) bool { return !o.done.Load() }) {
+				fresh = append(fresh, batch{m.shape, statements})
+			}
 		}
 	}
 	var next atomic.Int64
@@ -130,9 +142,9 @@ func ParseStatements(ctx context.Context, modules []*Module) {
 			}
 		}()
 		for i := int(next.Add(1)); i <= len(fresh); i = int(next.Add(1)) {
-			m := fresh[i-1]
-			for j := 0; j < len(m.statements) && ctx.Err() == nil; j++ {
-				m.statements[j].parse(m.shape)
+			b := fresh[i-1]
+			for j := 0; j < len(b.statements) && ctx.Err() == nil; j++ {
+				b.statements[j].parse(b.shape)
 			}
 		}
 	}
