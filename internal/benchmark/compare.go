@@ -49,12 +49,17 @@ func (b bench) compare(ctx context.Context, p problem) (row, error) {
 	if err := os.WriteFile(filepath.Join(b.folder, scriptName), []byte(p.script()), 0o600); err != nil {
 		return r, err
 	}
+	if p.generate != nil {
+		if err := os.WriteFile(filepath.Join(b.folder, p.file), []byte(p.generate()), 0o600); err != nil {
+			return r, err
+		}
+	}
 	var err error
 	if r.ours, err = b.fastest(ctx, append([]string{b.binary}, p.arguments(scriptName, b.workers)...)...); err != nil {
 		return r, err
 	}
 	answer := resultLine.FindString(r.ours.output)
-	if p.reduce == "" {
+	if p.asCommand() == "" {
 		var result struct {
 			States  int
 			Verdict string
@@ -75,7 +80,7 @@ func (b bench) compare(ctx context.Context, p problem) (row, error) {
 			return r, err
 		}
 		// The two tools need not find the same counterexample.
-		if theirs := resultLine.FindString(r.maude.output); answer == "" || theirs != answer && (!p.violated || !strings.HasPrefix(theirs, answer)) {
+		if theirs := resultLine.FindString(colours.ReplaceAllString(r.maude.output, "")); answer == "" || theirs != answer && (!p.violated || !strings.HasPrefix(theirs, answer)) {
 			return r, fmt.Errorf("we answer %q, and Maude answers %q", answer, theirs)
 		}
 	}
@@ -84,6 +89,9 @@ func (b bench) compare(ctx context.Context, p problem) (row, error) {
 }
 
 const counterexample = "result ModelCheckResult: counterexample"
+
+// Maude follows a format attribute even when its output is no terminal.
+var colours = regexp.MustCompile("\x1b\\[[0-9;]*m")
 
 var resultLine = regexp.MustCompile(`(?m)^result [^\r\n]*`)
 

@@ -5,13 +5,15 @@ import (
 	"strconv"
 )
 
-// A problem is a property, or a term to reduce.
+// A problem is a property, or a command to run.
 type problem struct {
 	name, file, module string
 
 	initial, formula, strategy, opaque string
 	reduce                             string
-	assume                             string // fairness, which Maude has no way to state
+	command                            string        // one that prints a result, if it is not reduce
+	generate                           func() string // the text of the file, if it is not in testdata
+	assume                             string        // fairness, which Maude has no way to state
 	violated                           bool
 
 	spin  *promela
@@ -39,6 +41,17 @@ var problems = []problem{
 	{name: "costly-steps", file: "factoring.maude", module: "FACTORING", initial: "project(crew(7))", formula: "<> published", violated: true},
 	{name: "free-equations", file: "arithmetic.maude", module: "TREE", reduce: "work(100000)"},
 	{name: "ac-equations", file: "arithmetic.maude", module: "TOGGLE", reduce: "work(1000000)"},
+	{name: "unary-sort", file: "unary.maude", module: "SELECTION", reduce: "work(600)"},
+	{name: "unary-nested", file: "unary.maude", module: "NESTED", reduce: "work(28)"},
+	{name: "unary-primes", file: "unary.maude", module: "PRIMES", reduce: "work(1200)"},
+	{name: "deep-recursion", file: "unary.maude", module: "TOWER", reduce: "work(12, 20, 0)"},
+	{name: "boolean-ring", file: "soups.maude", module: "TAUTOLOGY", reduce: "work(16)"},
+	{name: "rewrite-sieve", file: "soups.maude", command: "rew in STRIKE : upTo(400)"},
+	{name: "frewrite-soup", file: "soups.maude", command: "frew in MACHINES : boot(100, 2000)"},
+	{name: "srewrite-semantics", file: "imperative.maude", command: "srew squares(5000) using run"},
+	{name: "rules-10000", file: "generated.maude", generate: manyRules, command: "rew cell(place0, 30000)"},
+	{name: "load-one-module", file: "generated.maude", generate: oneModule, command: "red step9999(3, 1)"},
+	{name: "load-many-modules", file: "generated.maude", generate: manyModules, command: "red weight(empty)"},
 
 	parity(21, true),
 	parity(23, true),
@@ -86,11 +99,19 @@ func large(p problem) problem {
 	return p
 }
 
+// asCommand returns the command to run, or nothing for a property.
+func (p problem) asCommand() string {
+	if p.reduce != "" {
+		return fmt.Sprintf("red in %s : %s", p.module, p.reduce)
+	}
+	return p.command
+}
+
 // script poses the problem in Maude's language. It asks for the biased
 // matchrew, which is the default of maudelens check.
 func (p problem) script() string {
-	if p.reduce != "" {
-		return fmt.Sprintf("load %s\nred in %s : %s .\n", p.file, p.module, p.reduce)
+	if command := p.asCommand(); command != "" {
+		return fmt.Sprintf("load %s\n%s .\n", p.file, command)
 	}
 	definition, arguments := "", ""
 	if p.strategy != "" {
@@ -107,7 +128,7 @@ func (p problem) script() string {
 
 // arguments poses the problem to maudelens.
 func (p problem) arguments(script string, workers int) []string {
-	if p.reduce != "" {
+	if p.asCommand() != "" {
 		return []string{"run", script}
 	}
 	args := []string{"check", "--format=json", "--workers=" + strconv.Itoa(workers), "--module=" + p.module}
