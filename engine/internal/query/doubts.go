@@ -38,10 +38,6 @@ func (p *Problem) doubt(result *report.CheckResult) {
 	}
 	p.Announce(result.Verdict)
 	allowed := time.Duration(p.Seconds() * float64(time.Second) / doubtShare)
-	if p.model.Tree != nil {
-		// No edges were stored, so a harder formula may need them all again.
-		allowed *= 1 + doubtShare
-	}
 	if result.States <= smallModel {
 		allowed = max(allowed, smallModelGet)
 	}
