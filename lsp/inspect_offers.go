@@ -26,7 +26,8 @@ func (d *document) inspecting(title, id, input string) protocol.Command {
 // a verdict there are none, so that one key runs the check.
 func (l *lensList) addPropertyTools(s propertyState) {
 	client := l.workspace.client
-	if client.implements(clientInspect) && s.result() != nil && s.status() != statusUnknown {
+	// A test without a formula has no one model to walk through.
+	if client.implements(clientInspect) && s.result() != nil && s.status() != statusUnknown && (s.kind != "test" || s.claim.Formula != "") {
 		l.add(s.at, l.inspecting("step", s.id, "steps"))
 	}
 	if client.implements(clientDebug) && firstTrace(s.result()) != nil {

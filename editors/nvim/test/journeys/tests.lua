@@ -1,0 +1,16 @@
+return function(test, user, go_to)
+  test('the tests of the workspace are run, kept and covered', function()
+    user.type([[:g/using age\|5000/d<CR>gg]]) -- one has no end
+    user.sees('check all 3 properties')
+    go_to('<> [] moving')
+    user.type('grx')
+    user.sees('keep as a test')
+    user.type(':Maude keep test<CR>')
+    user.sees('@test .* replay %(')
+    user.sees('run test')
+    user.type(':Maude hide<CR>:Maude test<CR>')
+    user.sees('✗ replay against .*The recorded loop')
+    user.type(':Maude coverage<CR>')
+    user.sees('coverage: %d+ of %d+ rules')
+  end)
+end
