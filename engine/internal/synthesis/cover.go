@@ -192,10 +192,10 @@ func (l *learner) lessonOf(of *example) *lesson {
 	anyRule := int32(slices.Index(l.actions.Keys, AnyRule))
 	for _, i := range l.byMode[n.mode] {
 		e := &l.examples[i]
-		switch next := l.modeAfter(e); {
-		case next == n.next:
+		switch l.modeAfter(e) {
+		case n.next:
 			n.positive[e.action] = append(n.positive[e.action], i)
-		case next == satisfied:
+		case satisfied:
 			// Another clause allows it, and after that everything.
 		default:
 			n.negative[e.action] = append(n.negative[e.action], i)
