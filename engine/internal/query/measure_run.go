@@ -109,8 +109,7 @@ func (s *runner) run(number int64, into []estimate.Moments) error {
 			if err := quatex.Guard(func() { s.followQueries(into) }); err != nil {
 				s.w.Fail(err)
 			}
-		case s.config.Method.Continuous && s.top.Left.IsTimed() && s.followTime(s.top.Left),
-			!(s.config.Method.Continuous && s.top.Left.IsTimed()) && s.followFormula():
+		case s.followFormula():
 			into[0].Add(1)
 		default:
 			into[0].Add(0)
@@ -194,6 +193,9 @@ func (s *runner) holds(f *markov.Formula) bool {
 }
 
 func (s *runner) followFormula() bool {
+	if s.config.Method.Continuous && s.top.Left.IsTimed() {
+		return s.followTime(s.top.Left)
+	}
 	for rest := s.start; ; s.step() {
 		for int(s.state) >= len(s.letters) {
 			s.letters = append(s.letters, "")

@@ -62,15 +62,18 @@ func OfTerm(h *term.Heap, t term.Term, exact bool) (Number, bool) {
 	if n := h.Int(t); n != nil {
 		return OfRat(new(big.Rat).SetInt(n), exact), true
 	}
-	switch op := h.Op(t); {
-	case op == nil:
-	case op == op.Range.Float:
+	op := h.Op(t)
+	if op == nil {
+		return Number{}, false
+	}
+	switch op {
+	case op.Range.Float:
 		f := h.Float(t)
 		if exact {
 			return Parse(strconv.FormatFloat(f, 'g', -1, 64), true)
 		}
 		return Number{Float: f}, !math.IsInf(f, 0)
-	case op == op.Range.Division:
+	case op.Range.Division:
 		if above, below := h.Int(h.Args(t)[0]), h.Int(h.Args(t)[1]); above != nil && below != nil && below.Sign() != 0 {
 			return OfRat(new(big.Rat).SetFrac(above, below), exact), true
 		}
