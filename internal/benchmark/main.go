@@ -20,11 +20,12 @@ import (
 )
 
 type options struct {
-	only    string
-	runs    int
-	large   bool
-	workers int
-	timeout time.Duration
+	only          string
+	runs          int
+	large         bool
+	probabilities bool
+	workers       int
+	timeout       time.Duration
 }
 
 func main() {
@@ -32,6 +33,7 @@ func main() {
 	flag.StringVar(&o.only, "only", "", "run the cases whose name matches this regular expression")
 	flag.IntVar(&o.runs, "runs", 2, "runs of each tool on each case; the fastest counts")
 	flag.BoolVar(&o.large, "large", false, "run the large cases, which Maude does not take part in")
+	flag.BoolVar(&o.probabilities, "probabilities", false, "run pcheck and scheck instead, beside umaudemc with Storm")
 	flag.IntVar(&o.workers, "workers", runtime.NumCPU(), "the number of workers that maudelens uses")
 	flag.DurationVar(&o.timeout, "timeout", 5*time.Minute, "the time that one run may take")
 	flag.Parse()
@@ -64,6 +66,9 @@ func run(ctx context.Context, o options, out io.Writer) error {
 	}
 
 	b := bench{options: o, folder: scratch, binary: binary, maude: findMaude(ctx)}
+	if o.probabilities {
+		return b.compareProbabilities(ctx, selected, out)
+	}
 	fmt.Fprint(out, tableHeader)
 	for _, p := range problems {
 		if p.large != o.large || !selected.MatchString(p.name) {
