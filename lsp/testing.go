@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
 
 	"maudelens/analysis"
 	"maudelens/engine/report"
@@ -86,11 +87,13 @@ type coverageResult struct {
 	Incomplete []string  `json:"incomplete"`
 }
 
+// A useInfo does not embed protocol.Location, whose encoder would leave out the other fields.
 type useInfo struct {
-	protocol.Location
-	Kind  string `json:"kind"`
-	Text  string `json:"text"`
-	Count int64  `json:"count"`
+	URI   uri.URI        `json:"uri"`
+	Range protocol.Range `json:"range"`
+	Kind  string         `json:"kind"`
+	Text  string         `json:"text"`
+	Count int64          `json:"count"`
 }
 
 // coverage adds up what some properties use, in the files that their documents load.
@@ -119,7 +122,8 @@ func coverage(ctx context.Context, w *workspace, token protocol.ProgressToken, a
 	for _, use := range sum.Uses {
 		if i := slices.IndexFunc(documents, func(d *document) bool { return fileIn(d.snapshot, use.Location.File) != nil }); i >= 0 {
 			at, _ := documents[i].placeOf(&use.Location)
-			result.Uses = append(result.Uses, useInfo{w.location(at), use.Kind, present.UseText(use), use.Count})
+			place := w.location(at)
+			result.Uses = append(result.Uses, useInfo{place.URI, place.Range, use.Kind, present.UseText(use), use.Count})
 		}
 	}
 	return result, ctx.Err()

@@ -20,6 +20,16 @@ func TestATestSaysWhatDiffers(t *testing.T) {
 	}
 }
 
+func TestCoverageHasItsCounts(t *testing.T) {
+	e := startDoor(t)
+	id := ask[propertyList](e, methodProperties, object{"uri": e.uri("check.maude")}).Properties[1].ID
+	argument := object{"properties": []object{{"uri": e.uri("check.maude"), "id": id}}}
+	got := ask[coverageResult](e, protocol.MethodWorkspaceExecuteCommand, object{"command": commandCoverage, "arguments": []object{argument}})
+	if first, last := got.Uses[0], got.Uses[len(got.Uses)-1]; first.Text != "rule knock" || first.Count == 0 || first.Range.Start.Line != 4 || last.Count != 0 {
+		t.Errorf("%+v", got)
+	}
+}
+
 func TestKeepAsATestWritesTheSteps(t *testing.T) {
 	e, claim := startDoor(t), "@check shut |= <> open"
 	e.check(claim)

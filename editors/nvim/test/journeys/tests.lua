@@ -12,5 +12,6 @@ return function(test, user, go_to)
     user.sees('✗ replay against .*The recorded loop')
     user.type(':Maude coverage<CR>')
     user.sees('coverage: %d+ of %d+ rules')
+    user.sees('unused rule age')
   end)
 end
