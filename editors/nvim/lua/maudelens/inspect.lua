@@ -51,7 +51,9 @@ local function draw(inspected)
   local function add(nodes, indent)
     for _, node in ipairs(nodes) do
       local closed = node.expand or node.children and node.folded
-      local text = indent .. (closed and '▸ ' or node.children and '▾ ' or node.open and '→ ' or '  ') .. node.text
+      local text = indent
+        .. (closed and '▸ ' or node.children and '▾ ' or node.open and '→ ' or '  ')
+        .. node.text
       lines[#lines + 1] = (text .. (node.detail and '  ' .. node.detail or '')):gsub('\n', ' ')
       inspected.rows[#lines], details[#lines] = node, #text
       if not closed then
@@ -65,7 +67,13 @@ local function draw(inspected)
   vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
   vim.api.nvim_buf_set_extmark(buffer, namespace, 0, 0, { end_col = details[1], hl_group = 'MaudeHeading' })
   for line, column in pairs(details) do
-    vim.api.nvim_buf_set_extmark(buffer, namespace, line - 1, column, { end_col = #lines[line], hl_group = 'MaudeMuted' })
+    vim.api.nvim_buf_set_extmark(
+      buffer,
+      namespace,
+      line - 1,
+      column,
+      { end_col = #lines[line], hl_group = 'MaudeMuted' }
+    )
   end
   return buffer, window
 end

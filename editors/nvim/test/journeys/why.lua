@@ -12,7 +12,9 @@ return function(test, user, go_to)
     user.type(':Maude check<CR>')
     user.sees('✓ holds')
     go_to('rl [timeout]')
-    user.type(':lua vim.lsp.buf.code_action({ apply = true, context = { only = { "quickfix" }, diagnostics = {} } })<CR>')
+    user.type(
+      ':lua vim.lsp.buf.code_action({ apply = true, context = { only = { "quickfix" }, diagnostics = {} } })<CR>'
+    )
     user.sees('`n%(0%)` has no `votedFor`')
     user.type('jgd')
     user.finds("vim.fn.expand('<cword>')", 'votedFor')
