@@ -27,5 +27,8 @@ export function registerDebugger(server: Server): vscode.Disposable {
 /** Debugs a command or the trace of a property, as they are in the editor. */
 export async function debug(server: Server, subject: Inspection): Promise<void> {
   const configuration = await server.request("maudelens/launch", subject);
-  await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(vscode.Uri.parse(subject.uri)), configuration, { suppressSaveBeforeStart: true });
+  if (await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(vscode.Uri.parse(subject.uri)), configuration, { suppressSaveBeforeStart: true })) {
+    // VS Code opens the view by itself only at a breakpoint, and this stops on entry.
+    await vscode.commands.executeCommand("workbench.view.debug");
+  }
 }

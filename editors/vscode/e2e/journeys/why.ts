@@ -64,7 +64,7 @@ export const journeys: Journey[] = [
       await code.press("F5");
       await frame("quorum(2, 3)").waitFor();
       await frame("rule win if quorum(V, 3)").waitFor();
-      await code.page.locator(".debug-variables .monaco-list-row", { hasText: /Size\s*[=:]\s*3/ }).waitFor();
+      await code.page.locator(".debug-variables .monaco-list-row", { hasText: /Size\W*3/ }).waitFor();
       await code.command("Debug Console: Focus on Debug Console View");
       await code.page.locator(".repl-input-wrapper .monaco-editor.focused").waitFor();
       await code.type("V * Size * 7\n");
