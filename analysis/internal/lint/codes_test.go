@@ -19,6 +19,10 @@ func sources(t *testing.T) []*ast.File {
 	var files []*ast.File
 	for _, dir := range []string{"syntax", "analysis", "engine", "lsp", "cmd"} {
 		err := filepath.WalkDir(filepath.Join(root, dir), func(path string, _ fs.DirEntry, err error) error {
+			// The codes of reasons are no diagnostics, and docs/why.md has them.
+			if strings.HasSuffix(filepath.ToSlash(path), "engine/internal/why") {
+				return fs.SkipDir
+			}
 			if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
 				return err
 			}
