@@ -60,8 +60,10 @@ func keepAsTest(ctx context.Context, w *workspace, _ protocol.ProgressToken, ref
 	return nil, w.server.apply(ctx, "Keep as a test", w.insert(insertion))
 }
 
+// addRecording leaves a plain client with one lens, which one key runs. That has the code action.
 func (l *lensList) addRecording(s propertyState) {
-	if _, ok := l.recording(s); ok && yes(l.workspace.client.workspace.ApplyEdit) {
+	client := l.workspace.client
+	if _, ok := l.recording(s); ok && client.implements(clientShowTrace) && yes(client.workspace.ApplyEdit) {
 		l.add(s.at, invocation("keep as a test", commandKeepTest, reference{l.uri(), s.id}))
 	}
 }
