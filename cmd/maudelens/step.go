@@ -98,7 +98,8 @@ func (p *prompt) take(ctx context.Context, line string) bool {
 		err = writeJSON(p.cmd.OutOrStdout(), map[string]string{"error": inspect.ErrorText(err)})
 	}
 	if err != nil {
-		reportError(p.cmd.ErrOrStderr(), explainError(p.cmd, p.session.Snapshot, err))
+		// The prompt goes on, so the exit status is not wanted.
+		_ = reportError(p.cmd.ErrOrStderr(), explainError(p.cmd, p.session.Snapshot, err))
 	}
 	return true
 }

@@ -35,7 +35,7 @@ func TestWhyAndTracesAgreeWithTheEngine(t *testing.T) {
 		}
 		for _, strategy := range []string{"", s.strategies[0]} {
 			property := claim(s.initial, strategy)
-			fork, err := query.Steps(t.Context(), source.Snapshot, property, report.StepOptions{Limits: limits, Random: int(seed % 4), Seed: uint64(seed)})
+			fork, err := query.Steps(t.Context(), source.Snapshot, property, report.StepOptions{Limits: limits, Random: int(seed % 4), Seed: seed})
 			if err != nil {
 				continue
 			}

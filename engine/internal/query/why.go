@@ -224,7 +224,10 @@ func (q *question) execution(name string) {
 		top := &stack[len(stack)-1]
 		if len(top.edges) == 0 {
 			delete(open, top.state)
-			done[top.state], stack = done[top.state], stack[:len(stack)-1]
+			if _, ok := done[top.state]; !ok {
+				done[top.state] = finished{}
+			}
+			stack = stack[:len(stack)-1]
 			continue
 		}
 		edge := top.edges[0]

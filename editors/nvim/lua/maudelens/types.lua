@@ -19,6 +19,7 @@
 ---@field title string
 ---@field passed? boolean
 ---@field seconds? number
+---@field message? string why it did not pass
 ---@field hasTrace boolean
 
 ---@class maudelens.PropertyList

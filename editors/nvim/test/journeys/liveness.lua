@@ -24,7 +24,9 @@ return function(test, user, go_to)
     user.type(':Maude check<CR>')
     user.sees('✗ violated')
     go_to('<> arrived')
-    user.type(":lua vim.lsp.buf.code_action({ apply = true, context = { only = { 'quickfix' }, diagnostics = {} } })<CR>")
+    user.type(
+      ":lua vim.lsp.buf.code_action({ apply = true, context = { only = { 'quickfix' }, diagnostics = {} } })<CR>"
+    )
     user.sees('<> arrived assuming weak deliver')
     user.type(':Maude check<CR>')
     user.sees('✓ holds %(2 states')

@@ -27,7 +27,8 @@ export const journeys: Journey[] = [
       await code.testItem(safe).waitFor();
       const run = async (): Promise<void> => {
         await code.testItem("lock/claims.maude").hover();
-        await code.testItem("lock/claims.maude").getByRole("button", { name: "Run Test" }).click();
+        const row = code.testItem("lock/claims.maude");
+        await row.getByRole("button", { name: "Run Test", exact: true }).click();
       };
       await run();
       for (const claim of [safe, lively, "<> holds(0)"]) {
