@@ -288,6 +288,10 @@ end
 local failed = 0
 for _, entry in ipairs(tests) do
   if entry[1]:find(vim.env.ONLY or '', 1, true) then
+    -- The folder is the workspace, so each test gets its own.
+    local folder = vim.fn.tempname()
+    vim.fn.mkdir(folder)
+    vim.fn.chdir(folder)
     vim.fn.writefile(vim.fn.readfile(plugin .. '/test/light.maude'), 'light.maude')
     user.start()
     local passed, problem = pcall(function()

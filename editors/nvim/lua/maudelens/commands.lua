@@ -163,7 +163,9 @@ function M.run(command)
     return config.notify(('there is no subcommand `%s`; see :help :Maude'):format(name), vim.log.levels.ERROR)
   end
   local uri, row = vim.uri_from_bufnr(0), vim.fn.line('.') - 1
-  local property = properties.at(uri, row)
+  -- These two must work while the server does not answer.
+  local waits = vim.bo.filetype == 'maude' and name ~= 'cancel' and name ~= 'build'
+  local property = properties.at(uri, row, waits)
   if vim.bo.filetype == 'maudetrace' and trace.shown then
     uri, property = trace.shown.trace.uri, properties.find(trace.shown.trace)
     row = property and property.range.start.line or 0

@@ -55,9 +55,11 @@ end
 ---The property on a row. One written there comes before an ad-hoc one.
 ---@param uri string
 ---@param row integer
+---@param fresh? boolean ask the server, since its last list may be from before an edit
 ---@return maudelens.Property?
-function M.at(uri, row)
-  return vim.iter(M.list(uri)):find(function(property)
+function M.at(uri, row, fresh)
+  local answer = fresh and client.await('maudelens/properties', uri, { uri = uri })
+  return vim.iter(answer and answer.properties or M.list(uri)):find(function(property)
     return property.range.start.line <= row and row <= property.range['end'].line
   end)
 end
