@@ -128,7 +128,7 @@ func TestCounterexampleInStandardLSP(t *testing.T) {
 	if result := e.check(violated); result["verdict"] != "violated" || result["counterexample"] == nil || result["vacuous"] != false {
 		t.Fatalf("result: %v", result)
 	}
-	if lenses := e.lensesOn("check.maude", e.find("check.maude", violated).Start.Line); len(lenses) != 2 || lenses[1].Command != commandKeepTest {
+	if lenses := e.lensesOn("check.maude", e.find("check.maude", violated).Start.Line); len(lenses) != 1 {
 		t.Errorf("a plain client is offered %q", titles(lenses))
 	}
 	steps := withCode(e.diagnosed("check.maude", having(codeCounterexample)), codeCounterexample)[0].RelatedInformation

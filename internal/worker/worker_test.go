@@ -99,6 +99,9 @@ func TestAJobWaitsForAPlace(t *testing.T) {
 }
 
 func TestAJobThatOutgrowsItsShareStartsAgain(t *testing.T) {
+	if testing.Short() {
+		t.Skip("fills a whole share of memory, which takes minutes under the race detector")
+	}
 	const limit = leastMemory + 1<<20
 	p := newPool(t, Capacity{2, limit + leastMemory})
 	other, err := p.Start(t.Context(), engine.Limits{MaxMemory: limit}, nil)
