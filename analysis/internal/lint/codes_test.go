@@ -71,7 +71,7 @@ func lastName(e ast.Expr) string {
 }
 
 // usedCodes finds the strings that are given to a constant named code..., to a
-// field Code, or to a parameter named code.
+// field Code, or to a parameter named code. It leaves out those of reasons.
 func usedCodes(files []*ast.File) map[string]bool {
 	codes, parameters := map[string]bool{}, codeParameters(files)
 	isCode := regexp.MustCompile(`^[Cc]ode([A-Z]\w*)?$`)
@@ -83,6 +83,12 @@ func usedCodes(files []*ast.File) map[string]bool {
 	for _, file := range files {
 		ast.Inspect(file, func(node ast.Node) bool {
 			switch node := node.(type) {
+			case *ast.CompositeLit:
+				element := node.Type
+				if list, ok := element.(*ast.ArrayType); ok {
+					element = list.Elt
+				}
+				return lastName(element) != "Reason"
 			case *ast.ValueSpec:
 				for i, value := range node.Values {
 					note(node.Names[i].Name, value)
