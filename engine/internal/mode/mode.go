@@ -80,7 +80,7 @@ func Fast() Mode {
 	return Mode{Thresholds: Thresholds{
 		MinView: 4, MinBuffered: 128, HeapSlack: 1 << 16, WarmAbove: 1 << 20, PackAbove: 8 << 20, ShortestPart: 4,
 		ShortBag: 8, ShortBagOfKept: 64, PrefilterAfter: 1 << 10,
-		MaxOccurrences: 96, TreeGrowth: 32, MinHashedCases: 4, SharedCalls: 4, MinIndexed: 12,
+		MaxOccurrences: 96, TreeGrowth: 32, MinHashedCases: 4, SharedCalls: 4, MinIndexed: 4,
 		CacheCallsAfter: 1 << 12, MinCachedCost: 3, RedexLookahead: 24, MaxBatch: 64, MaxKnownSteps: 1 << 20,
 		MaxLocalSteps: 1 << 17, CacheMask: math.MaxUint64,
 		MaxMemo: 1 << 15, FreeJoins: 32, MaxNesting: 256,

@@ -30,6 +30,11 @@ func (w *Worker) FairRewrite(t term.Term, gas int64) *Run {
 	r := w.Rewrite(t)
 	r.fair = &pass{gas: max(gas, 1), progress: true}
 	r.yield = func(m *Match) bool {
+		if !r.fair.path[len(r.fair.path)-1].lazy && m.Whole() {
+			// It will be reduced at once, which the compiled right side does faster.
+			r.result = m.Result()
+			return false
+		}
 		m.fire()
 		r.result = m.Plug(m.Instance())
 		return false
@@ -82,7 +87,9 @@ func (r *Run) continueFair(limit int64) {
 func (r *Run) enter(t term.Term, lazy bool) {
 	p := r.fair
 	first := len(p.args)
-	p.args = append(p.args, r.w.Args(t)...)
+	if n := r.w.Node(t); !n.ArgsRuleless() {
+		p.args = append(p.args, r.w.ArgsOf(n)...)
+	}
 	p.path = append(p.path, visit{term: t, first: first, next: first, end: len(p.args), gas: p.gas, lazy: lazy})
 }
 

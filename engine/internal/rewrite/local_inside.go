@@ -14,7 +14,7 @@ func (m *Match) rewriteElements(here position) bool {
 	root, elements := memoNode(0), w.ArgsOf(n)
 	cache, mask := w.redexFreeCache(), w.cacheMask
 	for i, element := range elements {
-		if key := redexFreeKey(q, element); *cache.slot(key, mask) == key|1 || w.isRedexFree(q, element, 0) {
+		if key := redexFreeKey(q, element); w.Node(element).Ruleless() || *cache.slot(key, mask) == key|1 || w.isRedexFree(q, element, 0) {
 			continue
 		}
 		if root == 0 {

@@ -23,12 +23,12 @@ type query struct {
 	given              int
 	minDepth, maxDepth int
 	frozen             bool // frozen arguments are left alone
+	beyondRules        bool // it may match where no rule does
 
-	groups    [][]*variant // the first is empty
-	indexes   []*lazyIndex // by group
-	members   []int        // by group, the symbols that have it
-	redexFree []bool       // by symbol, if set: no variant matches anywhere in its terms
-	groupOf   []uint32     // by the subject's symbol; nil if there is no subject
+	groups  [][]*variant // the first is empty
+	indexes []*lazyIndex // by group
+	members []int        // by group, the symbols that have it
+	groupOf []uint32     // by the subject's symbol; nil if there is no subject
 }
 
 // A variant is a pattern or a rule compiled for some of the subject's symbols.
@@ -76,6 +76,7 @@ func (q *query) add(p *Program, left *theory.Term, extension bool, compile func(
 	symbols := map[extended][]int{}
 	for _, id := range p.analysis.Tops(canonical.Term) {
 		top := &p.Store.Symbols[id]
+		q.beyondRules = q.beyondRules || top.Ruleless
 		if !extension || !top.HasExtension() {
 			top = &p.Store.Symbols[len(p.Store.Symbols)-1] // a variable, which has no extension
 		} else if top != canonical.Symbol {

@@ -70,7 +70,7 @@ func CompileIn(m mode.Mode, module *theory.Module, hooks Hooks) *Program {
 	p := &Program{Module: module, Hooks: hooks, Mode: m, functions: make([]function, term.SymbolCount(module.Signature))}
 	p.indexStatements()
 	traits := term.Traits{Active: make([]bool, len(p.functions)), Narrowed: make([]bool, len(p.functions)), Mode: &p.Mode}
-	traits.Defined = make([]bool, len(p.functions))
+	traits.Defined, traits.Ruleless = make([]bool, len(p.functions)), p.rulelessSymbols()
 	for i := range p.functions {
 		f := &p.functions[i]
 		if i < len(module.Ops) {
@@ -126,6 +126,23 @@ func (p *Program) indexStatements() {
 			p.functions[id].memberships = append(p.functions[id].memberships, s)
 		}
 	}
+}
+
+// rulelessSymbols tells the symbols at which neither a rule nor a counter rewrites.
+func (p *Program) rulelessSymbols() []bool {
+	if p.Mode.Plain {
+		return nil
+	}
+	ruleless := make([]bool, len(p.functions))
+	for id := range ruleless {
+		ruleless[id] = id >= len(p.Module.Ops) || p.Module.Ops[id].Hook() != counterHook
+	}
+	for _, s := range p.rules {
+		for _, id := range p.analysis.Tops(s.Left) {
+			ruleless[id] = false
+		}
+	}
+	return ruleless
 }
 
 func (p *Program) bind(op *theory.Op) Builtin {

@@ -101,9 +101,6 @@ func (p *Program) Rules(spec RuleSpec) *RuleSet {
 	}
 	if spec.greedy {
 		set.markCounters(p)
-		if !p.Mode.Plain {
-			set.markRedexFree(p)
-		}
 	}
 	return set
 }

@@ -89,6 +89,9 @@ func (m *Match) descend() {
 	w := m.w
 	here := w.positions[m.at]
 	n := w.Node(here.term)
+	if n.ArgsRuleless() && !m.query.beyondRules {
+		return
+	}
 	f, args := &w.functions[n.Header().Symbol()], w.ArgsOf(n)
 	if f.symbol.Theory == term.Bag && m.local.memo != nil && m.rewriteElements(here) {
 		return
@@ -96,7 +99,7 @@ func (m *Match) descend() {
 	repeats := f.symbol.Theory == term.Bag && !n.Distinct() && !w.Program.Mode.Plain
 	cache, mask := w.redexFreeCache(), w.cacheMask
 	for i, arg := range args {
-		if key := redexFreeKey(m.query, arg); *cache.slot(key, mask) == key|1 {
+		if key := redexFreeKey(m.query, arg); w.Node(arg).Ruleless() && !m.query.beyondRules || *cache.slot(key, mask) == key|1 {
 			continue
 		}
 		if m.query.frozen && f.isFrozen(i) || w.isRedexFree(m.query, arg, 0) || repeats && i > 0 && w.Equal(arg, args[i-1]) {
@@ -130,7 +133,7 @@ func (w *Worker) redexFreeCache() *redexFreeCache {
 
 // isRedexFree reports whether a query is sure to match nowhere in a term.
 func (w *Worker) isRedexFree(q *query, t term.Term, depth int) bool {
-	if q.redexFree != nil && q.redexFree[w.Header(t).Symbol()] {
+	if w.Node(t).Ruleless() && !q.beyondRules {
 		return true
 	}
 	if !t.Kept() {

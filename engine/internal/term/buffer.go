@@ -25,7 +25,7 @@ func (h *Heap) worthExtending(s *Symbol, sum *summary, longest Term) bool {
 }
 
 // extend returns a list with more elements at its ends, all of its own class
-// and reduced. hints are the isDistinct bit, if that holds of the result.
+// and reduced. hints are the bits of the shape that hold of the result.
 func (h *Heap) extend(list Term, front, back []Term, hints uint32) Term {
 	n := h.Node(list)
 	length := len(front) + n.Len() + len(back)
@@ -66,26 +66,27 @@ func (h *Heap) makeView(header Header, shape uint32, base Term, offset int, leve
 }
 
 // extendList is makeList for parts that are worth extending.
-func (h *Heap) extendList(s *Symbol, parts []Term, longest int) Term {
-	start := len(h.scratch)
+func (h *Heap) extendList(s *Symbol, parts []Term, sum *summary) Term {
+	start, longest := len(h.scratch), sum.longest
 	h.scratch = h.flatten(s, h.scratch, parts[:longest])
 	middle := len(h.scratch)
 	h.scratch = h.flatten(s, h.scratch, parts[longest+1:])
-	t := h.extend(parts[longest], h.scratch[start:middle], h.scratch[middle:], 0)
+	t := h.extend(parts[longest], h.scratch[start:middle], h.scratch[middle:], s.hints[sum.below])
 	h.scratch = h.scratch[:start]
 	return t
 }
 
 // extendBag adds an element to a bag if it belongs at one end, or returns None.
-func (h *Heap) extendBag(s *Symbol, parts []Term, longest int) Term {
+func (h *Heap) extendBag(s *Symbol, parts []Term, sum *summary) Term {
 	var one [1]Term
+	longest := sum.longest
 	bag, added := parts[longest], h.flatten(s, h.flatten(s, one[:0], parts[:longest]), parts[longest+1:])
 	args, hints := h.Args(bag), h.Node(bag).shape&isDistinct
 	if order := h.Compare(added[0], args[0]); order <= 0 {
-		return h.extend(bag, added, nil, hints*uint32(min(-order, 1)))
+		return h.extend(bag, added, nil, hints*uint32(min(-order, 1))|s.hints[sum.below])
 	}
 	if order := h.Compare(added[0], args[len(args)-1]); order >= 0 {
-		return h.extend(bag, nil, added, hints*uint32(min(order, 1)))
+		return h.extend(bag, nil, added, hints*uint32(min(order, 1))|s.hints[sum.below])
 	}
 	return None
 }

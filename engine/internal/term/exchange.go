@@ -29,15 +29,16 @@ func (h *Heap) Exchange(s *Symbol, bag Term, elements []Term, x *Exchange) Term 
 	mark := h.top
 	// One word more, which takes the removed elements in passing.
 	t, args := h.allocate(0, 0, len(elements)-bits.OnesCount64(x.Removed)+len(x.Added)+1)
-	flags, distinct := Header(0), true
+	flags, distinct, below := Header(0), true, h.Node(bag).shape
 	if len(elements) > 1 {
-		flags, distinct = h.Header(bag), h.Node(bag).Distinct()
+		flags, distinct, below = h.Header(bag), h.Node(bag).Distinct(), below/argsRuleless
 	}
 	n, next := 0, 0
 	for _, added := range x.Added {
 		end := next + h.place(elements[next:], added)
 		n, next = copyStaying(args, n, elements[next:end], ^x.Removed>>next), end
 		sort := h.Header(added).Sort()
+		below &= h.Node(added).shape
 		if n > 0 && args[n-1] == added {
 			if x.Once != nil && x.Once[sort] {
 				continue
@@ -58,7 +59,7 @@ func (h *Heap) Exchange(s *Symbol, bag Term, elements []Term, x *Exchange) Term 
 	case n == 1:
 		t, h.top = args[0], mark
 	default:
-		header, shape := h.listHeader(s, args[:n], flags), uint32(n)<<shapeBits
+		header, shape := h.listHeader(s, args[:n], flags), uint32(n)<<shapeBits|s.hints[below&isRuleless]
 		if x.Normal {
 			header |= Reduced
 		}

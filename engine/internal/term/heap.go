@@ -169,7 +169,7 @@ func (h *Heap) Stamp(t Term, header Header) Term {
 // allocate returns a new node and its body, which the caller fills.
 func (h *Heap) allocate(header Header, shape uint32, bodyWords int) (Term, []Term) {
 	if bodyWords > stepsPerCall {
-		h.longWork(building)
+		h.beforeLongNode(bodyWords, shape)
 	}
 	start := int(h.top)
 	end := start + 1 + nodeWords + bodyWords
@@ -180,6 +180,13 @@ func (h *Heap) allocate(header Header, shape uint32, bodyWords int) (Term, []Ter
 	words := h.words[start:end]
 	words[2], words[1], words[0] = Term(shape), Term(header), None
 	return Term(start + 1), words[1+nodeWords:]
+}
+
+func (h *Heap) beforeLongNode(bodyWords int, shape uint32) {
+	if bodyWords > maxArgs && shape&hasPayload == 0 {
+		panic(Full{Transient: true})
+	}
+	h.longWork(building)
 }
 
 func (h *Heap) grow(need int) {

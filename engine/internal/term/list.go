@@ -8,6 +8,7 @@ type summary struct {
 	length  int
 	class   int    // that of the first argument
 	flags   Header // ArgsReduced and uniform, while they hold
+	below   uint32 // isRuleless, while that holds of the arguments
 	only    Term   // the last part seen
 	parts   int
 	longest int // the index of the part with the most arguments
@@ -15,7 +16,7 @@ type summary struct {
 
 // summarize looks at the parts that are neither None nor a two-sided identity.
 func (h *Heap) summarize(s *Symbol, parts []Term) summary {
-	sum := summary{class: -1, flags: ArgsReduced | uniform}
+	sum := summary{class: -1, flags: ArgsReduced | uniform, below: isRuleless}
 	most := 0
 	for i, part := range parts {
 		if h.vanishes(s, part) {
@@ -26,8 +27,9 @@ func (h *Heap) summarize(s *Symbol, parts []Term) summary {
 		if header.Symbol() == s.ID {
 			length = n.Len()
 			sum.flags &= header
+			sum.below &= n.shape / argsRuleless
 			header = h.Header(h.ArgsOf(n)[0])
-		} else if header&Reduced == 0 {
+		} else if sum.below &= n.shape; header&Reduced == 0 {
 			sum.flags &^= ArgsReduced
 		}
 		if class := int(s.classes[header.Sort()]); sum.class < 0 {
@@ -86,9 +88,9 @@ func (h *Heap) makeList(s *Symbol, parts []Term) Term {
 		return sum.collapsed(s)
 	}
 	if s.LeftID == s.RightID && h.worthExtending(s, &sum, parts[sum.longest]) {
-		return h.extendList(s, parts, sum.longest)
+		return h.extendList(s, parts, &sum)
 	}
-	t, args := h.allocate(0, uint32(sum.length)<<shapeBits, sum.length)
+	t, args := h.allocate(0, uint32(sum.length)<<shapeBits|s.hints[sum.below], sum.length)
 	args = h.flatten(s, args[:0], parts)
 	if s.LeftID != s.RightID {
 		if args = h.dropOneSided(s, args); len(args) == 1 {
@@ -134,18 +136,19 @@ func (h *Heap) Splice(list Term, from, to int, t Term) Term {
 	if len(old)-(to-from) < 2 || s.LeftID != s.RightID || h.vanishes(s, t) {
 		return h.makeList(s, []Term{h.Slice(list, 0, from), t, h.Slice(list, to, len(old))})
 	}
-	inserted, flags := []Term{t}, header
+	inserted, flags, below := []Term{t}, header, n.shape/argsRuleless
 	if m := h.Node(t); m.Header().Symbol() == s.ID {
 		inserted = h.ArgsOf(m)
 		flags &= m.Header()
-	} else if m.Header()&Reduced == 0 {
+		below &= m.shape / argsRuleless
+	} else if below &= m.shape; m.Header()&Reduced == 0 {
 		flags = 0
 	}
 	if s.classes[h.Header(inserted[0]).Sort()] != s.classes[h.Header(old[0]).Sort()] {
 		flags = 0
 	}
 	length := len(old) - (to - from) + len(inserted)
-	spliced, args := h.allocate(0, uint32(length)<<shapeBits, length)
+	spliced, args := h.allocate(0, uint32(length)<<shapeBits|s.hints[below&isRuleless], length)
 	copy(args, old[:from])
 	copy(args[from+copy(args[from:], inserted):], old[to:])
 	h.words[spliced] = Term(h.listHeader(s, args, flags))
@@ -160,11 +163,11 @@ func (h *Heap) makeBag(s *Symbol, parts []Term) Term {
 		return sum.collapsed(s)
 	}
 	if longest := parts[sum.longest]; h.worthExtending(s, &sum, longest) && sum.length == h.Node(longest).Len()+1 {
-		if t := h.extendBag(s, parts, sum.longest); t != None {
+		if t := h.extendBag(s, parts, &sum); t != None {
 			return t
 		}
 	}
-	t, args := h.allocate(0, uint32(sum.length)<<shapeBits, sum.length)
+	t, args := h.allocate(0, uint32(sum.length)<<shapeBits|s.hints[sum.below], sum.length)
 	var distinct bool
 	if n := h.Node(parts[sum.longest]); n.Header().Symbol() == s.ID {
 		// The others wait at the end of the node, which the merge reaches last.
@@ -219,7 +222,9 @@ func (h *Heap) merge(out, base, others []Term) (disjoint bool) {
 }
 
 // partShape returns the shape of a node with so many of this one's arguments.
-func (n *Node) partShape(length int) uint32 { return uint32(length)<<shapeBits | n.shape&isDistinct }
+func (n *Node) partShape(length int) uint32 {
+	return uint32(length)<<shapeBits | n.shape&(isDistinct|ruleHints)
+}
 
 // LowerBound returns the index of the first of the sorted terms that is not below t.
 func (h *Heap) LowerBound(sorted []Term, t Term) int {

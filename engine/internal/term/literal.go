@@ -13,11 +13,11 @@ const holeMark = 0
 
 // makePayload returns a node with a payload and, unless it is None, an argument.
 func (h *Heap) makePayload(header Header, arg Term, payload []byte) Term {
-	args := 0
+	args, below := 0, uint32(isRuleless)
 	if arg != None {
-		args = 1
+		args, below = 1, h.Node(arg).shape&isRuleless
 	}
-	t, body := h.allocate(header, uint32(args)<<shapeBits|hasPayload, args+1+wordsFor(len(payload)))
+	t, body := h.allocate(header, uint32(args)<<shapeBits|hasPayload|h.Store.Symbols[header.Symbol()].hints[below], args+1+wordsFor(len(payload)))
 	body[len(body)-1] = 0 // the padding takes part in hashing
 	body[0] = arg
 	body[args] = Term(len(payload))

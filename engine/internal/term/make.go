@@ -32,11 +32,13 @@ func (h *Heap) MakeFree(s *Symbol, args []Term) Term {
 		return s.constant
 	}
 	t, body := h.allocate(0, uint32(len(args))<<shapeBits, len(args))
-	decls, common := ^uint64(0), Reduced
+	decls, common, below := ^uint64(0), Reduced, uint32(isRuleless)
 	accepts := s.accepts[:len(args)]
 	body = body[:len(args)]
 	for i, arg := range args {
-		header := h.Node(arg).Header()
+		n := h.Node(arg)
+		header := n.Header()
+		below &= n.shape
 		decls &= accepts[i][header.Sort()]
 		common &= header
 		body[i] = arg
@@ -46,6 +48,7 @@ func (h *Heap) MakeFree(s *Symbol, args []Term) Term {
 		sort = h.sortByDeclarations(s, args)
 	}
 	h.words[t] = Term(s.headers[common&Reduced] | Header(sort)<<flagBits)
+	h.words[t+1] |= Term(s.hints[below&isRuleless])
 	return t
 }
 

@@ -15,10 +15,11 @@ func (h *Heap) MakeUnary(s *Symbol, arg Term) Term {
 	if int(start)+size >= len(h.words) || s.overloaded {
 		return h.MakeFree(s, []Term{arg})
 	}
-	inner := h.Header(arg)
+	n := h.Node(arg)
+	inner := n.Header()
 	sort := s.ranges[bits.TrailingZeros64(s.accepts[0][inner.Sort()])]
 	words := (*[size]Term)(unsafe.Add(h.base, uintptr(start)*wordBytes))
-	words[0], words[1], words[2] = None, Term(s.headers[inner&Reduced]|Header(sort)<<flagBits), 1<<shapeBits
+	words[0], words[1], words[2] = None, Term(s.headers[inner&Reduced]|Header(sort)<<flagBits), Term(1<<shapeBits|s.hints[n.shape&isRuleless])
 	words[3] = arg
 	h.top = start + size
 	return Term(start + 1)
@@ -31,10 +32,11 @@ func (h *Heap) MakeBinary(s *Symbol, left, right Term) Term {
 	if int(start)+size >= len(h.words) || s.overloaded {
 		return h.MakeFree(s, []Term{left, right})
 	}
-	first, second := h.Header(left), h.Header(right)
+	m, n := h.Node(left), h.Node(right)
+	first, second := m.Header(), n.Header()
 	sort := s.ranges[bits.TrailingZeros64(s.accepts[1][second.Sort()]&s.accepts[0][first.Sort()])]
 	words := (*[size]Term)(unsafe.Add(h.base, uintptr(start)*wordBytes))
-	words[0], words[1], words[2] = None, Term(s.headers[first&second&Reduced]|Header(sort)<<flagBits), 2<<shapeBits
+	words[0], words[1], words[2] = None, Term(s.headers[first&second&Reduced]|Header(sort)<<flagBits), Term(2<<shapeBits|s.hints[m.shape&n.shape&isRuleless])
 	words[3], words[4] = left, right
 	h.top = start + size
 	return Term(start + 1)
@@ -52,10 +54,10 @@ func (h *Heap) MakeChain(s *Symbol, times int, t Term) Term {
 	if end := int(h.top) + times*size; end >= len(h.words) {
 		h.grow(end)
 	}
-	header := Term(h.Header(t))
+	header, shape := Term(h.Header(t)), Term(1<<shapeBits|s.hints[h.Node(t).shape&isRuleless])
 	for range times {
 		words := (*[size]Term)(h.words[h.top:])
-		words[0], words[1], words[2], words[3] = None, header, 1<<shapeBits, t
+		words[0], words[1], words[2], words[3] = None, header, shape, t
 		t, h.top = Term(h.top+1), h.top+size
 	}
 	return t

@@ -88,14 +88,19 @@ type Node struct {
 }
 
 const (
-	hasPayload = 1 << iota
+	isRuleless   = 1 << iota // every symbol in the term is known to be Ruleless
+	argsRuleless             // likewise, but for the top
+	hasPayload
 	isView
 	isBuffer
 	isDistinct // a bag is known to have no element twice
 	shapeBits  = iota
 
 	// Equal terms may differ in these bits.
-	shapeHints = isView | isDistinct
+	shapeHints = isView | isDistinct | ruleHints
+	ruleHints  = isRuleless | argsRuleless
+
+	maxArgs = 1<<(32-shapeBits) - 1
 
 	nodeWords = 2
 	wordBytes = 4
@@ -109,6 +114,12 @@ func (n *Node) Len() int { return int(n.shape >> shapeBits) }
 
 // Distinct reports whether a bag is known to have no element twice.
 func (n *Node) Distinct() bool { return n.shape&isDistinct != 0 }
+
+// Ruleless reports whether it is known that no rule matches anywhere in the term.
+func (n *Node) Ruleless() bool { return n.shape&isRuleless != 0 }
+
+// ArgsRuleless is Ruleless for all the arguments.
+func (n *Node) ArgsRuleless() bool { return n.shape&argsRuleless != 0 }
 
 // Arg returns an argument of a node whose symbol is not associative.
 func (n *Node) Arg(i int) Term {

@@ -81,6 +81,7 @@ type Traits struct {
 	Active   []bool     // an equation or a built-in may apply at the top
 	Narrowed []bool     // a membership may apply at the top
 	Defined  []bool     // an equation of its own applies without a condition
+	Ruleless []bool     // no rule applies at the top
 	Mode     *mode.Mode // nil means mode.Fast
 }
 
@@ -102,6 +103,7 @@ func NewStore(sig *theory.Signature, traits Traits) (*Store, error) {
 		symbol.ID = uint32(i)
 		symbol.Narrowed = traits.Narrowed != nil && traits.Narrowed[i]
 		symbol.Inert = !symbol.Narrowed && (traits.Active == nil || !traits.Active[i])
+		symbol.Ruleless = traits.Ruleless != nil && traits.Ruleless[i]
 		symbol.initHeaders()
 		if i < len(sig.Ops) {
 			symbol.initOp(sig.Ops[i])
@@ -153,7 +155,8 @@ func (s *Store) chooseNaturals() {
 		}
 		s.Naturals, zero.constant = successor, FromSmall(0)
 		s.small[0].header = uint32(zero.headers[1].WithSort(int(zero.ranges[0])))
-		s.small[1] = smallNode{Node{uint32(successor.headers[1].WithSort(positive)), 1 << shapeBits}, [2]Term{FromSmall(0)}}
+		s.small[0].shape = zero.hints[1]
+		s.small[1] = smallNode{Node{uint32(successor.headers[1].WithSort(positive)), 1<<shapeBits | successor.hints[zero.hints[1]&isRuleless]}, [2]Term{FromSmall(0)}}
 		return
 	}
 }
@@ -161,7 +164,7 @@ func (s *Store) chooseNaturals() {
 func (s *Store) keepConstants(h *Heap) {
 	for i, op := range s.Signature.Ops {
 		if symbol := &s.Symbols[i]; len(op.Domain) == 0 && symbol.constant == None {
-			t, _ := h.allocate(symbol.headers[1].WithSort(int(symbol.ranges[0])), 0, 0)
+			t, _ := h.allocate(symbol.headers[1].WithSort(int(symbol.ranges[0])), symbol.hints[1], 0)
 			symbol.constant = h.Keep(t)
 		}
 	}

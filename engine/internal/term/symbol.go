@@ -36,6 +36,8 @@ type Symbol struct {
 	Inert bool
 	// Narrowed says that a membership may apply at the top.
 	Narrowed bool
+	// Ruleless says that no rule applies at the top.
+	Ruleless bool
 	// HasTwin says that the symbol is a constant that stands for two terms. See identity.go.
 	HasTwin bool
 
@@ -47,6 +49,8 @@ type Symbol struct {
 	// headers has the header of a new node, without a sort: first for one
 	// with an unreduced argument, then for one without.
 	headers [2]Header
+	// hints has the ruleHints of a new node, by the isRuleless bit that its arguments have in common.
+	hints [2]uint32
 
 	// accepts[i][s] has a bit for each declaration whose argument i admits the
 	// sort s. The lowest bit common to all arguments indexes ranges.
@@ -118,6 +122,9 @@ func (s *Symbol) initHeaders() {
 	s.headers = [2]Header{base, base | ArgsReduced}
 	if s.Inert {
 		s.headers[1] |= Reduced
+	}
+	if s.hints[1] = argsRuleless; s.Ruleless {
+		s.hints[1] |= isRuleless
 	}
 }
 
