@@ -59,9 +59,10 @@ type Thresholds struct {
 	CacheMask uint64
 
 	// Strategies.
-	MaxMemo    int // the entries that remember what rules did to a term: 0 or a power of two
-	FreeJoins  int // the joins that the control paths of a state pass before they are interned
-	MaxNesting int // the depth of Go's stack from which a control path is put off
+	MaxMemo        int // the entries that remember what rules did to a term: 0 or a power of two
+	MaxDirectSteps int // that a subsearch may take without the scheduler
+	FreeJoins      int // the joins that the control paths of a state pass before they are interned
+	MaxNesting     int // the depth of Go's stack from which a control path is put off
 
 	// Checking.
 	MinFamily    int   // the propositions with one operator that are worth evaluating together
@@ -83,7 +84,7 @@ func Fast() Mode {
 		MaxOccurrences: 96, TreeGrowth: 32, MinHashedCases: 4, SharedCalls: 4, MinIndexed: 4,
 		CacheCallsAfter: 1 << 12, MinCachedCost: 3, RedexLookahead: 24, MaxBatch: 64, MaxKnownSteps: 1 << 20,
 		MaxLocalSteps: 1 << 17, CacheMask: math.MaxUint64,
-		MaxMemo: 1 << 15, FreeJoins: 32, MaxNesting: 256,
+		MaxMemo: 1 << 15, MaxDirectSteps: 1 << 10, FreeJoins: 32, MaxNesting: 256,
 		MinFamily: 3, MinPremises: 2, ShallowCalls: 32, DenseRows: 8, FirstShallow: 1 << 12, FirstSweep: 1 << 12,
 	}}
 }
@@ -122,7 +123,7 @@ func Stressed() Mode {
 		ShortBag: 2, ShortBagOfKept: 3,
 		MaxOccurrences: 6, TreeGrowth: 2, MinHashedCases: 2, SharedCalls: 2, MinIndexed: 1,
 		MinCachedCost: 1, RedexLookahead: 2, MaxBatch: 2, MaxKnownSteps: 16, MaxLocalSteps: 24, CacheMask: 7,
-		MaxMemo: 4, FreeJoins: 2, MaxNesting: 1,
+		MaxMemo: 4, MaxDirectSteps: 24, FreeJoins: 2, MaxNesting: 1,
 		MinFamily: 2, MinPremises: 1, ShallowCalls: 1, DenseRows: 1, FirstShallow: 8, FirstSweep: 2,
 	}}
 }

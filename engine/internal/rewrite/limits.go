@@ -42,6 +42,11 @@ func (w *Worker) pollInMatcher() { w.poll("") }
 
 // poll is Poll from inside an operation, which it names if that is what takes the time.
 func (w *Worker) poll(operation string) {
+	if w.pollsLeft == 1 {
+		w.Fail(errSpent)
+	} else if w.pollsLeft > 1 {
+		w.pollsLeft--
+	}
 	w.profile.sample(w.Rewrites)
 	if w.ctx.Err() != nil {
 		failed := w.interruption()

@@ -69,7 +69,8 @@ type Rule struct {
 type RuleSet struct {
 	Rules []*Rule
 	query
-	local *localRules // nil unless the steps of rules are remembered by the parts that they touch
+	counts bool        // the module has a counter, and the set is for a Run
+	local  *localRules // nil unless the steps of rules are remembered by the parts that they touch
 }
 
 // Rules compiles a selection of rules.

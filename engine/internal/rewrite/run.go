@@ -125,6 +125,9 @@ func (t *turn) take(m *Match) bool {
 
 // count returns the next natural number if the term is a counter, or else None.
 func (r *Run) count(t term.Term) term.Term {
+	if !r.rules.counts {
+		return term.None
+	}
 	op := r.w.Op(t)
 	if op == nil || op.Hook() != counterHook {
 		return term.None
@@ -137,8 +140,10 @@ func (r *Run) count(t term.Term) term.Term {
 // markCounters gives each counter a group, empty if need be, so that no term with one is redex-free.
 func (set *RuleSet) markCounters(p *Program) {
 	for id := range set.groupOf {
-		if op := p.Store.Symbols[id].Op; op != nil && op.Hook() == counterHook && set.groupOf[id] == 0 {
-			set.groupOf[id] = set.addGroup(nil)
+		if op := p.Store.Symbols[id].Op; op != nil && op.Hook() == counterHook {
+			if set.counts = true; set.groupOf[id] == 0 {
+				set.groupOf[id] = set.addGroup(nil)
+			}
 		}
 	}
 }

@@ -40,6 +40,7 @@ type Worker struct {
 	matching    *theory.Statement // the one whose left side is being tried, or nil
 	evaluating  *function         // the one whose built-in is at work, or nil
 	profile     profile
+	pollsLeft   int // inside Within; else 0
 	tries       int // the calls of Try in progress
 	checkpoint  checkpoint
 
@@ -109,6 +110,18 @@ func (w *Worker) Try(work func()) (err error) {
 	}()
 	work()
 	return nil
+}
+
+// errSpent ends the work of Within.
+var errSpent = errors.New("the work took longer than was allowed")
+
+// Within is Try for work that may as well be left undone. It reports whether that
+// ended without an error, and before the worker had polled so many times.
+func (w *Worker) Within(polls int, work func()) bool {
+	outer := w.pollsLeft
+	defer func() { w.pollsLeft = outer }()
+	w.pollsLeft = polls + 1
+	return w.Try(work) == nil
 }
 
 // Fail abandons the innermost Try with an error. It does not return.

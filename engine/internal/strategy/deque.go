@@ -38,3 +38,12 @@ func (d *deque) popNewest() process {
 	d.size--
 	return d.ring[(d.start+d.size)&(len(d.ring)-1)]
 }
+
+func (d *deque) any(test func(process) bool) bool {
+	for i := range d.size {
+		if test(d.ring[(d.start+i)&(len(d.ring)-1)]) {
+			return true
+		}
+	}
+	return false
+}

@@ -12,7 +12,7 @@
 // Two interpreters share that code. The explorer follows control steps, depth
 // first, up to the next rewrite. The scheduler runs whole searches, fairly and
 // with tables, for srewrite and for the subsearches of conditionals, rewriting
-// conditions and opaque calls.
+// conditions and opaque calls. It first tries a short subsearch by plain recursion.
 //
 // What always holds: code is immutable once compiled; the edges of a state and
 // their order do not depend on what an explorer has seen before; and neither

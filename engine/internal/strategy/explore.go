@@ -314,11 +314,8 @@ func (e *explorer) solutions(c config) []term.Term {
 }
 
 func (e *explorer) solve(c config) {
-	n := c.node
-	for _, solution := range e.solutions(config{term: e.eval(n.terms[0], c.env), node: n.sub, env: c.env}) {
-		env := e.extend(c)
-		env[n.slots[0]] = solution
-		e.follow(config{c.term, c.stack, n.next, env})
+	for _, solution := range e.solutions(e.subsearchOf(c)) {
+		e.follow(e.afterSubsearch(c, solution))
 	}
 }
 

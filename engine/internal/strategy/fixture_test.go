@@ -5,6 +5,7 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
+	"maudelens/engine/internal/mode"
 	"maudelens/engine/internal/model"
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/term"
@@ -25,6 +26,11 @@ type fixture struct {
 
 func load(t *testing.T, source string) *fixture {
 	t.Helper()
+	return loadIn(t, mode.Fast(), source)
+}
+
+func loadIn(t *testing.T, m mode.Mode, source string) *fixture {
+	t.Helper()
 	session := analysis.NewSession()
 	t.Cleanup(session.Close)
 	snapshot, err := session.Analyze(t.Context(), analysis.Overlay{Buffers: map[string]string{"test.maude": source}}, "test.maude")
@@ -38,7 +44,7 @@ func load(t *testing.T, source string) *fixture {
 	if errors := module.Errors(); len(errors) > 0 {
 		t.Fatal(errors[0].Message)
 	}
-	program := rewrite.Compile(module, nil)
+	program := rewrite.CompileIn(m, module, nil)
 	return &fixture{snapshot, program, program.NewWorker(t.Context(), rewrite.Limits{})}
 }
 

@@ -154,6 +154,27 @@ func (m *machine) advance(c *config) bool {
 	return true
 }
 
+// subsearchOf returns the start of the search that a node waits for.
+func (m *machine) subsearchOf(c config) config {
+	if c.node.op == opSolve {
+		c.term = m.eval(c.node.terms[0], c.env)
+	}
+	return config{term: c.term, node: c.node.sub, env: c.env}
+}
+
+// afterSubsearch returns the config with which a node goes on from a solution of its search.
+func (m *machine) afterSubsearch(c config, solution term.Term) config {
+	switch n := c.node; n.op {
+	case opSolve:
+		c.env = m.extend(c)
+		c.env[n.slots[0]] = solution
+	case opSucceeds:
+	default:
+		c.term = solution
+	}
+	return c.at(c.node.next)
+}
+
 // call enters a strategy. It pushes no frame if nothing remains to be done.
 func (m *machine) call(c *config) {
 	n := c.node

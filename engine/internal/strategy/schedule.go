@@ -37,7 +37,8 @@ type process struct {
 type scheduler struct {
 	*machine
 	order      Order
-	random     *rand.Rand // nil to take every outcome of a draw
+	random     *rand.Rand    // nil to take every outcome of a draw
+	direct     *directSearch // nil where every subsearch is a task
 	queue      deque
 	current    process
 	spawned    []process // by the current process, in order
@@ -67,6 +68,10 @@ const (
 func newScheduler(m *machine, order Order) *scheduler {
 	s := &scheduler{machine: m, order: order, table: map[uint64]*task{}, recurring: map[*node]bool{}, firstDepth: map[point]uint32{}}
 	s.onConfig, s.onRule = s.matchedInBatch, s.rewroteInBatch
+	// The subsearches of a transition system recur from state to state, so their tables pay.
+	if order != mixed && m.program.Mode.MaxDirectSteps > 0 && !m.draws {
+		s.direct = newDirectSearch(m)
+	}
 	return s
 }
 

@@ -1,6 +1,9 @@
 package strategy
 
-import "maudelens/engine/internal/rewrite"
+import (
+	"maudelens/engine/internal/rewrite"
+	"maudelens/engine/internal/term"
+)
 
 // run takes one step of a task from a config.
 func (s *scheduler) run(t *task, c config) {
@@ -31,12 +34,10 @@ func (s *scheduler) run(t *task, c config) {
 		s.spawn(t, s.finishRule(c), 1)
 	case opSucceeds:
 		s.startSucceeds(t, c)
-	case opIf, opOne:
-		s.await(s.ask(c.at(n.sub), n.op == opOne), nil, 0)
+	case opIf, opOne, opSolve:
+		s.startSubsearch(t, c)
 	case opCall:
 		s.await(s.ask(config{term: c.term, node: n.sub, env: s.arguments(c)}, false), nil, 0)
-	case opSolve:
-		s.await(s.ask(config{term: s.eval(n.terms[0], c.env), node: n.sub, env: c.env}, false), nil, 0)
 	case opFork:
 		s.forkTasks(c)
 	default:
@@ -64,6 +65,38 @@ func (s *scheduler) choose(t *task, c config) {
 	s.endBatch(false)
 }
 
+func (s *scheduler) startSubsearch(t *task, c config) {
+	n, start := c.node, s.subsearchOf(c)
+	if s.mayHurry() {
+		wants := soleSolution
+		if n.op == opSucceeds {
+			wants = anySolution
+		}
+		if solution, decided := s.direct.attempt(start, wants); decided {
+			if s.direct.rewrote {
+				s.current.calls = 0
+			}
+			if solution != term.None {
+				s.spawn(t, s.afterSubsearch(c, solution), 1)
+			} else if n.otherwise != nil {
+				s.spawn(t, c.at(n.otherwise), 1)
+			}
+			return
+		}
+	}
+	s.await(s.ask(start, n.op == opOne || n.op == opSucceeds), nil, 0)
+}
+
+// mayHurry reports whether the solutions come in the same order however few rounds
+// the current process takes. In a fair search, no other may be left to overtake.
+func (s *scheduler) mayHurry() bool {
+	const mostEnded = 8
+	if s.direct == nil || s.w.OnPrint != nil || s.order == Fair && s.queue.size > mostEnded {
+		return false
+	}
+	return s.order != Fair || !s.queue.any(func(p process) bool { return p.task.state == running })
+}
+
 func (s *scheduler) startSucceeds(t *task, c config) {
 	n, rounds := c.node, 2
 	if n.sub.op == opApply {
@@ -71,7 +104,7 @@ func (s *scheduler) startSucceeds(t *task, c config) {
 	}
 	switch {
 	case !n.sub.shallow || s.order == Fair && n.sub.op != opApply && n.sub.op != opTest:
-		s.await(s.ask(c.at(n.sub), true), nil, 0)
+		s.startSubsearch(t, c)
 	case s.succeeds(c.at(n.sub)):
 		s.spawn(t, c.at(n.next), rounds+1)
 	default:

@@ -139,23 +139,16 @@ func (s *scheduler) solved(t *task, solution term.Term) {
 // deliver continues a waiting process with one solution.
 func (s *scheduler) deliver(w *wait, solution term.Term) {
 	c := s.load(w.point)
-	switch n := c.node; n.op {
-	case opFork:
+	if n := c.node; n.op == opFork {
 		w.product.solutions[w.branch] = append(w.product.solutions[w.branch], solution)
 		s.combine(w, c, s.allocate(len(n.branches)), len(n.branches)-1)
 		return
-	case opSolve:
-		c.env = s.extend(c)
-		c.env[n.slots[0]] = solution
-	case opIf, opOne, opCall:
-		c.term = solution
-	default:
 	}
 	rounds := 1
 	if c.node.op == opSolve || c.node.next == c.node {
 		rounds = 0
 	}
-	s.spawn(w.owner, c.at(c.node.next), rounds)
+	s.spawn(w.owner, s.afterSubsearch(c, solution), rounds)
 }
 
 // combine continues with the newest solution of the wait's branch, and every
