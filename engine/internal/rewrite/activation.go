@@ -229,11 +229,11 @@ func (w *Worker) betweenTurns(a *activation, f *function, roots []term.Term) {
 	case p.turn+1 == a.turns && p.depth == len(w.activations) && p.postponed == len(w.postponed) && a.turns%firstCycleCheck < cycleWindow:
 		// The checkpoint's terms are no roots, so nothing moves during a window.
 		p.turn++
-		budget := int(min(a.turns/cycleWindow, 1<<16))
+		budget := int(min(16+a.turns/(16*cycleWindow), 1<<16))
 		if p.function == f && slices.EqualFunc(p.terms, roots, func(a, b term.Term) bool { return w.EqualWithin(a, b, &budget) }) {
 			w.exceed(Cycle)
 		}
 	case w.Mark() > a.due:
-		a.due = w.Compact(a.mark, roots)
+		a.due = w.CompactTurn(a.mark, roots)
 	}
 }

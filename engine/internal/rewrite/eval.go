@@ -157,6 +157,12 @@ func (w *Worker) eval(in expression, regs []term.Term) term.Term {
 			in, f = w.force(in, f, *f.at(in.a))
 		case opMake:
 			in, f = w.force(in, f, w.build(in, f.of(in)))
+		case opSuccessor:
+			if t := *f.at(in.first[0]); t.IsSmall() && t.Small()+uint64(in.head) <= term.MaxSmall {
+				*f.at(in.to), in = t+term.Term(in.head), in.next
+			} else {
+				in, f = w.force(in, f, w.build(in, f.of(in)))
+			}
 		case opLogic:
 			in, f = w.force(in, f, w.logic(in, f.of(in)))
 		default:

@@ -149,6 +149,9 @@ func (c *compiler) application(p *match.Pattern) instruction {
 	switch {
 	case p.Symbol.Theory == term.Iter:
 		in.constant = p.Kept
+		if count, ok := c.program.heap.ShortCount(p.Kept); ok && count <= term.MaxSmall && p.Symbol == c.program.Store.Naturals {
+			in.op, in.head = opSuccessor, uint32(count)
+		}
 	case f.strategy != nil:
 	case p.Symbol.Inert && p.Symbol.Theory == term.Free:
 		in.op = cmp.Or(map[int]opcode{1: opUnary, 2: opBinary}[len(p.Args)], opConstruct)

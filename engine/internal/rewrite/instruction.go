@@ -17,6 +17,7 @@ type opcode uint8
 // The instructions. Each reads a and b, or args, writes to, and goes on to next.
 const (
 	opMake      opcode = iota // the normal form of the function over args
+	opSuccessor               // opMake for head successors of a natural number
 	opLogic                   // opMake, remembered for arguments that are all true or false
 	opBuild                   // the function over args, not reduced at the top
 	opConstruct               // opMake for a free symbol that is inert

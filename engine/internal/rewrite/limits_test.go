@@ -75,6 +75,11 @@ fmod LONG is
   ceq checked(L N) = s M if M := checked(L) .
   eq spin(0, C) = C .
   eq spin(s N, link(C, M)) = spin(N, link(C, N)) .
+  op rebuild : Nat Nat -> Nat .
+  op last : Chain -> Nat .
+  eq last(link(C, N)) = N .
+  eq rebuild(0, M) = M .
+  eq rebuild(s N, M) = rebuild(N, last(chain(50000 + N))) .
   eq litter(0) = end .
   ceq litter(s N) = link(litter(N), M) if link(C, M) := spin(300 + N rem 2, link(end, 0)) .
 endfm`
@@ -91,7 +96,9 @@ func TestLongTermsNeedNoLongStack(t *testing.T) {
 }
 
 func TestGarbageIsReclaimed(t *testing.T) {
-	for text, limit := range map[string]int64{"spin(500000, link(end, 0))": 2 << 20, "count(litter(10000))": 40 << 20} {
+	for text, limit := range map[string]int64{
+		"spin(500000, link(end, 0))": 2 << 20, "count(litter(10000))": 40 << 20, "rebuild(40, 0)": 12 << 20,
+	} {
 		b := newBench(t, long, Limits{})
 		if b.term(text); b.Bytes()+b.Store.Bytes() > limit {
 			t.Errorf("%s took %d bytes", text, b.Bytes()+b.Store.Bytes())

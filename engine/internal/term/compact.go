@@ -52,6 +52,38 @@ func (h *Heap) Compact(m Mark, roots []Term) Mark {
 	return h.dueWith(m, h.top-m)
 }
 
+// CompactTurn is Compact between two turns of a loop, whose roots are often all that is left of much.
+func (h *Heap) CompactTurn(m Mark, roots []Term) Mark {
+	if h.WorthCompacting(m) && h.fewReached(m, roots) {
+		for len(h.survivors) > 0 && h.survivors[len(h.survivors)-1].start >= m {
+			h.survivors = h.survivors[:len(h.survivors)-1]
+		}
+	}
+	return h.Compact(m, roots)
+}
+
+// fewReached reports whether a short walk from the roots finds all that they reach above the
+// mark. What survived an inner compaction may have died since, as when a loop builds a
+// large term in each turn. The heap's growth since the last walk pays for this one.
+func (h *Heap) fewReached(m Mark, roots []Term) bool {
+	const wordsPerStep = 32
+	steps := int((h.top - max(min(h.probed, h.top), m)) / wordsPerStep)
+	h.probed = h.top
+	start := len(h.scratch)
+	for h.scratch = append(h.scratch, roots...); len(h.scratch) > start && steps >= 0; {
+		t := h.scratch[len(h.scratch)-1]
+		if h.scratch = h.scratch[:len(h.scratch)-1]; !m.Older(t) {
+			if args := h.Args(t); len(args) > steps {
+				steps = -1
+			} else {
+				h.scratch, steps = append(h.scratch, args...), steps-len(args)
+			}
+		}
+	}
+	h.scratch = h.scratch[:start]
+	return steps >= 0
+}
+
 func (h *Heap) dueWith(m, live Mark) Mark {
 	return Mark(min(uint64(h.Due(m))+2*uint64(live)+12*uint64(min(live, h.slack)), keptBase))
 }
@@ -89,6 +121,7 @@ func (h *Heap) evacuate(m Mark, roots []Term) {
 		scan += size
 	}
 	h.Release(m)
+	h.probed = min(h.probed, m)
 	h.top += Mark(copy(h.words[m:], h.moved))
 }
 

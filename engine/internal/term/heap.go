@@ -29,6 +29,7 @@ type Heap struct {
 
 	slack     Mark // the garbage that a region may hold before it is compacted
 	survivors []survivor
+	probed    Mark   // the level at the last call of fewReached
 	moved     []Term // the other half of a compaction
 
 	scratch    []Term // a stack of arguments being gathered
