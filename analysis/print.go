@@ -30,6 +30,11 @@ func (p Printer) WithContext(ctx context.Context) Printer {
 	return Printer{p.printer.Until(ctx.Done())}
 }
 
+// Remembering returns a printer for one goroutine and a series of terms that share
+// nodes, which must not change. It copies the text of a node that it has lately
+// printed, and Ranges has no entry for such a node.
+func (p Printer) Remembering() Printer { return Printer{p.printer.Remembering()} }
+
 // Term prints a term, with (t).Sort wherever its kind would be in doubt.
 func (p Printer) Term(t *theory.Term) string { return p.printer.Term(t) }
 

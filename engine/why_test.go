@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -165,7 +166,7 @@ func TestReduceTrace(t *testing.T) {
 			t.Errorf("%s:\n got %s\nwant %s", text, got, want)
 		}
 	}
-	if c := reduce("twice(4)", report.ReduceOptions{}).Calls[0]; fmt.Sprint(c.Bindings) != "[{N 4} {M 8}]" || c.Conditions[1].Values[0] != "8" || c.Location.Line != 14 {
+	if c := reduce("twice(4)", report.ReduceOptions{}).Calls[0]; !slices.Equal(c.Bindings, []report.Binding{{Variable: "N", Value: "4"}, {Variable: "M", Value: "8"}}) || c.Conditions[1].Values[0] != "8" || c.Location.Line != 14 {
 		t.Errorf("%+v", c)
 	}
 	if r := reduce("fib(80)", report.ReduceOptions{}); r.Calls[0].Result != r.Result || r.Limit != "" {

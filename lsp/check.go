@@ -1,8 +1,8 @@
 package lsp
 
 import (
+	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -14,6 +14,7 @@ import (
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
 	"maudelens/engine"
+	"maudelens/internal/jsonstream"
 	"maudelens/internal/present"
 	"maudelens/internal/worker"
 	"maudelens/syntax"
@@ -44,13 +45,29 @@ type verdict struct {
 	*engine.CheckResult
 	ID     string `json:"id"`
 	Status status `json:"status"`
+
+	traceless bool
 }
 
 // MarshalJSON uses the encoder of the command line, which reads omitempty
 // differently from that of package protocol.
 func (v *verdict) MarshalJSON() ([]byte, error) {
 	type plain verdict
-	return json.Marshal((*plain)(v))
+	sent := plain(*v)
+	if v.traceless {
+		sent.CheckResult = withoutTraces(*v.CheckResult)
+	}
+	var text bytes.Buffer
+	err := jsonstream.WriteWhole(&text, &sent)
+	return text.Bytes(), err
+}
+
+func withoutTraces(result engine.CheckResult) *engine.CheckResult {
+	result.Counterexample, result.Witness, result.Path, result.Others, result.Doubts = nil, nil, nil, nil, slices.Clone(result.Doubts)
+	for i := range result.Doubts {
+		result.Doubts[i].Trace = nil
+	}
+	return &result
 }
 
 func checkOne(ctx context.Context, w *workspace, token protocol.ProgressToken, args *checkArguments) (*verdict, error) {
@@ -137,7 +154,7 @@ func (d *document) check(ctx context.Context, p *property, observer worker.Obser
 		}
 		return outcome{check: unknown}
 	})
-	result := &verdict{CheckResult: o.check, ID: p.id, Status: statusStale}
+	result := &verdict{CheckResult: o.check, ID: p.id, Status: statusStale, traceless: d.workspace.client.fetchesTraces}
 	if now, err := s.workspace().documentAt(s.ctx, d.file.Path); err == nil {
 		if p.adhoc != nil {
 			result.Status = propertyState{now.adhocProperty(p.adhoc), o}.status()

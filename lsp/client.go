@@ -31,6 +31,7 @@ type client struct {
 
 	commands              []string
 	propertyNotifications bool
+	fetchesTraces         bool     // so a result need not have them, nor a diagnostic all their steps
 	settings              settings // the base that later settings apply to
 }
 
@@ -53,9 +54,10 @@ func describeClient(params *protocol.InitializeParams, log *zap.Logger) client {
 	extensions, err := decode[struct {
 		ClientCommands        []string `json:"clientCommands"`
 		PropertyNotifications bool     `json:"propertyNotifications"`
+		FetchesTraces         bool     `json:"fetchesTraces"`
 	}](params.InitializationOptions)
 	if err == nil {
-		c.commands, c.propertyNotifications = extensions.ClientCommands, extensions.PropertyNotifications
+		c.commands, c.propertyNotifications, c.fetchesTraces = extensions.ClientCommands, extensions.PropertyNotifications, extensions.FetchesTraces
 	}
 	return c
 }

@@ -152,10 +152,20 @@ func (d *document) counterexample(s propertyState) protocol.Diagnostic {
 	return diagnostic
 }
 
+// mostRelatedSteps bounds what is sent at each edit to a client that has a view for the whole trace.
+const mostRelatedSteps = 1000
+
 // relatedSteps places each step of a trace at its rule, or else at the claim.
 func (d *document) relatedSteps(s propertyState, trace *engine.Trace, claim protocol.Location) []protocol.DiagnosticRelatedInformation {
 	var related []protocol.DiagnosticRelatedInformation
-	for i, step := range stepsOf(trace) {
+	if trace == nil {
+		return nil
+	}
+	for i, step := range trace.Whole(0) {
+		if i == mostRelatedSteps && d.workspace.client.fetchesTraces && d.workspace.client.related {
+			more := present.Count(len(trace.Prefix)+len(trace.Cycle)-i, "more step")
+			return append(related, protocol.DiagnosticRelatedInformation{Location: claim, Message: "and " + more + ", which the trace view shows"})
+		}
 		at, ok := d.locate(s.outcome.span(step.Rule))
 		if !ok {
 			at = claim

@@ -7,6 +7,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"maudelens/engine"
 	"maudelens/internal/present"
 	"maudelens/syntax"
 )
@@ -63,26 +64,31 @@ func (w *workspace) latestCounterexample(ctx context.Context) (owner *document, 
 // stepHints labels each rule of a file with the steps at which it fired.
 func (d *document) stepHints(s propertyState, path string, add func(at syntax.Range, label, tooltip string)) {
 	t := s.result().Counterexample
-	steps := stepsOf(t)
+	steps := present.Steps(t)
 	if t.Violation != nil {
 		steps = steps[:*t.Violation]
 	}
-	var rules []syntax.Range
-	fired := map[syntax.Range][]int{}
+	var rules []engine.Location
+	fired := map[engine.Location][]int{}
 	for i, step := range steps {
-		if at, ok := d.snapshot.Locate(s.outcome.span(step.Rule)); ok && at.File.Path == path {
-			if fired[at.Range] == nil {
-				rules = append(rules, at.Range)
+		if rule := step.Rule; rule != nil {
+			if fired[*rule] == nil {
+				rules = append(rules, *rule)
 			}
-			fired[at.Range] = append(fired[at.Range], i)
+			fired[*rule] = append(fired[*rule], i)
 		}
 	}
 	for _, rule := range rules {
+		at, ok := d.snapshot.Locate(s.outcome.span(&rule))
+		if !ok || at.File.Path != path {
+			continue
+		}
 		indices := fired[rule]
 		var numbers []string
 		tooltip := []string{"Counterexample to " + present.Brief(s.label, 120)}
 		for n, i := range indices[:min(len(indices), mostStepsInTooltip)] {
-			tooltip = append(tooltip, describeStep(t, i, steps[i]))
+			step, _ := present.StepAt(t, i)
+			tooltip = append(tooltip, describeStep(t, i, step))
 			if n < mostStepsInLabel && i >= len(t.Prefix) {
 				numbers = append(numbers, fmt.Sprintf("%d↺", i+1))
 			} else if n < mostStepsInLabel {
@@ -96,6 +102,6 @@ func (d *document) stepHints(s propertyState, path string, add func(at syntax.Ra
 		if len(indices) > len(numbers) {
 			label += fmt.Sprintf(" and %d more", len(indices)-len(numbers))
 		}
-		add(rule, label, strings.Join(tooltip, "\n"))
+		add(at.Range, label, strings.Join(tooltip, "\n"))
 	}
 }

@@ -3,7 +3,6 @@ package lsp
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"go.lsp.dev/protocol"
 
@@ -21,13 +20,6 @@ func firstTrace(result *engine.CheckResult) *engine.Trace {
 		return all[0].Trace
 	}
 	return nil
-}
-
-func stepsOf(t *engine.Trace) []engine.Step {
-	if t == nil {
-		return nil
-	}
-	return slices.Concat(t.Prefix, t.Cycle)
 }
 
 type trace struct {
@@ -133,7 +125,16 @@ func evaluate(ctx context.Context, w *workspace, params *evaluateParams) (*colum
 	ctx, work := w.server.begin(ctx, nil, "Evaluating "+params.Term)
 	defer work.end("")
 	j := d.job(s.subject)
-	j.Column = &worker.ColumnOptions{Trace: shown.Trace, Term: params.Term}
+	j.Column = &worker.ColumnOptions{Trace: termsOf(shown.Trace), Term: params.Term}
 	answer, err := w.server.perform(ctx, j, worker.Observer{})
 	return &column{Values: answer.Column}, err
+}
+
+// termsOf returns what a column needs of a trace.
+func termsOf(t *engine.Trace) *engine.Trace {
+	var terms engine.Trace
+	for _, step := range present.Steps(t) {
+		terms.Prefix = append(terms.Prefix, engine.Step{Term: step.Term, Delta: step.Delta, Label: step.Label})
+	}
+	return &terms
 }

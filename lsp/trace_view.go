@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -144,10 +145,10 @@ func fetchState(ctx context.Context, w *workspace, params *stateParams) (*stateT
 	if err != nil {
 		return nil, err
 	}
-	if shown.Trace == nil || params.Step < 0 || params.Step >= len(shown.Prefix)+len(shown.Cycle) {
+	step, ok := present.StepAt(cmp.Or(shown.Trace, &engine.Trace{}), params.Step)
+	if !ok {
 		return nil, errNoTrace
 	}
-	step := present.Steps(shown.Trace)[params.Step]
 	if params.Width <= 0 {
 		params.Width = defaultWidth
 	}

@@ -66,6 +66,37 @@ func TestTraceView(t *testing.T) {
 	}
 }
 
+func TestALongTraceIsWholeForThoseWhoAsk(t *testing.T) {
+	padding := strings.Repeat("a long note ", 30)
+	model := `load model-checker
+mod TALLY is including MODEL-CHECKER . protecting STRING .
+  op tally : String Nat -> State [ctor] . op full : -> Prop [ctor] . var N : Nat . var S : String .
+  crl [add] : tally(S, N) => tally(S, s N) if N < 1200 .
+  eq tally(S, 1200) |= full = true .
+  *** @check tally("` + padding + `", 0) |= [] ~ full
+endm
+`
+	for _, fetches := range []bool{false, true} {
+		e := start(t, map[string]string{"check.maude": model}, object{"initializationOptions": object{"fetchesTraces": fetches}})
+		e.open("check.maude")
+		want := `tally("` + padding + `", 1100)`
+		if result := e.check("~ full"); strings.Contains(show(result["counterexample"]), show(want)) == fetches || result["verdict"] != "violated" {
+			t.Errorf("with fetchesTraces %v, the result is %.200s", fetches, show(result))
+		}
+		related := withCode(e.diagnosed("check.maude", having(codeCounterexample)), codeCounterexample)[0].RelatedInformation
+		if last := related[len(related)-1].Message; len(related) != map[bool]int{false: 1201, true: 1001}[fetches] || strings.HasPrefix(last, "and 201 more steps") != fetches {
+			t.Errorf("with fetchesTraces %v, there are %d steps, and the last is %q", fetches, len(related), last)
+		}
+		ref, _ := decode[traceReference](e.reference("~ full"))
+		state := ask[stateText](e, "maudelens/state", stateParams{traceReference: *ref, Step: 1100})
+		step := ask[trace](e, "maudelens/trace", ref).Steps[1100]
+		full := ask[column](e, "maudelens/evaluate", evaluateParams{traceReference: *ref, Term: "full"}).Values
+		if state.Term != want || step.Term != want || step.Bindings[0].Value != show(padding) || slices.Index(full, "true") != 1200 {
+			t.Errorf("the state is %s, and the step %s", state.Term, show(step))
+		}
+	}
+}
+
 func TestADoubtHasATraceToShow(t *testing.T) {
 	const model = `mod HALVE is
   including MODEL-CHECKER .

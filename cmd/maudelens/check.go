@@ -119,9 +119,10 @@ func (c *checkCall) check(cmd *cobra.Command, snapshot *analysis.Snapshot, prope
 	if err != nil {
 		return nil, err
 	}
-	progress := newProgressLine(cmd.ErrOrStderr())
+	progress, options := newProgressLine(cmd.ErrOrStderr()), c.options()
+	options.Compact = true
 	result, err := engine.Check(cmd.Context(), snapshot, property, engine.CheckOptions{
-		Limits: *c.limits, ModelOptions: c.options(), Columns: c.columns, Counterexamples: c.counterexamples, Progress: progress.report,
+		Limits: *c.limits, ModelOptions: options, Columns: c.columns, Counterexamples: c.counterexamples, Progress: progress.report,
 	})
 	progress.clear()
 	if err == nil {

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"bufio"
+	"cmp"
 	"crypto/sha256"
 	_ "embed"
 	"encoding/base64"
@@ -11,6 +13,7 @@ import (
 	"maudelens/engine"
 	"maudelens/engine/report"
 	"maudelens/internal/export"
+	"maudelens/internal/jsonstream"
 	"maudelens/internal/present"
 )
 
@@ -72,7 +75,10 @@ func (s *traceStyle) pageTrace(shown present.Shown) pageTrace {
 
 // writeHTML writes results as one page that needs no other file, and may run no script but its own.
 func (s *traceStyle) writeHTML(w io.Writer, results ...*engine.CheckResult) error {
-	page, err := template.New("page").Funcs(template.FuncMap{"place": briefLocation}).Parse(pageTemplate)
+	out := bufio.NewWriterSize(w, 1<<16)
+	// A long trace goes straight to the output, since the template would hold several copies of its text.
+	writeData := func(t pageTrace) (template.JS, error) { return "", jsonstream.WriteInHTML(out, t) }
+	page, err := template.New("page").Funcs(template.FuncMap{"place": briefLocation, "writeData": writeData}).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
@@ -98,8 +104,9 @@ func (s *traceStyle) writeHTML(w io.Writer, results ...*engine.CheckResult) erro
 		sections = append(sections, one)
 	}
 	hash := sha256.Sum256([]byte(pageScript))
-	return page.Execute(w, map[string]any{
+	err = page.Execute(out, map[string]any{
 		"Sections": sections, "Hash": base64.StdEncoding.EncodeToString(hash[:]),
 		"Script": template.JS(pageScript), "Style": template.CSS(pageStyle),
 	})
+	return cmp.Or(err, out.Flush())
 }

@@ -85,13 +85,17 @@ func (t *traceTable) printRows(last int, folded bool) {
 		}
 		hidden = 0
 	}
-	for i, step := range t.steps[:last+1] {
+	for i, whole := range t.Whole(0) {
+		if i > last {
+			break
+		}
+		step := &whole
 		below := t.bracket(i, folded, false)
 		leaves := step.Label != "" && (!folded || i < last)
 		admitted := leaves && t.Admits(step)
 		if i == 0 || arrived || admitted || i == len(t.Prefix) && !folded || i == last && !leaves {
 			flush(i - 1)
-			t.printState(i, t.margin(t.bracket(i, folded, true), strconv.Itoa(i+1), t.values(step)), t.margin(below, "", nil), arrived)
+			t.printState(i, step, t.margin(t.bracket(i, folded, true), strconv.Itoa(i+1), t.values(step)), t.margin(below, "", nil), arrived)
 		}
 		if arrived = admitted; admitted {
 			t.printStep(t.margin(below, "", nil), step)
@@ -161,11 +165,10 @@ func (t *traceTable) margin(bracket, number string, values []string) string {
 
 // printState writes a state after the left of its first line. Arrived says that
 // the step before it stands just above.
-func (t *traceTable) printState(index int, left, margin string, arrived bool) {
-	step := t.steps[index]
+func (t *traceTable) printState(index int, step *engine.Step, left, margin string, arrived bool) {
 	switch {
 	case t.show == "terms":
-		for _, line := range wrap(present.Pieces(t.steps, index), t.room) {
+		for _, line := range wrap(present.Pieces(step, t.steps[:index]), t.room) {
 			t.printLine(left, margin, line)
 			left = margin
 		}
@@ -208,9 +211,9 @@ func (t *traceTable) printChanges(left, margin string, changes []report.Change) 
 func (t *traceTable) printStep(margin string, step *engine.Step) {
 	label := present.Printable(cmp.Or(step.EdgeLabel, step.Label))
 	lead := "  ↓ " + t.colours.paint(bold, label)
-	for _, line := range wrap([]present.Piece{{Text: stepDetails(step)}}, max(t.room-cells(label)-6, leastRoom)) {
-		if len(line) > 0 {
-			lead += "  " + t.colours.paint(faint, strings.TrimRight(line[0].Text, " "))
+	for _, line := range fill(stepDetails(step), max(t.room-cells(label)-6, leastRoom)) {
+		if line != "" {
+			lead += "  " + t.colours.paint(faint, line)
 		}
 		fmt.Fprintf(t, "%s%s\n", margin, lead)
 		lead = strings.Repeat(" ", 4+cells(label))
@@ -260,6 +263,22 @@ func wrap(pieces []present.Piece, room int) [][]present.Piece {
 	return lines
 }
 
+// fill puts phrases on lines, and breaks none of them.
+func fill(phrases []string, room int) []string {
+	lines := []string{""}
+	for _, phrase := range phrases {
+		switch last, text := &lines[len(lines)-1], present.Printable(phrase); {
+		case *last == "":
+			*last = text
+		case cells(*last)+1+cells(text) > room:
+			lines = append(lines, text)
+		default:
+			*last += " " + text
+		}
+	}
+	return lines
+}
+
 func lineWidth(w io.Writer) int {
 	if file, ok := w.(*os.File); ok {
 		if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
@@ -269,8 +288,8 @@ func lineWidth(w io.Writer) int {
 	return usualWidth
 }
 
-// stepDetails tells where a step is written, and the values of its variables.
-func stepDetails(step *engine.Step) string {
+// stepDetails tells where a step is written, and the values of its variables but for those that repeat the state.
+func stepDetails(step *engine.Step) []string {
 	var parts, values []string
 	if step.Rule != nil {
 		parts = append(parts, briefLocation(step.Rule))
@@ -286,10 +305,18 @@ func stepDetails(step *engine.Step) string {
 		parts = append(parts, "at "+step.Position.Place)
 	}
 	for _, binding := range step.Substitution {
-		values = append(values, binding.Variable+" = "+present.Shorten(binding.Value, longestValue))
+		if !present.IsCarried(binding) {
+			values = append(values, binding.Variable+" = "+present.Shorten(binding.Value, longestValue))
+		}
 	}
-	if len(values) > 0 {
-		parts = append(parts, "with "+strings.Join(values, ", "))
+	for i, value := range values {
+		if i == 0 {
+			value = "with " + value
+		}
+		if i < len(values)-1 {
+			value += ","
+		}
+		parts = append(parts, value)
 	}
-	return strings.Join(parts, " ")
+	return parts
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -67,6 +68,53 @@ func TestTracesReadAsChanges(t *testing.T) {
 			if strings.Contains(out, unwanted) {
 				t.Errorf("%s has %q:\n%s", test.args, unwanted, out)
 			}
+		}
+	}
+}
+
+func TestTheRestOfAConfigurationIsNotRepeated(t *testing.T) {
+	model := strings.Replace(postModel, "endom", `  op {_} : Configuration -> State [ctor frozen] .
+  rl [rush] : {< shop : Site | stock : s V > C} => {< shop : Site | stock : V > parcel(home, "") C} .
+  eq {< shop : Site | stock : 0 > C} |= sad = true .
+  *** @check {start} |= [] ~ sad
+endom`, 1)
+	for _, test := range []struct {
+		args       string
+		want, lack string
+	}{
+		{"check", "with V = 1\n", "C ="},
+		{"check|-f|json", `"variable":"C","value":"< home : Site`, "delta"},
+		{"check|-f|html", `"variable":"C","value":"(2 items)"`, `"variable":"C","value":"\u003c`},
+		{"check|--find|van", "2 other steps", "↓ rush"},
+		{"test", "failed at step 3, whatever comes next. --unfold", "back to step"},
+		{"test|--unfold|--pin|shop.stock", "sad  shop.stock", "whatever comes next"},
+	} {
+		args := strings.Split(test.args, "|")
+		if _, out, errs := onDoor(t, model, args[0], args[1:]...); !strings.Contains(out, test.want) || strings.Contains(out, test.lack) {
+			t.Errorf("%s should have %q and not %q:\n%.3000s%s", test.args, test.want, test.lack, out, errs)
+		}
+	}
+}
+
+func TestLinesBreakBetweenAttributesAndBetweenValues(t *testing.T) {
+	const model = `omod DESK is including MODEL-CHECKER . protecting MAP{Nat, String} .
+  subsort Configuration < State .
+  op clerk : -> Oid [ctor] . class Clerk | first : String, second : String, third : String, filed : Map{Nat, String} .
+  msg form : String -> Msg . ops busy late : -> Prop [ctor] .
+  vars First Second Third Form : String . var C : Configuration .
+  rl [file] : form(Form) < clerk : Clerk | first : First, second : Second, third : Third, filed : empty >
+    => < clerk : Clerk | filed : (1 |-> Form) > .
+  eq form(Form) C |= busy = true .
+endom`
+	const text = `"some words that take up room"`
+	_, out, errs := onDoor(t, model, "check", "form("+text+") < clerk : Clerk | first : "+text+", second : "+text+", third : "+text+", filed : empty >",
+		`[] (late \/ busy -> [] busy)`)
+	for _, want := range []string{
+		`clerk : Clerk  first: "[^"]*"  second: "[^"]*"\n +third: "[^"]*"  filed: empty\n`, `",\n +(First|Second|Third) = "`,
+		`clerk.filed: \+ 1 [^\n]*\n[^\n]*− form`, `\n  busy is true at step 1, but`,
+	} {
+		if !regexp.MustCompile(want).MatchString(out) {
+			t.Errorf("want %s in\n%s%s", want, out, errs)
 		}
 	}
 }

@@ -1,20 +1,23 @@
 package main
 
 import (
-	"encoding/json"
+	"bufio"
 	"io"
 	"os"
 	"path/filepath"
 
 	"golang.org/x/term"
+
+	"maudelens/internal/jsonstream"
 )
 
-// writeJSON writes a value on one line. Terms are full of < and >, which stay
-// as they are.
+// writeJSON writes a value on one line, with all the terms of its traces.
 func writeJSON(w io.Writer, value any) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(value)
+	out := bufio.NewWriterSize(w, 1<<16)
+	if err := jsonstream.WriteWhole(out, value); err != nil {
+		return err
+	}
+	return out.Flush()
 }
 
 func isTerminal(w io.Writer) bool {

@@ -36,6 +36,8 @@ type testCall struct {
 	strict  *bool
 	pattern string
 	lcov    string
+	style   traceStyle
+	show    *string
 
 	mutate, watch, keep bool
 
@@ -64,6 +66,8 @@ func newTestCommand() *cobra.Command {
 	flags.BoolVar(&c.mutate, "mutate", false, "make small mistakes, one at a time, and list those that no test catches")
 	flags.BoolVar(&c.watch, "watch", false, "keep running, and repeat the tests that each edit can affect")
 	flags.BoolVar(&c.keep, "keep", false, "write each counterexample into its file, as a test that replays it")
+	c.show = c.style.addStateFlags(cmd)
+	c.style.addStepFlags(cmd)
 	return cmd
 }
 
@@ -72,7 +76,7 @@ func strictFlag(cmd *cobra.Command) *bool {
 }
 
 func (c *testCall) run(cmd *cobra.Command, args []string) error {
-	c.cmd = cmd
+	c.cmd, c.style.show = cmd, *c.show
 	if err := c.settle(args); err != nil {
 		return err
 	}
@@ -146,8 +150,11 @@ func (c *testCall) runSuite(ctx context.Context, s *suite.Suite) (err error) {
 	showsText := c.out.format == "text" || c.out.path != ""
 	c.runner.Progress = progress.count
 	c.runner.Finished = func(result *suite.Result) {
-		if progress.clear(); showsText && (!result.Reused || result.Status != suite.Passed) {
-			printTest(stdout, result)
+		if progress.clear(); result.Check != nil && !result.Reused && result.Status != suite.Passed {
+			c.style.pin(c.cmd.ErrOrStderr(), result.Check)
+		}
+		if showsText && (!result.Reused || result.Status != suite.Passed) {
+			c.style.printTest(stdout, result)
 		}
 	}
 	report := c.runner.Run(ctx, s)
@@ -158,7 +165,7 @@ func (c *testCall) runSuite(ctx context.Context, s *suite.Suite) (err error) {
 		printSummary(stdout, report)
 	}
 	if c.out.format != "text" || c.out.path != "" {
-		err = writeTestReport(c.cmd, c.out, report)
+		err = c.style.writeTestReport(c.cmd, c.out, report)
 	}
 	if err == nil && c.lcov != "" {
 		err = (&destination{path: c.lcov}).write(c.cmd, 0, func(w io.Writer) error { return export.LCOV(w, report.Coverage) })

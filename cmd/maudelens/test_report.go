@@ -14,7 +14,7 @@ import (
 	"maudelens/internal/suite"
 )
 
-func writeTestReport(cmd *cobra.Command, out *destination, report *suite.Report) error {
+func (s *traceStyle) writeTestReport(cmd *cobra.Command, out *destination, report *suite.Report) error {
 	return out.write(cmd, 0, func(w io.Writer) error {
 		switch out.format {
 		case "json":
@@ -25,7 +25,7 @@ func writeTestReport(cmd *cobra.Command, out *destination, report *suite.Report)
 		case "junit":
 			return export.JUnit(w, report, func(result *suite.Result) string {
 				var text strings.Builder
-				printTest(&text, result)
+				s.printTest(&text, result)
 				return text.String()
 			})
 		case "sarif":
@@ -34,7 +34,7 @@ func writeTestReport(cmd *cobra.Command, out *destination, report *suite.Report)
 			return log.Write(w)
 		}
 		for _, result := range report.Tests {
-			printTest(w, result)
+			s.printTest(w, result)
 		}
 		printSummary(w, report)
 		return nil
@@ -63,7 +63,7 @@ func mergeTests(m *merging) error {
 	}
 	switch {
 	case m.out.format != "lcov":
-		err = writeTestReport(m.cmd, m.out, report)
+		err = new(traceStyle).writeTestReport(m.cmd, m.out, report)
 	case report.Coverage == nil:
 		err = errors.New("the results have no coverage; run each shard with --coverage")
 	default:

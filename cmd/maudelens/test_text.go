@@ -15,7 +15,7 @@ import (
 )
 
 // printTest writes a line for a test, and below it why it did not pass.
-func printTest(w io.Writer, r *suite.Result) {
+func (s *traceStyle) printTest(w io.Writer, r *suite.Result) {
 	const indent = "        "
 	colours, outcome, title := paletteFor(w), r.Status.Outcome(), r.Claim
 	if r.Name != "" {
@@ -48,9 +48,8 @@ func printTest(w io.Writer, r *suite.Result) {
 		return
 	}
 	printDoubts(w, indent, r.Check)
-	if trace := cmp.Or(r.Check.Counterexample, r.Check.Path); trace != nil {
-		fmt.Fprintln(w)
-		(&traceStyle{unfold: true}).print(w, trace) // a log cannot be asked for more
+	if cmp.Or(r.Check.Counterexample, r.Check.Path) != nil {
+		s.printTraces(w, r.Check)
 		fmt.Fprintln(w)
 	}
 }

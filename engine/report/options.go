@@ -18,6 +18,9 @@ type ModelOptions struct {
 	// StateLabel and EdgeLabel are templates, as for --slabel and --elabel.
 	StateLabel string `json:"stateLabel,omitempty"`
 	EdgeLabel  string `json:"edgeLabel,omitempty"`
+	// Compact keeps the size of a trace to that of its changes: a long term or value
+	// may be left empty, with a Delta in its place. Trace.Whole gives them back.
+	Compact bool `json:"compact,omitempty"`
 }
 
 // CheckOptions are the settings of engine.Check. The zero value is ready to use.

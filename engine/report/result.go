@@ -137,6 +137,8 @@ type Trace struct {
 // A Step is a state of a trace, and what happens next.
 type Step struct {
 	Term string `json:"term"`
+	// Delta stands for Term under ModelOptions.Compact, in a form that only Whole reads.
+	Delta string `json:"delta,omitempty"`
 	// Label is a rule's label, unlabeled, opaque(name), solution or deadlock.
 	Label string `json:"label"`
 
@@ -175,6 +177,10 @@ type Step struct {
 type Binding struct {
 	Variable string `json:"variable"`
 	Value    string `json:"value"`
+	// Items counts those of the value, if the variable stands for items of a collection
+	// and the rule passes it on, as with the rest of a configuration.
+	Items int    `json:"items,omitempty"`
+	Delta string `json:"delta,omitempty"` // stands for Value, as in a Step
 }
 
 // A TextRange is a half-open range of a term's text, in code points from 0.

@@ -4,6 +4,8 @@ package report
 type Move struct {
 	Label string `json:"label"`
 	Term  string `json:"term"` // the one reached
+	// Digest, if set, tells the state from others in place of Term, which is only its start.
+	Digest string `json:"digest,omitempty"`
 }
 
 // WhyOptions are the settings of engine.Why.

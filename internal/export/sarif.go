@@ -82,7 +82,7 @@ func (s *SARIF) AddReport(r *suite.Report) {
 
 func (s *SARIF) flow(test *suite.Result) (steps []object) {
 	trace := test.Check.Counterexample
-	for i, step := range slices.Concat(trace.Prefix, trace.Cycle) {
+	for i, step := range trace.Whole(0) {
 		at, loop := test.Location, ""
 		if step.Rule != nil && !strings.HasPrefix(step.Rule.File, analysis.LibraryPrefix) {
 			at = *step.Rule

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"maudelens/engine/report"
@@ -39,7 +38,9 @@ type Node struct {
 func BindingsText(bindings []report.Binding) string {
 	var texts []string
 	for _, b := range bindings {
-		texts = append(texts, b.Variable+" = "+present.Shorten(b.Value, 60))
+		if !present.IsCarried(b) {
+			texts = append(texts, b.Variable+" = "+present.Shorten(b.Value, 60))
+		}
 	}
 	return strings.Join(texts, "; ")
 }
@@ -153,14 +154,30 @@ func ErrorText(err error) string {
 	return text
 }
 
+// mostWholeMoves is how many of the last moves of a path keep their terms. A client sends all of it with each request.
+const mostWholeMoves = 200
+
 // PathTo returns the moves of a trace up to its state with an index, through the
 // prefix and then the cycle. One past the last is the start of the cycle again.
 func PathTo(t *report.Trace, index int) (path []report.Move) {
-	steps := slices.Concat(t.Prefix, t.Cycle, t.Cycle[:min(len(t.Cycle), 1)])
-	for i := 1; i < len(steps) && i <= index; i++ {
-		if label := steps[i-1].Label; label != "solution" && label != "deadlock" {
-			path = append(path, report.Move{Label: label, Term: steps[i].Term})
+	label := ""
+	arrive := func(step report.Step) {
+		if label != "" && label != "solution" && label != "deadlock" {
+			path = append(path, report.Move{Label: label, Term: step.Term})
+			if old := len(path) - 1 - mostWholeMoves; old >= 0 {
+				path[old] = path[old].Abridged()
+			}
 		}
+		label = step.Label
+	}
+	for i, step := range t.Whole(0) {
+		if i > index {
+			return path
+		}
+		arrive(step)
+	}
+	if again, ok := present.StepAt(t, len(t.Prefix)); ok && index >= len(t.Prefix)+len(t.Cycle) {
+		arrive(again)
 	}
 	return path
 }

@@ -46,8 +46,8 @@ func ChartOf(trace *report.Trace) *Chart {
 	}
 	c := &charting{Chart: &Chart{Arrows: []Arrow{}}, lifelines: map[string]int{}, inFlight: map[string][]int{}}
 	c.start(trace.Parts, steps[0].Tree, false)
-	for i, step := range steps {
-		c.step(i, step)
+	for i, step := range trace.Whole(0) {
+		c.step(i, &step)
 	}
 	if len(c.Lifelines) == 0 || len(c.Arrows) == 0 && !slices.ContainsFunc(trace.Parts, func(part report.Part) bool { return part.Class != "" }) {
 		return nil

@@ -121,16 +121,19 @@ type Line struct {
 }
 
 // Tree lays a state out with an object, a message or a field on each line. What
-// is wider than the room is taken apart further, if it has parts.
+// is wider than the room is taken apart further, if it has parts. An object goes on
+// in the next line, between two attributes.
 func Tree(parts report.Parts, root, room int) []string {
 	var texts []string
-	for _, line := range TreeLines(parts, root, room) {
+	l := layout{parts: parts, room: room, fills: true}
+	l.add(root, "", "", "")
+	for _, line := range l.lines {
 		texts = append(texts, line.Text)
 	}
 	return texts
 }
 
-// TreeLines is Tree with the place of each line.
+// TreeLines is Tree with the place of each line, and so with a line for each attribute of a wide object.
 func TreeLines(parts report.Parts, root, room int) []Line {
 	l := layout{parts: parts, room: room}
 	l.add(root, "", "", "")
@@ -140,6 +143,7 @@ func TreeLines(parts report.Parts, root, room int) []Line {
 type layout struct {
 	parts report.Parts
 	room  int
+	fills bool
 	lines []Line
 }
 
@@ -161,13 +165,28 @@ func (l *layout) add(index int, indent, place, name string) {
 	if label != "" {
 		l.lines, indent = append(l.lines, Line{indent + strings.TrimRight(label, " "), place}), indent+"  "
 	}
+	open := l.fills && part.Class != "" // the last line may take another attribute
 	for i, child := range Children(l.parts, index) {
 		name, first := nameOf(l.parts, index, i, child), len(l.lines)
 		l.add(child, indent, JoinPlace(place, name), name)
+		single := len(l.lines) == first+1
+		if open && single {
+			l.joinLast()
+		}
+		open = single && l.fills && part.Class != ""
 		// What lies in an item without a name has no place of its own.
 		for j := first; name == "" && part.Kind == report.SetPart && j < len(l.lines); j++ {
 			l.lines[j].Place = place
 		}
+	}
+}
+
+// joinLast appends the last line to the one before it, if there is room.
+func (l *layout) joinLast() {
+	last := len(l.lines) - 1
+	joined := l.lines[last-1].Text + "  " + strings.TrimLeft(l.lines[last].Text, " ")
+	if utf8.RuneCountInString(joined) <= l.room {
+		l.lines[last-1].Text, l.lines = joined, l.lines[:last]
 	}
 }
 

@@ -34,26 +34,33 @@ func TraceOf(result *report.CheckResult) *report.Trace {
 	return cmp.Or(result.Counterexample, result.Witness, result.Path)
 }
 
+// StepAt returns a step of the prefix and then the cycle, made whole, if there is one at an index.
+func StepAt(trace *report.Trace, index int) (report.Step, bool) {
+	for at, step := range trace.Whole(index) {
+		return step, at == index
+	}
+	return report.Step{}, false
+}
+
 // Rows numbers the steps of a trace, and splits their states. No piece is folded.
 func Rows(trace *report.Trace) []Row {
 	steps, loop := Steps(trace), len(trace.Prefix)
 	rows := make([]Row, len(steps))
-	for i, step := range steps {
-		rows[i] = Row{Step: *step, Number: i + 1, InLoop: i >= loop, First: i == loop, Last: i >= loop && i == len(steps)-1, Pieces: Pieces(steps, i)}
+	for i, step := range trace.Whole(0) {
+		rows[i] = Row{Step: step, Number: i + 1, InLoop: i >= loop, First: i == loop, Last: i >= loop && i == len(steps)-1, Pieces: Pieces(&step, steps[:i])}
 		rows[i].Label = cmp.Or(step.EdgeLabel, step.Label)
 	}
 	return rows
 }
 
-// Pieces splits the state of one step, or returns the user's label for it.
-func Pieces(steps []*report.Step, index int) []Piece {
-	step := steps[index]
+// Pieces splits the state of a whole step that follows some others, or returns the user's label for it.
+func Pieces(step *report.Step, before []*report.Step) []Piece {
 	if step.StateLabel != "" {
 		return []Piece{{Text: step.StateLabel}}
 	}
 	var produced []report.TextRange
-	if index > 0 {
-		produced = steps[index-1].Replacement
+	if len(before) > 0 {
+		produced = before[len(before)-1].Replacement
 	}
 	return Split(step.Term, produced, Redex(step))
 }

@@ -117,6 +117,7 @@ func Facts(step *report.Step) []Fact {
 }
 
 // Steps returns the steps of the prefix and then the cycle, without copying them.
+// In a compact trace, their terms and values must come from Trace.Whole.
 func Steps(trace *report.Trace) []*report.Step {
 	steps := make([]*report.Step, 0, len(trace.Prefix)+len(trace.Cycle))
 	for _, part := range [][]report.Step{trace.Prefix, trace.Cycle} {
@@ -153,16 +154,15 @@ func ViewOf(shown Shown) *View {
 		return sites[*l]
 	}
 	asTerms, steps := ReadsAsTerms(shown.Trace), Steps(shown.Trace)
-	for index, step := range steps {
+	v.Steps = make([]ViewStep, 0, len(steps))
+	for index, whole := range shown.Whole(0) {
+		step := &whole
 		out := ViewStep{
 			Label: cmp.Or(step.EdgeLabel, step.Label), Tree: step.Tree, Values: append([]bool{}, step.Propositions...), Changes: step.Changes,
-			Objects: Involved(step), Rule: site(step.Rule), Strategy: site(step.Strategy), Bindings: slices.Clone(step.Substitution), Facts: Facts(step),
-		}
-		for i, binding := range out.Bindings {
-			out.Bindings[i].Value = Shorten(binding.Value, longestBinding)
+			Objects: Involved(step), Rule: site(step.Rule), Strategy: site(step.Strategy), Bindings: Values(step), Facts: Facts(step),
 		}
 		if asTerms {
-			out.Pieces = Pieces(steps, index)
+			out.Pieces = Pieces(step, steps[:index])
 		}
 		for i, value := range step.Columns {
 			v.Columns[i].Values = append(v.Columns[i].Values, value)
@@ -172,8 +172,30 @@ func ViewOf(shown Shown) *View {
 	return v
 }
 
-// longestBinding keeps a variable for the rest of the state from repeating the state.
-const longestBinding = 120
+const (
+	longestBinding = 120
+	longestCarried = 32
+)
+
+// IsCarried reports whether a variable only takes many items from one state to the next,
+// as the rest of a configuration does. Its value would repeat the state.
+func IsCarried(b report.Binding) bool {
+	return b.Items > 0 && Shorten(b.Value, longestCarried) != b.Value
+}
+
+// Values returns the substitution of a whole step as the views show it. What is carried comes last, as a count.
+func Values(step *report.Step) []report.Binding {
+	values := slices.Grow([]report.Binding(nil), len(step.Substitution))
+	var carried []report.Binding
+	for _, b := range step.Substitution {
+		if IsCarried(b) {
+			carried = append(carried, report.Binding{Variable: b.Variable, Value: "(" + Count(b.Items, "item") + ")"})
+		} else {
+			values = append(values, report.Binding{Variable: b.Variable, Value: Shorten(b.Value, longestBinding)})
+		}
+	}
+	return append(values, carried...)
+}
 
 // longestWhole is the length up to which a state is easier to read than its changes.
 const longestWhole = 60
@@ -186,7 +208,9 @@ func ReadsAsTerms(trace *report.Trace) bool {
 		return true
 	}
 	return !slices.ContainsFunc(trace.Parts, func(part report.Part) bool { return part.Class != "" }) &&
-		!slices.ContainsFunc(steps, func(step *report.Step) bool { return utf8.RuneCountInString(step.Term) > longestWhole })
+		!slices.ContainsFunc(steps, func(step *report.Step) bool {
+			return step.Delta != "" || utf8.RuneCountInString(step.Term) > longestWhole
+		})
 }
 
 // Involved returns the objects that a step matches or changes.
@@ -206,7 +230,7 @@ type Filter struct {
 	Find string   `json:"find,omitzero"` // a text that its label, changes or values must have, in any case
 }
 
-// Admits reports whether a filter chooses a step.
+// Admits reports whether a filter chooses a whole step.
 func (f Filter) Admits(step *report.Step) bool {
 	concerns := func(name string) bool {
 		return name == step.Label || slices.Contains(Involved(step), name) ||
@@ -219,7 +243,7 @@ func (f Filter) Admits(step *report.Step) bool {
 		return true
 	}
 	texts := append(ChangeTexts(step.Changes), step.Label)
-	for _, binding := range step.Substitution {
+	for _, binding := range Values(step) {
 		texts = append(texts, binding.Variable+" = "+binding.Value)
 	}
 	return strings.Contains(strings.ToLower(strings.Join(texts, "\n")), strings.ToLower(f.Find))

@@ -29,11 +29,13 @@ func Record(snapshot *analysis.Snapshot, p *theory.Property, trace *report.Trace
 		claim.Options = strings.TrimSpace(claim.Options + " --full-matchrew")
 	}
 	groups, size := [2][]string{}, 0
-	for i, steps := range [][]report.Step{trace.Prefix, trace.Cycle} {
-		for _, step := range steps {
-			if text := stepText(p.Module, step); text != "" {
-				groups[i], size = append(groups[i], text), size+len(text)+len(" ; ")
-			}
+	for i, step := range trace.Whole(0) {
+		group := &groups[0]
+		if i >= len(trace.Prefix) {
+			group = &groups[1]
+		}
+		if text := stepText(p.Module, step); text != "" {
+			*group, size = append(*group, text), size+len(text)+len(" ; ")
 		}
 	}
 	// A long trace gets longer lines, since a claim has only so many.

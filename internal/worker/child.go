@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"maudelens/engine"
+	"maudelens/internal/jsonstream"
 )
 
 // ErrCancelled is the error of a job whose context ended.
@@ -40,7 +41,7 @@ type Child struct {
 
 	busy sync.Mutex
 	in   *json.Encoder
-	out  *json.Decoder
+	out  jsonstream.Decoder
 }
 
 // startChild calls ended when there is no process any more, also if none started.
@@ -59,7 +60,7 @@ func startChild(commandLine []string, ended func()) (*Child, error) {
 		ended()
 		return nil, fmt.Errorf("the checking process did not start: %w", err)
 	}
-	return &Child{in: json.NewEncoder(stdin), out: json.NewDecoder(stdout), end: sync.OnceValue(func() *CrashError {
+	return &Child{in: json.NewEncoder(stdin), out: jsonstream.NewDecoder(stdout), end: sync.OnceValue(func() *CrashError {
 		defer ended()
 		_ = process.Process.Kill() // it may have exited
 		exit := process.Wait()

@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"bufio"
 	"context"
 	"encoding/json"
 	"errors"
@@ -12,6 +13,7 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/engine"
+	"maudelens/internal/jsonstream"
 	"maudelens/internal/memory"
 )
 
@@ -22,7 +24,7 @@ const progressInterval = 250 * time.Millisecond
 // returns as soon as in ends, since the parent has then gone; the caller must
 // exit, to stop the engine. That is an error only in the middle of a job.
 func Serve(ctx context.Context, in io.Reader, out io.Writer) error {
-	s := &session{out: json.NewEncoder(out)}
+	s := &session{out: out}
 	decoder := json.NewDecoder(in)
 	turn := make(chan struct{}, 1) // full while a job runs
 	for {
@@ -53,16 +55,20 @@ type session struct {
 	snapshot *analysis.Snapshot
 
 	writing sync.Mutex
-	out     *json.Encoder
+	out     io.Writer
 }
 
 func (s *session) send(m message) {
 	s.writing.Lock()
 	defer s.writing.Unlock()
 	// A closed pipe also ends the input, so only a value that has no JSON matters.
-	if err := s.out.Encode(m); err != nil && m.Progress == nil {
-		_ = s.out.Encode(message{Error: "the answer cannot be sent: " + err.Error()})
+	out := bufio.NewWriterSize(s.out, 1<<16)
+	if err := jsonstream.Write(out, m); err != nil {
+		if out.Reset(s.out); m.Progress == nil {
+			_ = jsonstream.Write(out, message{Error: "the answer cannot be sent: " + err.Error()})
+		}
 	}
+	_ = out.Flush()
 }
 
 func (s *session) throttledProgress() func(engine.Progress) {
@@ -102,12 +108,12 @@ func (s *session) perform(ctx context.Context, j *Job, progress func(engine.Prog
 	switch {
 	case err != nil:
 	case j.Check != nil:
-		j.Check.Limits, j.Check.Progress = j.Limits, progress
+		j.Check.Limits, j.Check.Progress, j.Check.Compact = j.Limits, progress, true
 		if report.Check, err = engine.Check(ctx, s.snapshot, p, *j.Check); err == nil {
 			report.Limit = report.Check.Limit
 		}
 	case j.Graph != nil:
-		j.Graph.Limits, j.Graph.Progress = j.Limits, progress
+		j.Graph.Limits, j.Graph.Progress, j.Graph.Compact = j.Limits, progress, true
 		if report.Graph, err = engine.Graph(ctx, s.snapshot, p, *j.Graph); err == nil {
 			report.Limit = report.Graph.Limit
 		}

@@ -50,6 +50,8 @@ const (
 	allowedTime   = 20 * time.Second
 )
 
+var compact = engine.ModelOptions{Compact: true}
+
 func test(ctx context.Context, snapshot *analysis.Snapshot, j *Job, progress func(engine.Progress)) (report Report, err error) {
 	if j.Test.Mutant != nil {
 		report.Catch, report.Limit, err = catch(ctx, snapshot, j)
@@ -59,7 +61,7 @@ func test(ctx context.Context, snapshot *analysis.Snapshot, j *Job, progress fun
 	if err != nil {
 		return report, err
 	}
-	if report.Check, err = engine.Check(ctx, snapshot, p, engine.CheckOptions{Limits: j.Limits, Progress: progress}); err != nil {
+	if report.Check, err = engine.Check(ctx, snapshot, p, engine.CheckOptions{Limits: j.Limits, ModelOptions: compact, Progress: progress}); err != nil {
 		return report, err
 	}
 	if report.Limit = report.Check.Limit; j.Test.Cover && report.Check.Verdict != engine.Unknown {
@@ -110,7 +112,7 @@ func catch(ctx context.Context, snapshot *analysis.Snapshot, j *Job) (*Catch, en
 		limits := j.Limits
 		limits.MaxStates = allowedStates + allowedFactor*baseline.States
 		limits.Timeout = allowedTime + time.Duration(allowedFactor*baseline.Seconds*float64(time.Second))
-		result, err := engine.Check(ctx, snapshot, p, engine.CheckOptions{Limits: limits})
+		result, err := engine.Check(ctx, snapshot, p, engine.CheckOptions{Limits: limits, ModelOptions: compact})
 		if _, refused := errors.AsType[*engine.InputError](err); err != nil && !refused {
 			return nil, "", err
 		}

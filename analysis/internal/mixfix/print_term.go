@@ -38,6 +38,9 @@ type frame struct {
 	enclosed  bool // in parentheses
 	qualified bool // as (t).Sort
 	argsKnown bool
+
+	outer      place // outside any parenthesis
+	outerStart int
 }
 
 func (w *writer) term(t *theory.Term, kindKnown bool) {
@@ -57,6 +60,7 @@ func (w *writer) termAt(t *theory.Term, where place) {
 		f := &stack[len(stack)-1]
 		if f.next >= len(f.term.Args) {
 			w.close(f)
+			w.remember(f)
 			stack = stack[:len(stack)-1]
 			continue
 		}
@@ -66,13 +70,15 @@ func (w *writer) termAt(t *theory.Term, where place) {
 			where = w.beforePrefixArgument(f)
 		}
 		f.next++
-		stack = append(stack, w.open(f.term.Args[f.next-1], where))
+		if arg := f.term.Args[f.next-1]; !w.recall(arg, where) {
+			stack = append(stack, w.open(arg, where))
+		}
 	}
 }
 
 // open prints what precedes a term's first argument in any form.
 func (w *writer) open(t *theory.Term, where place) frame {
-	f := frame{term: t, place: where}
+	f := frame{term: t, place: where, outer: where, outerStart: w.text.Len()}
 	if t.IsVariable() {
 		w.openVariable(&f)
 		return f

@@ -77,6 +77,26 @@ func TestRanges(t *testing.T) {
 	}
 }
 
+func TestASharedNodeIsPrintedForItsPlace(t *testing.T) {
+	s := scopeOf(t, shapes)
+	plain := s.Printer(mixfix.Options{NoFormat: true})
+	remembering, sum := plain.Remembering(), mustParse(t, s, "a + b")
+	for _, text := range []string{"h(V, V)", "V * V", "- V", "h(V, V * c)", "V + c", "h(V, V)"} {
+		term := mustParse(t, s, text)
+		term.Walk(func(sub *theory.Term) bool {
+			for i, arg := range sub.Args {
+				if arg.IsVariable() {
+					sub.Args[i] = sum
+				}
+			}
+			return true
+		})
+		if got, want := remembering.Term(term), plain.Term(term); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
 func TestPrintsAnyDepth(t *testing.T) {
 	skipUnderRace(t)
 	const depth = 300_000

@@ -11,6 +11,7 @@ type Printer struct {
 	scope   *Scope
 	options Options
 	done    <-chan struct{} // or nil
+	memory  *printMemory    // or nil
 }
 
 // Options are the flags of "set print". The zero value gives Maude's defaults.
@@ -22,7 +23,7 @@ func (s *Scope) Printer(options Options) Printer { return Printer{scope: s, opti
 // WithVariables returns a printer that writes these variables without their
 // sorts, and no others.
 func (p Printer) WithVariables(variables []theory.Variable) Printer {
-	p.scope = p.scope.WithVariables(variables)
+	p.scope, p.memory = p.scope.WithVariables(variables), nil
 	return p
 }
 
@@ -38,17 +39,18 @@ func (p Printer) Term(t *theory.Term) string { return p.TermIn(t, false) }
 // TermIn prints a term. Where its kind is known, it needs fewer (t).Sort.
 func (p Printer) TermIn(t *theory.Term, kindKnown bool) string {
 	w := p.writer()
+	w.memory = p.memory
 	w.term(t, kindKnown)
-	return w.text.String()
+	return w.finish()
 }
 
 // Ranges prints a term, and says which bytes each subterm took, without its
 // parentheses. What is inside a number has no range.
 func (p Printer) Ranges(t *theory.Term) (string, map[*theory.Term]theory.Range) {
 	w := p.writer()
-	w.ranges = map[*theory.Term]theory.Range{}
+	w.ranges, w.memory = map[*theory.Term]theory.Range{}, p.memory
 	w.term(t, false)
-	return w.text.String(), w.ranges
+	return w.finish(), w.ranges
 }
 
 // Tokens prints a term as metaPrettyPrint does. A bracket or comma has no
@@ -99,6 +101,7 @@ type writer struct {
 	ranges  map[*theory.Term]theory.Range
 	indent  int
 	done    <-chan struct{}
+	memory  *printMemory
 }
 
 func (p Printer) writer() *writer { return &writer{Scope: p.scope, Options: p.options, done: p.done} }

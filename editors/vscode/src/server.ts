@@ -103,7 +103,7 @@ export class Server implements vscode.Disposable {
   private connect(command: string): LanguageClient {
     const client = new LanguageClient("maudelens", "maudelens", { command, args: ["lsp"] }, {
       documentSelector: [{ language: "maude", scheme: "file" }, { language: "maude", scheme: "untitled" }],
-      initializationOptions: { clientCommands, propertyNotifications: true },
+      initializationOptions: { clientCommands, propertyNotifications: true, fetchesTraces: true },
       synchronize: { configurationSection: "maudelens" },
       outputChannel: this.log,
       revealOutputChannelOn: RevealOutputChannelOn.Never,

@@ -63,7 +63,7 @@ func (e explainer) whyNone(f *Formula, at int) string {
 		if operand.IsPath() {
 			reasons = append(reasons, e.why(operand, at))
 		} else {
-			facts = append(facts, e.is(operand, false))
+			facts = append(facts, e.facts(operand, at)...)
 		}
 	}
 	if len(facts) == 0 {
@@ -74,6 +74,21 @@ func (e explainer) whyNone(f *Formula, at int) string {
 		return premise
 	}
 	return premise + ", but " + strings.Join(reasons, ", and ")
+}
+
+// facts says what makes a formula about one state false. Of a conjunction, which is how
+// a premise with alternatives arrives, the first false part is enough.
+func (e explainer) facts(f *Formula, at int) (facts []string) {
+	switch operands := f.Operands(); {
+	case f.Op == And:
+		return e.facts(operands[slices.IndexFunc(operands, func(sub *Formula) bool { return !e.truth(sub)[at] })], at)
+	case f.Op == Or && len(operands) <= mostClauses:
+		for _, operand := range operands {
+			facts = append(facts, e.facts(operand, at)...)
+		}
+		return facts
+	}
+	return []string{e.is(f, false)}
 }
 
 func (e explainer) whyNever(f *Formula, from int) string {

@@ -42,6 +42,7 @@ func TestWhyNot(t *testing.T) {
 		{Eventually(Always(p)), "- | p q", "p is false again and again, at step 3 of the loop"},
 		{Always(implies(p, Eventually(q))), "pq p - | -", "p is true at step 2, but q is never true from step 2 on"},
 		{Binary(Or, Eventually(Always(Unary(Not, p))), Always(Eventually(q))), "q | p -", "p is true again and again, at step 2 of the loop, and q is never true in the loop"},
+		{Binary(Or, Binary(And, Unary(Not, p), Unary(Not, q)), Eventually(r)), "q | -", "q is true at step 1, but r is never true"},
 		{Binary(Until, p, q), "p - | q", "p is false at step 2, before q is true"},
 		{Binary(Release, p, q), "q - | p", "q is false at step 2, before p has released it"},
 		{Eventually(Binary(Or, Binary(Or, p, q), Binary(Or, r, Atom(3)))), "| -", "none of p, q, …, s is ever true"},

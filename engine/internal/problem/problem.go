@@ -192,12 +192,14 @@ func (p *Problem) Execution(ctx context.Context, path space.Path) (*Execution, e
 		return p.Whole().Execution(ctx, concrete)
 	}
 	w := p.NewWorker(ctx)
-	e := &Execution{Loop: len(path.Prefix)}
+	e := &Execution{Loop: len(path.Prefix), Steps: make([]Step, 0, path.Len())}
+	var values sharer
 	for _, hop := range slices.Concat(path.Prefix, path.Cycle) {
 		step, err := explain(w, hop)
 		if err != nil {
 			return nil, err
 		}
+		values.share(step.Substitution)
 		if step.Base = hop.State; p.History != nil {
 			step.Base = p.History.Base(step.State)
 		}

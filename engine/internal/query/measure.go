@@ -246,4 +246,4 @@ func (m *measurement) label() {
 	}
 }
 
-func (m *measurement) termText(t term.Term) string { return m.show(t).text }
+func (m *measurement) termText(t term.Term) string { return m.text(t) }

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"maps"
 	"slices"
@@ -26,22 +27,25 @@ const mostAvoidances = 16
 // A substance is what tells counterexamples apart: the rules up to the violation
 // and the bad state, or the rules and the states of the loop.
 type substance struct {
-	rules, loopRules []string // sorted
-	ends             map[string]bool
+	rules, loopRules []string                   // sorted
+	ends             map[[sha256.Size]byte]bool // of the terms, which may be many and long
 }
 
 func substanceOf(trace *report.Trace) substance {
 	steps := slices.Concat(trace.Prefix, trace.Cycle)
-	ends := trace.Cycle
+	firstEnd, lastEnd := len(trace.Prefix), len(steps)-1
 	if at := trace.Violation; at != nil {
-		steps, ends = steps[:*at], steps[*at:*at+1]
+		steps, firstEnd, lastEnd = steps[:*at], *at, *at
 	}
-	s := substance{rules: labelsOf(steps), ends: map[string]bool{}}
+	s := substance{rules: labelsOf(steps), ends: map[[sha256.Size]byte]bool{}}
 	if trace.Violation == nil {
 		s.loopRules = labelsOf(trace.Cycle)
 	}
-	for _, step := range ends {
-		s.ends[step.Term] = true
+	for i, step := range trace.Whole(firstEnd) {
+		if i > lastEnd {
+			break
+		}
+		s.ends[sha256.Sum256([]byte(step.Term))] = true
 	}
 	return s
 }
@@ -61,7 +65,7 @@ func (s substance) hasRulesOf(other substance) bool {
 }
 
 func (s substance) repeats(other substance) bool {
-	return s.hasRulesOf(other) && slices.ContainsFunc(slices.Collect(maps.Keys(s.ends)), func(end string) bool { return other.ends[end] })
+	return s.hasRulesOf(other) && slices.ContainsFunc(slices.Collect(maps.Keys(s.ends)), func(end [sha256.Size]byte) bool { return other.ends[end] })
 }
 
 // otherSearch collects counterexamples that differ in substance from all before them.

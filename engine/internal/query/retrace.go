@@ -80,7 +80,7 @@ func (r retrace) step(index int, move report.Move) {
 		edges, steps, err := r.explorer.Explained(state)
 		w.Program.Observer = nil
 		r.must(err)
-		if i := slices.IndexFunc(edges, func(e model.Edge) bool { return e.Label >= model.FirstNamed && r.move(e) == move }); i >= 0 {
+		if i := slices.IndexFunc(edges, func(e model.Edge) bool { return e.Label >= model.FirstNamed && r.isMove(e, move) }); i >= 0 {
 			taken, rule = steps[i], r.explorer.Action(edges[i].Label).Rule
 			break
 		}

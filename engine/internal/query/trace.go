@@ -46,24 +46,7 @@ func (p *Problem) present(execution *problem.Execution, result *report.CheckResu
 	var fairness []string
 	reader := structure.NewReader(p.worker, p.printer)
 	err = p.worker.Try(func() {
-		next := p.show(execution.Steps[0].Term())
-		for i := range execution.Steps {
-			from, state := &execution.Steps[i], next
-			steps[i] = p.step(reader, from, i)
-			steps[i].Term, steps[i].Propositions = state.text, replay.Word.Letters[i]
-			if from.Next != term.None {
-				next = p.show(from.Next)
-				gone, added := change.Between(state.tree, next.tree)
-				steps[i].Rewritten, steps[i].Replacement = state.textRanges(gone), next.textRanges(added)
-			}
-			if at := replay.Positions[i]; at != nil {
-				steps[i].Position = &report.Position{
-					Path: append([]int{}, at.Path...), Items: at.Args,
-					Place: reader.Place(from.Term(), at.Path), Ranges: state.textRanges(state.tree.At(at.Path, at.Args)),
-				}
-			}
-			p.worker.Poll()
-		}
+		p.describeSteps(steps, reader, execution, replay)
 		if execution.Loop < len(steps) {
 			fairness = p.howFair(replay.Fairness)
 		}
@@ -72,6 +55,55 @@ func (p *Problem) present(execution *problem.Execution, result *report.CheckResu
 	trace := &report.Trace{Propositions: append([]string{}, p.names...), Columns: p.view.heads, Prefix: steps[:loop:loop], Cycle: steps[loop:], Fairness: fairness, Parts: reader.Parts}
 	p.showCalls(trace, steps, execution)
 	return shownPath{trace, execution, replay}, err
+}
+
+// describeSteps fills in the steps. A term is printed once it has been compared with both
+// its neighbours, since only then are all the subterms known that need a place in its text.
+func (p *Problem) describeSteps(steps []report.Step, reader *structure.Reader, execution *problem.Execution, replay *problem.Replay) {
+	exporter, printer := change.Exporter{Heap: &p.worker.Heap}, p.printer.WithContext(p.worker.Context()).Remembering()
+	treeOf := func(t term.Term) *change.Tree {
+		p.worker.CheckPrintable(t, unfoldedBytes)
+		return exporter.Tree(t)
+	}
+	show := func(tree *change.Tree) (shown shownTerm) {
+		shown.text, shown.places = printer.Ranges(tree.Term)
+		p.worker.Interrupted(term.Printing)
+		return shown
+	}
+	var texts compactor
+	var added []*theory.Term // by the step before
+	next := treeOf(execution.Steps[0].Term())
+	for i := range steps {
+		from, step, tree, produced := &execution.Steps[i], &steps[i], next, added
+		*step = p.step(reader, from, i)
+		var gone, matched []*theory.Term
+		if added = nil; from.Next != term.None {
+			next = treeOf(from.Next)
+			gone, added = change.Between(tree, next)
+		}
+		at := replay.Positions[i]
+		if at != nil {
+			matched = tree.At(at.Path, at.Args)
+		}
+		state := show(tree)
+		step.Term, step.Propositions, step.Rewritten = state.text, replay.Word.Letters[i], state.textRanges(gone)
+		if at != nil {
+			step.Position = &report.Position{Path: append([]int{}, at.Path...), Items: at.Args, Place: reader.Place(from.Term(), at.Path), Ranges: state.textRanges(matched)}
+		}
+		if i > 0 {
+			steps[i-1].Replacement = state.textRanges(produced)
+		}
+		if p.options.Compact {
+			texts.compact(step)
+		}
+		if i < execution.Loop {
+			from.Substitution = nil // only those of the loop are needed again, for fairness
+		}
+		p.worker.Poll()
+	}
+	if added != nil {
+		steps[len(steps)-1].Replacement = show(next).textRanges(added)
+	}
 }
 
 func (p *Problem) step(reader *structure.Reader, from *problem.Step, index int) report.Step {
@@ -103,21 +135,12 @@ func (p *Problem) strategyText(expression *theory.Strategy) string {
 
 // A shownTerm is a term with its text, and the place there of each subterm.
 type shownTerm struct {
-	tree   *change.Tree
 	text   string
 	places map[*theory.Term]theory.Range
 }
 
 // unfoldedBytes is about what a shownTerm takes for each subterm.
 const unfoldedBytes = 200
-
-func (p *Problem) show(t term.Term) shownTerm {
-	p.worker.CheckPrintable(t, unfoldedBytes)
-	shown := shownTerm{tree: change.Unfold(&p.worker.Heap, t)}
-	shown.text, shown.places = p.printer.WithContext(p.worker.Context()).Ranges(shown.tree.Term)
-	p.worker.Interrupted(term.Printing)
-	return shown
-}
 
 // textRanges returns the ranges of some disjoint subterms, in order, with
 // neighbours joined.

@@ -72,6 +72,13 @@ func (w *walk) move(edge model.Edge) report.Move {
 	return report.Move{Label: model.Name(w.explorer, edge.Label), Term: w.text(term.Term(edge.To.Term))}
 }
 
+func (w *walk) isMove(edge model.Edge, move report.Move) bool {
+	if move.Digest != "" {
+		return w.move(edge).Abridged() == move
+	}
+	return w.move(edge) == move
+}
+
 // take reports whether a move is possible, and makes it.
 func (w *walk) take(move report.Move) bool {
 	var next []model.State
@@ -79,7 +86,7 @@ func (w *walk) take(move report.Move) bool {
 		if edge.Label < model.FirstNamed || model.Name(w.explorer, edge.Label) != move.Label || slices.Contains(next, edge.To) {
 			continue
 		}
-		if len(next) > 0 && next[0].Term == edge.To.Term || len(next) == 0 && w.move(edge) == move {
+		if len(next) > 0 && next[0].Term == edge.To.Term || len(next) == 0 && w.isMove(edge, move) {
 			next = append(next, edge.To)
 		}
 	}

@@ -9,8 +9,8 @@ import (
 	"maudelens/engine/report"
 )
 
-// Changes returns what differs between two terms: first the values that changed,
-// then what was removed, then what was added. There are none only if the terms are equal.
+// Changes returns what differs between two terms: first the values and the objects that
+// changed, then what else was removed, then what else was added. There are none only if the terms are equal.
 func (r *Reader) Changes(before, after term.Term) []report.Change {
 	d := diff{Reader: r}
 	d.compare(r.root(before), r.root(after), owner{})
@@ -154,9 +154,17 @@ func (d *diff) lists(before, after []node, o owner) {
 }
 
 func (d *diff) remove(item node, o owner) {
-	d.removed = append(d.removed, report.Change{Place: o.place, Object: d.enter(o, item).object, Before: d.Text(item.whole), Message: d.isMessage(item.whole)})
+	d.note(&d.removed, report.Change{Before: d.Text(item.whole)}, item, o)
 }
 
 func (d *diff) add(item node, o owner) {
-	d.added = append(d.added, report.Change{Place: o.place, Object: d.enter(o, item).object, After: d.Text(item.whole), Message: d.isMessage(item.whole)})
+	d.note(&d.added, report.Change{After: d.Text(item.whole)}, item, o)
+}
+
+// note puts an item that came or went in a list, or with the other changes of its object.
+func (d *diff) note(list *[]report.Change, c report.Change, item node, o owner) {
+	if c.Place, c.Object, c.Message = o.place, d.enter(o, item).object, d.isMessage(item.whole); o.object != "" {
+		list = &d.changed
+	}
+	*list = append(*list, c)
 }

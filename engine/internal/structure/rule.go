@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"maudelens/analysis/theory"
+	"maudelens/engine/internal/term"
 	"maudelens/engine/report"
 )
 
@@ -34,7 +35,7 @@ func Written(statement *theory.Statement, substitution []theory.Binding) []theor
 // Bindings prints what Written returns. Two variables of one name get their sorts.
 func (r *Reader) Bindings(statement *theory.Statement, substitution []theory.Binding) []report.Binding {
 	written := Written(statement, substitution)
-	var bindings []report.Binding
+	bindings := slices.Grow([]report.Binding(nil), len(written))
 	for _, b := range written {
 		name := b.Variable.Text
 		if slices.ContainsFunc(written, func(other theory.Binding) bool {
@@ -42,9 +43,28 @@ func (r *Reader) Bindings(statement *theory.Statement, substitution []theory.Bin
 		}) {
 			name += ":" + b.Variable.Sort.Name
 		}
-		bindings = append(bindings, report.Binding{Variable: name, Value: r.print(b.Value)})
+		bindings = append(bindings, report.Binding{Variable: name, Value: r.recalling.TermOfKnownKind(b.Value), Items: r.carried(statement, b)})
+		r.w.Interrupted(term.Printing)
 	}
 	return bindings
+}
+
+// carried counts the items of a value, if its variable can stand for many and the right side has it too.
+func (r *Reader) carried(statement *theory.Statement, b theory.Binding) int {
+	sort := b.Variable.Sort
+	at := slices.IndexFunc(r.collectors[sort.Kind], func(op *theory.Op) bool {
+		return op == b.Value.Op || slices.ContainsFunc(op.Decls, func(d theory.OpDecl) bool { return d.Range.Leq(sort) })
+	})
+	if at < 0 || statement.Right == nil || !slices.Contains(theory.Variables(statement.Right), b.Variable.Variable()) {
+		return 0
+	}
+	switch op := r.collectors[sort.Kind][at]; {
+	case isCollector(b.Value.Op):
+		return len(b.Value.Args)
+	case op.Identity != nil && op.Identity.Op == b.Value.Op:
+		return 0
+	}
+	return 1
 }
 
 // Objects names the objects of a rule's left side under a substitution.

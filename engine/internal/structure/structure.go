@@ -20,8 +20,9 @@ import (
 
 // A Reader reads the terms of one worker. Its methods run inside the worker's Try.
 type Reader struct {
-	w       *rewrite.Worker
-	printer analysis.Printer
+	w         *rewrite.Worker
+	printer   analysis.Printer
+	recalling analysis.Printer // for substitutions, which share nodes from step to step
 	// Parts holds every tree that Tree has returned.
 	Parts report.Parts
 
@@ -39,6 +40,7 @@ func NewReader(w *rewrite.Worker, printer analysis.Printer) *Reader {
 		w: w, printer: printer.WithContext(w.Context()), known: map[node]int{}, hasObjects: map[int]bool{}, runs: map[string]int{},
 		keys: map[term.Term]string{}, fields: map[*theory.Op][]string{}, collectors: map[*theory.Kind][]*theory.Op{},
 	}
+	r.recalling = r.printer.Remembering()
 	for _, op := range w.Program.Module.Ops {
 		if isCollector(op) {
 			r.collectors[op.Range] = append(r.collectors[op.Range], op)

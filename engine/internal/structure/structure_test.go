@@ -75,8 +75,7 @@ func TestTree(t *testing.T) {
 	r, parse := reader(t)
 	state := parse(`{call(1, 2) < van(1) : Van | mode : idle, cargo : ('a |-> 1 & 'b |-> 2), log : ("x" ; "y") > | job(1, idle) | clock: 7}`)
 	root := r.Tree(state)
-	want := `van(1) : Van
-  mode: idle
+	want := `van(1) : Van  mode: idle
   cargo: 'a |-> 1 & 'b |-> 2
   log: "x" ; "y"
 call(1, 2)

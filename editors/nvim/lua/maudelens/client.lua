@@ -145,6 +145,7 @@ function M.config()
     init_options = {
       clientCommands = vim.tbl_keys(client_commands),
       propertyNotifications = true,
+      fetchesTraces = true,
       inlayHints = { steps = false }, -- the plugin draws them, for the trace that is shown
     },
     handlers = {

@@ -15,32 +15,59 @@ import (
 	"maudelens/engine/internal/term"
 )
 
-// A Tree is a term without sharing, so that each occurrence of a subterm can
-// have its own place in a text.
+// A Tree is a term that is unfolded as far as it has been looked at. An unfolded node
+// is shared with nothing, so it can have its own place in a text.
 type Tree struct {
 	Term *theory.Term
 	kept term.Term
 	args []*Tree
+	heap *term.Heap
 }
 
-// Unfold returns the tree of a kept term.
-func Unfold(h *term.Heap, t term.Term) *Tree {
-	root := &Tree{kept: t, Term: h.ExportTop(t)}
-	for pending := []*Tree{root}; len(pending) > 0; {
-		tree := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
-		h.Step(term.Printing)
-		if isNumber(tree.Term) {
-			tree.Term.Args = h.Export(tree.kept).Args
-			continue
-		}
-		for i, arg := range h.Args(tree.kept) {
-			tree.args = append(tree.args, &Tree{kept: arg, Term: h.ExportTop(arg)})
-			tree.Term.Args[i] = tree.args[i].Term
-		}
-		pending = append(pending, tree.args...)
+// An Exporter makes trees that share the nodes which are not unfolded.
+type Exporter struct {
+	Heap     *term.Heap
+	exported map[term.Term]*theory.Term
+	limit    int
+}
+
+// Tree returns the tree of a kept term.
+func (e *Exporter) Tree(t term.Term) *Tree {
+	if len(e.exported) >= e.limit {
+		e.exported, e.limit = map[term.Term]*theory.Term{}, 0
 	}
-	return root
+	var pending []term.Term
+	node := func(t term.Term) *theory.Term {
+		if e.exported[t] == nil {
+			e.exported[t], pending = e.Heap.ExportTop(t), append(pending, t)
+		}
+		return e.exported[t]
+	}
+	root := node(t)
+	for len(pending) > 0 {
+		e.Heap.Step(term.Printing)
+		next := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		for i, arg := range e.Heap.Args(next) {
+			e.exported[next].Args[i] = node(arg)
+		}
+	}
+	if e.limit == 0 {
+		e.limit = 4096 + 4*len(e.exported)
+	}
+	return &Tree{Term: new(*root), kept: t, heap: e.Heap}
+}
+
+// children unfolds the arguments of a tree. A number has none.
+func (t *Tree) children() []*Tree {
+	if t.args == nil && !isNumber(t.Term) {
+		t.Term.Args = slices.Clone(t.Term.Args)
+		for i, arg := range t.heap.Args(t.kept) {
+			t.Term.Args[i] = new(*t.Term.Args[i])
+			t.args = append(t.args, &Tree{Term: t.Term.Args[i], kept: arg, heap: t.heap})
+		}
+	}
+	return t.args
 }
 
 // isNumber reports whether a term is printed as a whole, with no parts to mark.
@@ -51,12 +78,12 @@ func isNumber(t *theory.Term) bool {
 // At returns the subterm at a path of arguments, or only some items of it.
 func (t *Tree) At(path, items []int) []*theory.Term {
 	for _, arg := range path {
-		if t.args == nil {
+		if t.children() == nil {
 			return []*theory.Term{t.Term}
 		}
 		t = t.args[arg]
 	}
-	if items == nil || t.args == nil {
+	if items == nil || t.children() == nil {
 		return []*theory.Term{t.Term}
 	}
 	var portion []*theory.Term
@@ -90,9 +117,9 @@ func (d *diff) compare(before, after *Tree) {
 		d.pair(structure.WithoutCommon(before.items(op), after.items(op), keptOf))
 	case op != nil:
 		d.pair(structure.WithoutSubsequence(before.items(op), after.items(op), keptOf))
-	case before.Term.Op == after.Term.Op && len(before.args) > 0:
-		for i := range before.args {
-			d.pending = append(d.pending, [2]*Tree{before.args[i], after.args[i]})
+	case before.Term.Op == after.Term.Op && len(before.children()) > 0:
+		for i, arg := range before.children() {
+			d.pending = append(d.pending, [2]*Tree{arg, after.children()[i]})
 		}
 	default:
 		d.gone, d.added = append(d.gone, before.Term), append(d.added, after.Term)
@@ -112,7 +139,7 @@ func listOp(before, after *Tree) *theory.Op {
 
 func (t *Tree) items(op *theory.Op) []*Tree {
 	if t.Term.Op == op {
-		return t.args
+		return t.children()
 	}
 	return []*Tree{t}
 }
@@ -148,7 +175,7 @@ func likeness(a, b *Tree) int {
 		return len(a.items(op)) - len(lost)
 	}
 	score := 0
-	for i := 0; a.Term.Op == b.Term.Op && i < min(len(a.args), len(b.args)); i++ {
+	for i := 0; a.Term.Op == b.Term.Op && i < min(len(a.children()), len(b.children())); i++ {
 		if a.args[i].kept == b.args[i].kept {
 			score += 2 - min(i, 1)
 		}

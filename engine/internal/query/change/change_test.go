@@ -23,6 +23,7 @@ func TestBetween(t *testing.T) {
   op _@_ : Thing Thing -> Thing [comm prec 50] .
 endfm`)
 	w := rewrite.Compile(source.Module, nil).NewWorker(t.Context(), rewrite.Limits{})
+	exporter := change.Exporter{Heap: &w.Heap}
 	list := func(terms []*theory.Term) string {
 		var texts []string
 		for _, sub := range terms {
@@ -44,7 +45,7 @@ endfm`)
 		{"a @ b # c # d", "a # b @ c # d", "b/b"},
 	} {
 		before, after := w.Keep(w.Import(source.Term(test[0]))), w.Keep(w.Import(source.Term(test[1])))
-		gone, added := change.Between(change.Unfold(&w.Heap, before), change.Unfold(&w.Heap, after))
+		gone, added := change.Between(exporter.Tree(before), exporter.Tree(after))
 		if got := list(gone) + "/" + list(added); got != test[2] {
 			t.Errorf("%s to %s: got %s, want %s", test[0], test[1], got, test[2])
 		}
