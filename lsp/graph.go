@@ -21,7 +21,7 @@ const (
 	graphBudget  = 200 // states in the first answer
 	mostGraphs   = 4
 	groupBudget  = 1_000_000 // states that are grouped
-	mostGroups   = 2000
+	mostDrawn    = 2000      // groups, or states in a picture
 )
 
 // An exploration is an open graph. No process waits for it: the engine builds
@@ -121,11 +121,23 @@ type graphEdge struct {
 }
 
 func openGraph(ctx context.Context, w *workspace, params *graphParams) (*graph, error) {
-	d, s, err := w.findProperty(ctx, params.reference)
+	e, label, built, err := w.explore(ctx, params)
 	if err != nil {
 		return nil, err
 	}
-	e := &exploration{document: d, job: d.job(s.subject), ids: map[string]int{}}
+	g := &graph{graphPart: e.part(built), Label: label, Propositions: built.Propositions, Counterexample: e.lasso(built)}
+	w.server.graphs.add(e)
+	g.Graph = e.name
+	return g, nil
+}
+
+// explore builds the graph that a property opens with.
+func (w *workspace) explore(ctx context.Context, params *graphParams) (e *exploration, label string, built *engine.StateGraph, err error) {
+	d, s, err := w.findProperty(ctx, params.reference)
+	if err != nil {
+		return nil, "", nil, err
+	}
+	e = &exploration{document: d, job: d.job(s.subject), ids: map[string]int{}}
 	e.job.Graph = &engine.GraphOptions{Depth: params.Depth, Budget: graphBudget, Trees: true}
 	if params.Depth == nil {
 		e.job.Graph.Depth = new(defaultDepth)
@@ -135,17 +147,10 @@ func openGraph(ctx context.Context, w *workspace, params *graphParams) (*graph, 
 	}
 	// Only a check that has already ended with a trace is sure to end again.
 	e.job.Graph.ShowStrategy, e.job.Graph.SkipCheck = true, traceOf(s.result()) == nil || s.status() == statusUnknown
-	built, err := e.build(ctx)
-	if err != nil {
-		return nil, err
+	if built, err = e.build(ctx); err == nil && len(params.Group) > 0 && len(built.States) > mostDrawn {
+		err = fmt.Errorf("that gives %s, which are too many to draw; group by something with fewer values", present.Count(len(built.States), "group"))
 	}
-	if len(params.Group) > 0 && len(built.States) > mostGroups {
-		return nil, fmt.Errorf("that gives %s, which are too many to draw; group by something with fewer values", present.Count(len(built.States), "group"))
-	}
-	g := &graph{graphPart: e.part(built), Label: s.label, Propositions: built.Propositions, Counterexample: e.lasso(built)}
-	w.server.graphs.add(e)
-	g.Graph = e.name
-	return g, nil
+	return e, s.label, built, err
 }
 
 func expandGraph(ctx context.Context, w *workspace, params *expandParams) (*graphPart, error) {

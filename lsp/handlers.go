@@ -50,6 +50,7 @@ var requests = map[string]requestHandler{
 	"maudelens/inspect":             request(inspectState),
 	"maudelens/launch":              request(launchConfiguration),
 	"maudelens/evaluate":            request(evaluate),
+	"maudelens/export":              request(exportPicture),
 	"maudelens/graph":               request(openGraph),
 	"maudelens/expandGraph":         request(expandGraph),
 }

@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -63,6 +64,25 @@ func TestTraceView(t *testing.T) {
 	g = ask[graph](e, "maudelens/graph", graphParams{reference: ref.reference, Group: []string{"heard"}})
 	if len(g.Nodes) != 2 || g.Nodes[1].Term != "true" || g.Nodes[1].Count != 3 {
 		t.Errorf("groups: %s", show(g))
+	}
+}
+
+func TestExport(t *testing.T) {
+	e := startLight(t, richClient)
+	e.replace("check.maude", "endsm", "endsm\n"+relay)
+	e.check("~ heard")
+	ref, _ := decode[traceReference](e.reference("~ heard"))
+	for _, test := range []struct{ format, name, want, failure string }{
+		{"html", "trace.html", `"lifelines":["a","b"]`, ""},
+		{"dot", "graph.dot", `from #0:\na.got: 0 → 1`, ""},
+		{"dot", "trace.html", "<!DOCTYPE", "exists"},
+		{"png", "graph.dot", "digraph", "no format"},
+	} {
+		_, err := call[any](e, "maudelens/export", exportParams{traceReference: *ref, Format: test.format, To: e.uri(test.name)})
+		text, _ := os.ReadFile(e.path(test.name))
+		if !strings.Contains(string(text), test.want) || (err == nil) != (test.failure == "") || err != nil && !strings.Contains(err.Error(), test.failure) {
+			t.Errorf("%v: %v, and the file has %.2000s", test, err, text)
+		}
 	}
 }
 

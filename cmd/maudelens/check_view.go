@@ -85,30 +85,7 @@ func (s *traceStyle) printTraces(w io.Writer, result *engine.CheckResult) {
 
 // labelStates has each state of a graph drawn as its pinned fields or its changes.
 func (s *traceStyle) labelStates(warnings io.Writer, graph *engine.StateGraph) {
-	if len(graph.Parts) == 0 {
-		return
-	}
-	known := map[string]bool{}
-	for i := range graph.States {
-		state := &graph.States[i]
-		var lines []string
-		for _, place := range s.pins {
-			value := present.ValueAt(graph.Parts, *state.Tree, place)
-			lines, known[place] = append(lines, place+": "+value), known[place] || value != ""
-		}
-		switch {
-		case s.show == "states", s.show == "changes" && i == 0 && len(lines) == 0:
-			lines = append(lines, present.Tree(graph.Parts, *state.Tree, usualWidth/2)...)
-		case s.show == "changes" && i > 0:
-			lines = append(append(lines, fmt.Sprintf("from #%d:", state.Before)), present.ChangeTexts(state.Changes)...)
-		}
-		if state.Label == "" && len(lines) > 0 {
-			state.Label = fmt.Sprintf("#%d\n%s", state.ID, strings.Join(lines, "\n"))
-		}
-	}
-	for _, place := range s.pins {
-		if !known[place] {
-			warnOfPlace(warnings, place, graph.Parts, *graph.States[0].Tree)
-		}
+	for _, place := range present.LabelStates(graph, s.pins, s.show) {
+		warnOfPlace(warnings, place, graph.Parts, *graph.States[0].Tree)
 	}
 }

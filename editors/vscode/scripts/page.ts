@@ -1,7 +1,7 @@
 /** The Go program embeds these two files, so they are committed, and a test checks that they are current. */
 export const pageBundle = {
   entryPoints: ["webview/page.ts", "webview/page.css"],
-  outdir: "../../cmd/maudelens/page",
+  outdir: "../../internal/page",
   bundle: true,
   minify: true,
   target: "es2022",

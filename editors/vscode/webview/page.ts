@@ -1,5 +1,6 @@
 // The script of the HTML page: it puts a viewer in place of the text of each trace.
 
+import type { Choices } from "../src/messages";
 import type { View } from "../src/structure";
 import { html } from "./dom";
 import type { Filter } from "./parts";
@@ -11,11 +12,11 @@ for (const shown of document.querySelectorAll<HTMLDetailsElement>("details.shown
     if (!shown.open || !data) {
       return;
     }
-    const view = JSON.parse(data.textContent) as View & { sites: string[]; filter: Filter };
+    const view = JSON.parse(data.textContent) as View & { sites: string[]; filter: Filter; choices: Omit<Choices, "pins"> };
     const viewer = new Viewer({ site: (number) => html("span", { class: "faint" }, view.sites[number - 1]) });
     data.remove();
     shown.querySelector(".plain")?.replaceWith(viewer.element);
-    viewer.show(view, [], { selected: 0, pins: [] }, view.filter);
+    viewer.show(view, [], { pins: [], ...view.choices }, view.filter);
     viewer.focus();
   };
   shown.addEventListener("toggle", start);

@@ -94,6 +94,19 @@ function subcommands.trace(call)
   end
 end
 
+function subcommands.chart()
+  require('maudelens.picture').chart()
+end
+
+function subcommands.graph(call)
+  local ref = call.property and { uri = call.uri, id = call.property.id } or trace.shown and trace.ref(trace.shown)
+  if ref then
+    require('maudelens.picture').graph(ref, call.text)
+  else
+    config.notify('put the cursor on a property')
+  end
+end
+
 subcommands.hide = trace.hide
 
 function subcommands.next(call)

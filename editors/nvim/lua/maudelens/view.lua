@@ -250,6 +250,8 @@ local keys = {
   end },
   { 'W', 'Say why each rule does not apply here', function() vim.cmd('Maude why') end },
   { 'S', 'Step from this state', function() vim.cmd('Maude walk') end },
+  { 'C', 'Open the sequence chart in the browser', function() vim.cmd('Maude chart') end },
+  { 'D', 'Draw the state graph', function() vim.cmd('Maude graph') end },
   { 'yy', 'Copy the state', function(shown) with_term(shown, function(term) copy(term, 'the state') end) end },
   { 'Y', 'Copy the trace', copy_trace },
 }
