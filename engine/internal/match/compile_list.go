@@ -193,6 +193,8 @@ func (c *Compiler) split(l *list, it item) instruction {
 			in.prechecks = append(in.prechecks, precheck{offset: offset, head: p.Symbol.ID, args: c.argChecks(p)})
 		}
 	}
+	// The one that knows the most arguments leads, as it tends to pass the fewest elements.
+	slices.SortStableFunc(in.prechecks, func(a, b precheck) int { return len(b.args) - len(a.args) })
 	l.start = cursor{reg: in.to}
 	return in
 }

@@ -118,30 +118,47 @@ type argCheck struct {
 
 // seek returns the first index from first to last that fits the prechecks, or last+1.
 func (m *Machine) seek(prechecks []precheck, list []term.Term, first, last int, regs []term.Term) int {
-next:
-	for ; first <= last; first++ {
-		for i := range prechecks {
-			c := &prechecks[i]
-			element := list[first+c.offset]
-			if c.constant != term.None {
-				if differ(element, c.constant) {
-					continue next
-				}
-				continue
-			}
-			n := m.Node(element)
-			if n.Header().Symbol() != c.head {
-				continue next
-			}
-			for _, arg := range c.args {
-				if differ(n.Arg(arg.index), regs[arg.reg]) {
-					continue next
-				}
-			}
+	for ; first <= last && len(prechecks) > 0; first++ {
+		if lead := &prechecks[0]; len(lead.args) > 0 {
+			first += m.skipTo(list[first+lead.offset:last+lead.offset+1], lead.head, lead.args[0].index, regs[lead.args[0].reg])
 		}
-		break
+		if first > last || m.passesAll(prechecks, list[first:], regs) {
+			break
+		}
 	}
 	return first
+}
+
+// skipTo returns how many elements come before the first with a symbol and, as far as handles tell, an argument.
+func (m *Machine) skipTo(elements []term.Term, head uint32, index int, arg term.Term) int {
+	for i, element := range elements {
+		if n := m.Node(element); n.Header().Symbol() == head && !differ(n.Arg(index), arg) {
+			return i
+		}
+	}
+	return len(elements)
+}
+
+func (m *Machine) passesAll(prechecks []precheck, list, regs []term.Term) bool {
+	for i := range prechecks {
+		c := &prechecks[i]
+		if c.constant != term.None {
+			if differ(list[c.offset], c.constant) {
+				return false
+			}
+			continue
+		}
+		n := m.Node(list[c.offset])
+		if n.Header().Symbol() != c.head {
+			return false
+		}
+		for _, arg := range c.args {
+			if differ(n.Arg(arg.index), regs[arg.reg]) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // differ reports whether two terms are unequal by their handles alone.

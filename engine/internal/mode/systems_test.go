@@ -14,7 +14,7 @@ const configurations = `
   op ob : Nat Nat -> Conf [ctor] .
   op msg : Nat Load -> Conf [ctor] .
   op load : Nat -> Load [ctor] .
-  op ring : List -> Conf [ctor] .
+  ops ring belt : List -> Conf [ctor] .
   ops free busy : -> Conf [ctor] .
   op holder : Cell -> Conf [ctor] .
   op gate : Cell -> Conf [ctor frozen] .
@@ -23,6 +23,7 @@ const configurations = `
   ops on ready : Nat -> Prop [ctor] .
   ops quiet ordered : -> Prop [ctor] .
   vars I J M N : Nat . vars X Y : Elt . vars K L : List . var C : Conf . vars D E : Cell .
+  eq belt(K ; e(2)) = belt(K ; e(0)) .
 `
 
 // A rule is a form, with the variables that its holes may use.
@@ -50,6 +51,13 @@ var (
 		{"ring(a ; b ; b ; e(1))", []rule{
 			{"rl [first] : ring(X ; L) => ring(L ; X) .", ""},
 			{"crl [third] : K ; a ; X ; L => K ; X ; a ; L if #Bool .", "X"},
+		}},
+		{"belt(b ; e(0) ; a ; e(1))", []rule{
+			{"rl [first] : X ; e(N) => e(N) ; X .", ""},
+			{"crl [second] : e(N) ; a ; X => X ; a ; e(#Nat rem 3) if #Bool .", "N X"},
+			{"rl [third] : e(N) => e(s N rem 3) .", ""},
+			{"rl [third] : belt(e(N) ; L) => belt(L ; e(N)) .", ""},
+			{"rl [third] : belt(L ; b) => belt(b ; L) .", ""},
 		}},
 		{"free free busy", []rule{
 			{"rl [second] : free C => C busy .", ""},
@@ -86,7 +94,7 @@ var (
 	}
 	basicStrategies = []string{
 		"first", "first", "second", "second", "third", "all", "idle", "fail", "gate{third}", "(amatch ob(#Nat, 1))",
-		"first[I <- #Nat]", "second[I <- #Nat, J <- #Nat]", "set[M <- #Nat, J <- #Nat]", "set[M <- #Nat, J <- #Nat, I <- #Nat]",
+		"(amatch load(1))", "first[I <- #Nat]", "second[I <- #Nat, J <- #Nat]", "set[M <- #Nat, J <- #Nat]", "set[M <- #Nat, J <- #Nat, I <- #Nat]",
 		"(first[I <- #Nat] | first[I <- #Nat])", "(set[M <- 0, J <- #Nat] | set[M <- 0, J <- #Nat])",
 	}
 
@@ -113,12 +121,15 @@ func draw(seed uint64) sample {
 	g.propositions()
 	g.printf("strat turn : Nat @ State .")
 	g.printf("sd turn(I) := %s ? turn(s I rem 3) : %s .", g.strategy(1, "I"), g.strategy(1, "I"))
+	g.printf("strat pair : Nat Nat @ State .")
+	g.printf("sd pair(I, s J) := %s ; pair(J, I) .", g.strategy(1, "I", "J"))
+	g.printf("csd pair(I, J) := %s ; pair(I, s J rem 3) if J <= I .", g.strategy(0, "I", "J"))
 	s.source = g.text.String() + "endsm\n"
 	for range 6 {
 		s.terms = append(s.terms, g.groundCalls(8)...)
 	}
 	s.terms = append(s.terms, "fan(4, "+strings.Repeat("a ; b ; ", 5)+"a)")
-	s.strategies = []string{"turn(0)", g.strategy(2), g.strategy(3), "(all ; " + g.strategy(2) + ") *"}
+	s.strategies = []string{"turn(0)", "pair(1, 0) | pair(1, 2)", g.strategy(2), g.strategy(3), "(all ; " + g.strategy(2) + ") *"}
 	// Random tests seldom depend on the result of their own rewrite.
 	s.strategies = append(s.strategies, "test(first[I <- 0] ; amatch ob(0, 2)) ; all | second")
 	for range 4 {

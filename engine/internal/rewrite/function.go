@@ -26,6 +26,7 @@ type function struct {
 
 	equations, memberships []*theory.Statement
 	compiled               atomic.Pointer[table]
+	lefts                  atomic.Pointer[[]*match.Pattern] // of the equations, for reduceRebuilt
 }
 
 func (f *function) init(store *term.Store, symbol *term.Symbol) {

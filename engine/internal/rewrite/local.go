@@ -58,6 +58,9 @@ func (m *Match) applyLocally(r *localRule, subject term.Term) bool {
 	if w.positions[m.at].lazy {
 		return false
 	}
+	if r.isWindow {
+		return m.rewriteWindows(r, subject)
+	}
 	if l.args = append(l.args[:0], subject); r.top != nil {
 		l.args = append(l.args[:0], w.Args(subject)...)
 	}
@@ -231,13 +234,13 @@ func (m *Match) outcomes() (outcomes []outcome) {
 		for i, f := range r.fields {
 			l.built = l.built[:0]
 			for _, right := range code.right[i] {
-				if t := w.Eval(right, values); f.site == nil {
+				if t := w.Eval(right, values); f.site == nil || r.isWindow {
 					l.built = append(l.built, w.Keep(t))
 				} else {
 					l.built = w.appendElements(l.built, f.site.bag, t)
 				}
 			}
-			if f.site == nil {
+			if f.site == nil || r.isWindow {
 				effects = append(effects, effect{added: keepCopy(&l.memo.terms, l.built)})
 			} else {
 				o.spared |= l.spare(i)

@@ -40,11 +40,12 @@ type siteKey struct {
 }
 
 type localRule struct {
-	rule   *Rule
-	top    *term.Symbol // nil if the left side is a bag
-	root   memoNode
-	fields []field // the arguments of top, or the bag
-	parts  []*part
+	rule     *Rule
+	top      *term.Symbol // nil if the left side is a bag
+	root     memoNode
+	isWindow bool
+	fields   []field // the arguments of top, or the bag
+	parts    []*part
 	// whole matches all the parts, and the condition.
 	whole func() *localCode
 }
@@ -109,6 +110,10 @@ func (l *localRules) add(c *compiler, rule *Rule, spec *RuleSpec, top *term.Symb
 	switch {
 	case left.Symbol.Theory == term.Bag && (top == left.Symbol || spec.Reach == theory.AtTop):
 		if !a.exchange(left, right, top == left.Symbol) {
+			return nil
+		}
+	case left.Symbol.Theory == term.List && top == left.Symbol && len(spec.Bound) == 0:
+		if !a.window(left, right) {
 			return nil
 		}
 	case left.Symbol.Theory == term.Free && right.Symbol == left.Symbol && l.program.functions[left.Symbol.ID].strategy == nil:

@@ -18,7 +18,8 @@ import (
 const soupSignature = `
 mod SOUP is
   protecting NAT .
-  sorts Msg Obj NeSoup Soup Mail Ids World .
+  sorts Msg Obj NeSoup Soup Mail Ids World Car Train .
+  subsort Car < Train .
   subsorts Msg Obj < NeSoup < Soup .
   subsorts Msg < Mail < Soup .
   subsort Nat < Ids .
@@ -36,6 +37,12 @@ mod SOUP is
   ops token void : -> Msg [ctor] .
   op junk : -> [Soup] [ctor] .
   op <_|_|_> : Nat Soup Soup -> World [ctor] .
+  op nil : -> Train [ctor] .
+  op _;_ : Train Train -> Train [ctor assoc id: nil] .
+  op car : Nat Soup -> Car [ctor] .
+  op gap : -> Car [ctor] .
+  op track : Train -> Obj [ctor] .
+  vars X Y : Car . var T : Train .
   op spread : Nat Ids -> Soup .
   op size : Soup -> Nat .
   vars I J K N : Nat . vars A B : Ids . vars C D : Soup . var NC : NeSoup .
@@ -58,6 +65,9 @@ var soupEquations = []string{
 	"eq safe(token C) = safe(C) .",
 	"eq < 2 | C | D > = < 0 | C | D > .",
 	"mb safe(none) : Obj .",
+	"eq gap ; gap ; gap = gap .",
+	"eq track(gap ; T) = track(T) .",
+	"mb track(T ; gap) : Obj .",
 }
 
 var soupRules = []string{
@@ -86,6 +96,13 @@ var soupRules = []string{
 	"rl < N | token C | M > => < N | C | none > .",
 	"rl < N | M NC | D > => < N | NC | token > .",
 	"rl < N | O C | D > => < N | O D | C > .",
+	"rl gap ; car(I, C) => car(I, C) ; gap .",
+	"rl car(I, token C) ; car(N, D) => car(I, C) ; car(N, token D) .",
+	"rl X ; gap ; X => X .",
+	"crl car(I, C) ; X ; car(N, D) => car(N, D) ; gap ; gap ; car(I, C) if I < N .",
+	"rl X ; Y => nil .",
+	"rl car(s N, C) => car(N, C) ; gap .",
+	"rl gap ; T ; gap => T .",
 }
 
 var soupStarts = []string{
@@ -94,6 +111,9 @@ var soupStarts = []string{
 	"< 1 | token | none >",
 	"box(token ob(0, 0, 1) ask(0, 2)) box(none) safe(ask(1, 1) void) token vault(token token) lazy(token void)",
 	"token token",
+	"track(car(1, token token) ; car(0, none) ; gap ; car(0, none) ; car(2, ask(0, 1) ob(0, 0, 1))) token",
+	"gap ; car(1, token)",
+	strings.Repeat("car(0, none) ; ", term.MaxExchanged-2) + "gap ; car(1, token)",
 	"ob(1, 1, 2) " + strings.Repeat("box(none) ", term.MaxExchanged-2) + "ask(1, 0)",
 }
 

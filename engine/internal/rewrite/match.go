@@ -119,7 +119,7 @@ func (m *Match) replaceWhole(t term.Term) term.Term {
 	w := m.w
 	t = w.Reduce(t)
 	for p := w.positions[m.at]; p.parent >= 0; p = w.positions[p.parent] {
-		t = w.Reduce(w.ReplaceArg(w.positions[p.parent].term, int(p.index), t))
+		t = w.reduceRebuilt(w.ReplaceArg(w.positions[p.parent].term, int(p.index), t))
 	}
 	return t
 }

@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"encoding/binary"
 	"fmt"
 	"slices"
 
@@ -18,7 +19,7 @@ const (
 
 // A query is a set of patterns or rules, with the positions where they may match.
 type query struct {
-	id                 uint32
+	tops               uint32 // equal for queries that may match the same top symbols
 	size               int
 	given              int
 	minDepth, maxDepth int
@@ -47,8 +48,7 @@ const unboundReg match.Reg = -1
 const anyDepth = 1 << 30
 
 func (p *Program) newQuery(reach theory.Reach, bounded bool, minDepth, maxDepth int) query {
-	p.ruleSets++
-	q := query{id: p.ruleSets, size: givenReg}
+	q := query{size: givenReg}
 	q.addGroup(nil)
 	switch {
 	case reach != theory.Anywhere:
@@ -107,6 +107,20 @@ func (q *query) add(p *Program, left *theory.Term, extension bool, compile func(
 		}
 	}
 	return true
+}
+
+// numberTops sets tops, once all left sides are added. It needs Program.mu.
+func (q *query) numberTops(p *Program) {
+	var key []byte
+	for id, group := range q.groupOf {
+		if group != 0 {
+			key = binary.AppendUvarint(key, uint64(id))
+		}
+	}
+	if p.topSets[string(key)] == 0 {
+		p.topSets[string(key)] = uint32(len(p.topSets) + 1)
+	}
+	q.tops = p.topSets[string(key)]
 }
 
 func (q *query) addGroup(variants []*variant) uint32 {
@@ -175,6 +189,7 @@ func (p *Program) Pattern(spec PatternSpec) (*Pattern, error) {
 	}
 	if spec.Pattern != nil {
 		out.add(p, spec.Pattern, spec.Reach != theory.AtTop, compile)
+		out.numberTops(p)
 	} else if v := compile(nil); v != nil {
 		out.addGroup([]*variant{v})
 		out.size = v.size

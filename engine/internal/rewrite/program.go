@@ -53,7 +53,7 @@ type Program struct {
 
 	mu         sync.Mutex // guards what follows, which only compilation uses
 	heap       term.Heap
-	ruleSets   uint32
+	topSets    map[string]uint32 // see query.tops
 	rightSides uint32
 	memoRoots  memoNode
 	traced     map[*function][]*tracedEquation
@@ -67,7 +67,7 @@ func Compile(module *theory.Module, hooks Hooks) *Program {
 // CompileIn prepares a module to run in a mode. Each operator's equations are
 // compiled when they are first needed, and statements that cannot run are left out.
 func CompileIn(m mode.Mode, module *theory.Module, hooks Hooks) *Program {
-	p := &Program{Module: module, Hooks: hooks, Mode: m, functions: make([]function, term.SymbolCount(module.Signature))}
+	p := &Program{Module: module, Hooks: hooks, Mode: m, topSets: map[string]uint32{}, functions: make([]function, term.SymbolCount(module.Signature))}
 	p.indexStatements()
 	traits := term.Traits{Active: make([]bool, len(p.functions)), Narrowed: make([]bool, len(p.functions)), Mode: &p.Mode}
 	traits.Defined, traits.Ruleless = make([]bool, len(p.functions)), p.rulelessSymbols()

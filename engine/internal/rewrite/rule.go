@@ -103,6 +103,7 @@ func (p *Program) Rules(spec RuleSpec) *RuleSet {
 	if spec.greedy {
 		set.markCounters(p)
 	}
+	set.numberTops(p)
 	return set
 }
 

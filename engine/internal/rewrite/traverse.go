@@ -93,15 +93,11 @@ func (m *Match) descend() {
 		return
 	}
 	f, args := &w.functions[n.Header().Symbol()], w.ArgsOf(n)
-	if f.symbol.Theory == term.Bag && m.local.memo != nil && m.rewriteElements(here) {
+	if f.symbol.IsAssoc() && (w.areRedexFree(m.query, here.term) || m.local.memo != nil && m.rewriteElements(here)) {
 		return
 	}
 	repeats := f.symbol.Theory == term.Bag && !n.Distinct() && !w.Program.Mode.Plain
-	cache, mask := w.redexFreeCache(), w.cacheMask
 	for i, arg := range args {
-		if key := redexFreeKey(m.query, arg); w.Node(arg).Ruleless() && !m.query.beyondRules || *cache.slot(key, mask) == key|1 {
-			continue
-		}
 		if m.query.frozen && f.isFrozen(i) || w.isRedexFree(m.query, arg, 0) || repeats && i > 0 && w.Equal(arg, args[i-1]) {
 			continue
 		}
@@ -110,15 +106,15 @@ func (m *Match) descend() {
 	w.Tick()
 }
 
-// A redexFreeCache remembers, for pairs of a query and a kept term, whether the
-// term has none of the symbols that the query can match. Most subterms of a
+// A redexFreeCache remembers, for pairs of a query and a kept term, whether its
+// arguments have none of the symbols that the query can match. Most subterms of a
 // state were in its predecessor too. A new entry evicts the old one.
 type redexFreeCache [1 << redexFreeBits]uint64
 
 const redexFreeBits = 12
 
 // redexFreeKey leaves the lowest bit for the answer.
-func redexFreeKey(q *query, t term.Term) uint64 { return uint64(t)<<32 | uint64(q.id)<<1 }
+func redexFreeKey(q *query, t term.Term) uint64 { return uint64(t)<<32 | uint64(q.tops)<<1 }
 
 func (c *redexFreeCache) slot(key, mask uint64) *uint64 {
 	return &c[key*0x9e3779b97f4a7c15>>(64-redexFreeBits)&mask]
@@ -133,25 +129,34 @@ func (w *Worker) redexFreeCache() *redexFreeCache {
 
 // isRedexFree reports whether a query is sure to match nowhere in a term.
 func (w *Worker) isRedexFree(q *query, t term.Term, depth int) bool {
-	if w.Node(t).Ruleless() && !q.beyondRules {
+	n := w.Node(t)
+	switch {
+	case q.groupOf[n.Header().Symbol()] != 0:
+		return false
+	case n.ArgsRuleless() && !q.beyondRules:
 		return true
 	}
-	if !t.Kept() {
-		return false
-	}
+	return t.Kept() && depth < w.Program.Mode.RedexLookahead && w.argsAreRedexFree(q, t, depth)
+}
+
+// areRedexFree is isRedexFree for all the arguments of a term.
+func (w *Worker) areRedexFree(q *query, t term.Term) bool {
+	return t.Kept() && w.Program.Mode.RedexLookahead > 0 && w.argsAreRedexFree(q, t, 0)
+}
+
+func (w *Worker) argsAreRedexFree(q *query, t term.Term, depth int) bool {
 	key := redexFreeKey(q, t)
 	slot := w.redexFreeCache().slot(key, w.cacheMask)
 	if *slot&^1 == key {
 		return *slot&1 != 0
 	}
 	w.Tick()
-	n := w.Node(t)
-	free := depth < w.Program.Mode.RedexLookahead && q.groupOf[n.Header().Symbol()] == 0
-	for _, arg := range w.ArgsOf(n) {
-		free = free && w.isRedexFree(q, arg, depth+1)
+	for _, arg := range w.Args(t) {
+		if n := w.Node(arg); q.groupOf[n.Header().Symbol()] != 0 || (q.beyondRules || !n.ArgsRuleless()) && !w.isRedexFree(q, arg, depth+1) {
+			*slot = key
+			return false
+		}
 	}
-	if *slot = key; free {
-		*slot |= 1
-	}
-	return free
+	*slot = key | 1
+	return true
 }

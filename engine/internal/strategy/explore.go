@@ -198,9 +198,7 @@ func (e *explorer) decide(c *config) bool {
 			c.node = n.branches[0]
 			return true
 		}
-		for _, branch := range n.branches {
-			e.follow(c.at(branch))
-		}
+		e.choose(*c)
 	case opDraw:
 		e.draw(*c)
 	case opApply:
@@ -248,6 +246,20 @@ func (e *explorer) decide(c *config) bool {
 	default:
 	}
 	return false
+}
+
+func (e *explorer) choose(c config) {
+	if c.node.strat != nil {
+		if bodies := e.bodiesOf(c); bodies != nil {
+			for _, b := range bodies {
+				e.follow(config{c.term, c.stack, b.node, b.env})
+			}
+			return
+		}
+	}
+	for _, branch := range c.node.branches {
+		e.follow(c.at(branch))
+	}
 }
 
 func (e *explorer) apply(c config) {

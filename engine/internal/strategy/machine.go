@@ -45,9 +45,10 @@ type machine struct {
 	words   []uint32
 	fired   []bool // by label
 
-	applying *rules
-	memo     memo
-	outcomes []outcome // of the application under way
+	applying    *rules
+	memo        memo
+	definitions definitionMemo
+	outcomes    []outcome // of the application under way
 
 	// These are made once, since a function value that escapes is allocated.
 	onMatch, onStep func(*rewrite.Match) bool

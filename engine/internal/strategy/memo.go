@@ -48,6 +48,23 @@ const (
 	smallTerm = 6
 )
 
+// pauses reports whether this look-up is to be left out.
+func (c *credit) pauses() bool {
+	if c.pause == 0 {
+		return false
+	}
+	c.pause--
+	return true
+}
+
+func (c *credit) hit() { c.debt = max(c.debt-hitWorth, 0) }
+
+func (c *credit) miss() {
+	if c.debt++; c.debt == maxDebt {
+		c.debt, c.pause = maxDebt*3/4, memoPause
+	}
+}
+
 // recall returns the outcomes of the node's rules if they are known. If not, it
 // returns the key under which to remember them, or zero if that will not pay.
 func (m *machine) recall(c config, given []term.Term) (outcomes []outcome, key memoKey, known bool) {
@@ -58,8 +75,7 @@ func (m *machine) recall(c config, given []term.Term) (outcomes []outcome, key m
 		m.memo.credit, m.memo.entries = make([]credit, m.selections+1), make([]memoEntry, min(firstMemoSize, m.memo.most))
 	}
 	credit := &m.memo.credit[c.node.rules.id]
-	if credit.pause > 0 {
-		credit.pause--
+	if credit.pauses() {
 		return nil, key, false
 	}
 	if len(given) > len(key.given) || m.w.OnPrint != nil || !c.term.Kept() && len(m.w.Args(c.term)) > smallTerm {
@@ -70,12 +86,10 @@ func (m *machine) recall(c config, given []term.Term) (outcomes []outcome, key m
 		key.given[i] = m.w.Keep(value)
 	}
 	if entry := m.memo.entry(key); entry.key == key {
-		credit.debt = max(credit.debt-hitWorth, 0)
+		credit.hit()
 		return entry.outcomes, key, true
 	}
-	if credit.debt++; credit.debt == maxDebt {
-		credit.debt, credit.pause = maxDebt*3/4, memoPause
-	}
+	credit.miss()
 	return nil, key, false
 }
 

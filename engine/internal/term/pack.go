@@ -30,6 +30,7 @@ const (
 // A packer is one heap's scratch space for packing and unpacking.
 type packer struct {
 	parts       []Term
+	part        key                       // on the stack it would escape
 	known       *[1 << knownPartBits]Term // by hash
 	loss, pause int
 
@@ -61,7 +62,8 @@ func (h *Heap) pack(k *key) key {
 	size := min(max((length+usualParts-1)/usualParts, m.ShortestPart), longestPart)
 	for rest := k.body; len(rest) > 0; {
 		args, free := rest[:min(size, len(rest))], h.chunk.start
-		p.parts = append(p.parts, h.internPart(&key{Header(k.header.Symbol()) << symbolPos, uint32(len(args))<<shapeBits | isBuffer, args}))
+		p.part = key{Header(k.header.Symbol()) << symbolPos, uint32(len(args))<<shapeBits | isBuffer, args}
+		p.parts = append(p.parts, h.internPart(&p.part))
 		if rest = rest[len(args):]; h.chunk.start != free {
 			p.loss += len(args) + partOverhead
 		}

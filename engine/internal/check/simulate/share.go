@@ -6,7 +6,7 @@ import "maudelens/engine/internal/model/space"
 // every state get less, as they meet dearer states than its average, with colder caches.
 const (
 	samplingShare  = 40
-	expandingShare = 120
+	expandingShare = 200
 )
 
 // A Share makes runs beside an exhaustive search, in proportion to its work.
