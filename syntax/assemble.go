@@ -16,6 +16,7 @@ type assembler struct {
 	change  cst.Change
 	outline []cst.Node
 	known   []placed
+	built   []Decl // parallel to outline, or nil
 
 	afterEOF                bool
 	sawFullMaude            bool
@@ -24,6 +25,7 @@ type assembler struct {
 }
 
 func (a *assembler) assemble() {
+	a.built = a.prebuild()
 	for i := 1; i < len(a.outline); i += int(a.outline[i].Size) {
 		if kind := a.outline[i].Kind(); kind == "module" || kind == "view" {
 			a.addContainer(i)
@@ -60,6 +62,9 @@ func (a *assembler) add(items []Item, i int) []Item {
 		return items
 	}
 	decl := a.declaration(place, kind, func(text string) Decl {
+		if a.built != nil && a.built[i] != nil {
+			return a.built[i]
+		}
 		return a.parser.builder.build(text, kind, a.parser.tree.Declaration(i))
 	})
 	if a.followLoop(decl); decl.Base().unit != nil && !a.ownLoop {

@@ -33,7 +33,7 @@ func parseUnit(node *Node) *File {
 	}
 	p := &Parser{builder: builder{inUnit: true}}
 	defer p.Close()
-	unit := p.Parse(node.Text[1 : len(node.Text)-1])
+	unit := p.ParseOnce(node.Text[1 : len(node.Text)-1])
 	items := slices.DeleteFunc(slices.Clone(unit.Items), isRemark)
 	if len(items) != 1 || slices.ContainsFunc(unit.Errors, func(e Error) bool {
 		return e.Severity == SeverityError && !slices.Contains(unitSlips, e.Code) && !inRemark(unit.Items, e)

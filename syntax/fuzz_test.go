@@ -100,6 +100,9 @@ func FuzzParse(f *testing.F) {
 		if tree := p.tree.String(); strings.Contains(tree, "(ERROR") || strings.Contains(tree, "(MISSING") {
 			t.Fatalf("the scanner let the parser fail: %s", tree)
 		}
+		if !reflect.DeepEqual(file, Parse(text)) {
+			t.Fatal("reading the text once gives another result")
+		}
 		checkInvariants(t, file)
 		checkFormat(t, file, FormatOptions{})
 	})
@@ -138,7 +141,7 @@ var fragments = []string{
 func checkEdits(t interface{ Fatalf(string, ...any) }, text string, script []byte) {
 	p := NewParser()
 	defer p.Close()
-	p.Parse(text)
+	p.ParseOnce(text)
 	for ; len(script) >= 4; script = script[4:] {
 		start := (int(script[0])<<8 | int(script[1])) % (len(text) + 1)
 		text = text[:start] + fragments[int(script[3])%len(fragments)] + text[min(start+int(script[2])%12, len(text)):]

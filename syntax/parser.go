@@ -31,7 +31,7 @@ func NewParser() *Parser { return &Parser{} }
 func Parse(text string) *File {
 	p := NewParser()
 	defer p.Close()
-	return p.Parse(text)
+	return p.ParseOnce(text)
 }
 
 // Close frees the parser. The files that it returned stay valid.
@@ -42,14 +42,23 @@ func (p *Parser) Close() {
 
 // Parse parses a new version of the text, which is as Decode returns it. It
 // finds what changed by comparison with the last version.
-func (p *Parser) Parse(text string) *File {
+func (p *Parser) Parse(text string) *File { return p.parse(text, p.tree.Update) }
+
+// ParseOnce is Parse for a text that is not being edited. It is several times as
+// quick as a first Parse, and the next Parse takes as long as a first.
+func (p *Parser) ParseOnce(text string) *File {
+	defer p.tree.Release()
+	return p.parse(text, p.tree.ReadOnce)
+}
+
+func (p *Parser) parse(text string, read func(string) cst.Change) *File {
 	if p.last != nil && p.last.Text == text {
 		return p.last
 	}
 	if len(text) > MaxFileSize {
 		return &File{Errors: []Error{{Severity: SeverityError, Code: codeFileTooLarge, Message: ErrTooLarge.Error()}}}
 	}
-	a := assembler{parser: p, file: &File{Text: text}, change: p.tree.Update(withLineFeeds(text)), outline: p.tree.Outline()}
+	a := assembler{parser: p, file: &File{Text: text}, change: read(withLineFeeds(text)), outline: p.tree.Outline()}
 	a.known = make([]placed, 0, len(a.outline))
 	a.assemble()
 	slices.SortStableFunc(a.file.Errors, func(x, y Error) int { return cmp.Compare(x.Start, y.Start) })

@@ -158,7 +158,7 @@ func endsAtPeriod(kind, gap string, next Token) bool {
 func buildFlat(flat string, start int32, kind, text string) Decl {
 	p := NewParser()
 	defer p.Close()
-	p.tree.Update(flat)
+	p.tree.ReadOnce(flat)
 	for i, n := range p.tree.Outline() {
 		if n.Start == start && int(n.End) == len(flat) && n.Kind() == kind {
 			return p.builder.build(strings.Clone(text), kind, p.tree.Declaration(i))

@@ -1,5 +1,6 @@
 // Package cst runs tree-sitter on the successive versions of a text, and gives
-// the concrete syntax tree as flat arrays of plain values.
+// the concrete syntax tree as flat arrays of plain values. For a text that is read
+// once, it makes the same arrays from the same tables without the tree.
 //
 // It is the only package that calls C.
 package cst
@@ -67,6 +68,7 @@ var load = sync.OnceFunc(func() {
 type Tree struct {
 	parser *sitter.Parser
 	tree   *sitter.Tree
+	plain  *plainTree // in place of tree, after ReadOnce
 	text   string
 
 	outline, declaration []Node
@@ -81,7 +83,7 @@ const pieceSize = 4 << 10
 
 // Update parses a new version of the text, and returns how it differs from the last.
 func (t *Tree) Update(text string) Change {
-	if t.parser == nil {
+	if t.Release(); t.parser == nil {
 		load()
 		t.parser = sitter.NewParser()
 		if err := t.parser.SetLanguage(language); err != nil {
@@ -107,7 +109,7 @@ func (t *Tree) Update(text string) Change {
 
 // Close frees the C memory. The tree is then as new.
 func (t *Tree) Close() {
-	if t.parser != nil {
+	if t.Release(); t.parser != nil {
 		t.tree.Close()
 		t.parser.Close()
 	}
@@ -117,6 +119,9 @@ func (t *Tree) Close() {
 // Outline returns the root, its children, and those of modules and views. The
 // array is valid until the next call.
 func (t *Tree) Outline() []Node {
+	if t.plain != nil {
+		return t.plain.outline()
+	}
 	root := *(*C.TSNode)(unsafe.Pointer(t.tree.RootNode()))
 	for size := len(t.text)/32 + 16; ; {
 		if len(t.outline) < size {
@@ -132,6 +137,9 @@ func (t *Tree) Outline() []Node {
 // Declaration returns the whole subtree of a node of the outline, or nothing if
 // it is deeper than MaxDepth. The array is valid until the next call.
 func (t *Tree) Declaration(index int) []Node {
+	if t.plain != nil {
+		return t.plain.declaration(index)
+	}
 	for size := 64; ; {
 		if len(t.declaration) < size {
 			t.declaration = make([]Node, 2*size)

@@ -1,6 +1,6 @@
 // Walks a tree-sitter tree in C, so that Go pays for one call and not one a node.
 
-#include <stdint.h>
+#include "flat.h"
 
 // The part of tree-sitter's public API that the walk uses. The go-tree-sitter
 // module links it in, but its headers are out of reach of another package.
@@ -10,13 +10,6 @@ typedef struct {
 } TSNode;
 
 void ts_set_allocator(void *, void *, void *, void *);
-
-// A Flat is a node in an array in preorder.
-typedef struct {
-  int32_t start, end;
-  int32_t size; // of its subtree, itself included
-  uint16_t symbol, depth;
-} Flat;
 
 // maude_flatten writes the nodes of a subtree, up to capacity of them, and
 // returns how many there are. If opened is not NULL it enters only the root and
