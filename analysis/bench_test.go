@@ -62,6 +62,7 @@ func cold(b *testing.B, path, text string) {
 	b.Helper()
 	for b.Loop() {
 		session := analysis.NewSession()
+		session.Partial, session.Unedited = true, true
 		analyzeText(b, session, path, text)
 		session.Close()
 	}
@@ -87,6 +88,7 @@ func BenchmarkKeystroke(b *testing.B) {
 	places := regexp.MustCompile(`(?m)^\s*c?eq `).FindAllStringIndex(text, -1)
 	session := analysis.NewSession()
 	defer session.Close()
+	session.Partial = true
 	analyzeText(b, session, path, text)
 	var times []time.Duration
 	for b.Loop() {

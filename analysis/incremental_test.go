@@ -53,6 +53,9 @@ func summary(s *analysis.Snapshot) string {
 			fmt.Fprint(&b, place(r.Span), place(r.Module.Span), place(r.View.Span))
 		}
 		if m := d.Module; m != nil {
+			if analysis.IsPartial(m) {
+				m = d.Scope.Module(m.Name)
+			}
 			fmt.Fprintln(&b, m.Name, m.Sorts, len(m.Ops), len(m.Errors()))
 			printer := analysis.NewPrinter(m, theory.PrintOptions{})
 			for _, statement := range m.Statements() {

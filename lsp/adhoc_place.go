@@ -80,7 +80,8 @@ func (d *document) adhocProperty(a *adhoc) *property {
 
 func (d *document) definitionOf(m *theory.Module) (analysis.Definition, bool) {
 	for _, definition := range d.snapshot.Definitions() {
-		if m != nil && definition.Module == m && definition.File == d.file {
+		if m != nil && definition.Module != nil && definition.Module.Span == m.Span && definition.File == d.file {
+			definition.Module = m
 			return definition, true
 		}
 	}

@@ -80,6 +80,7 @@ type server struct {
 // when it returns, but a read of in may still be pending.
 func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) error {
 	s := &server{options: options, log: options.Log, session: analysis.NewSession(), wake: make(chan struct{}, 1)}
+	s.session.Partial = true
 	if s.log == nil {
 		s.log = zap.NewNop()
 	}

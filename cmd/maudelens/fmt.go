@@ -98,7 +98,7 @@ func (j *formatJob) read(path string) ([]byte, error) {
 // parseInModules parses a text with the help of its modules' own syntax, in which
 // a line that starts with a keyword may go on with a term.
 func (j *formatJob) parseInModules(path, text string) *syntax.File {
-	session := analysis.NewSession()
+	session := newSession()
 	defer session.Close()
 	if absolute, err := filepath.Abs(path); err == nil {
 		files := analysis.Overlay{Buffers: map[string]string{absolute: text}, Base: analysis.Disk{}}

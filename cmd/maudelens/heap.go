@@ -24,8 +24,17 @@ var (
 	afterLoading atomic.Int32 // the percentage to return to, or 0 if there was no collection
 )
 
+const (
+	hugeHeapBytes = 56 << 20 // within Go's first arena
+	// heapPerByte is about what a file takes to load.
+	heapPerByte, mostHugeBytes = 128, 512 << 20
+)
+
 // beginLoading returns the function that ends it.
-func beginLoading() func() {
+func beginLoading(path string) func() {
+	if info, err := os.Stat(path); err == nil && info.Size()*heapPerByte > hugeHeapBytes {
+		preferHugePages(min(info.Size()*heapPerByte, mostHugeBytes))
+	}
 	loading.Store(true)
 	return func() {
 		loading.Store(false)

@@ -27,7 +27,7 @@ loads is checked as part of that one. No command is executed.`,
 	}
 	format, strict := formatFlag(cmd, "text", "json", "sarif"), strictFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		l := linter{cmd: cmd, format: *format, strict: *strict, session: analysis.NewSession(), findings: []finding{}, seen: map[finding]bool{}}
+		l := linter{cmd: cmd, format: *format, strict: *strict, session: newSession(), findings: []finding{}, seen: map[finding]bool{}}
 		defer l.session.Close()
 		for _, name := range args {
 			if info, err := os.Stat(name); err == nil && info.IsDir() {

@@ -76,7 +76,7 @@ func analyzeScript(cmd *cobra.Command, name string) (*analysis.Snapshot, error) 
 	if err := errors.Join(err, pathErr); err != nil {
 		return nil, fmt.Errorf("cannot read standard input: %w", err)
 	}
-	session := analysis.NewSession()
+	session := newSession()
 	defer session.Close()
 	return session.Analyze(cmd.Context(), analysis.Overlay{Buffers: map[string]string{path: string(text)}, Base: analysis.Disk{}}, path)
 }

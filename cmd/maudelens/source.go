@@ -15,9 +15,15 @@ import (
 	"maudelens/analysis/theory"
 )
 
+func newSession() *analysis.Session {
+	session := analysis.NewSession()
+	session.Partial, session.Unedited = true, true
+	return session
+}
+
 // analyzeFile checks the file that the command line names, and all that it loads.
 func analyzeFile(ctx context.Context, name string) (*analysis.Snapshot, error) {
-	session := analysis.NewSession()
+	session := newSession()
 	defer session.Close()
 	return analyzeIn(ctx, session, name)
 }
@@ -30,7 +36,7 @@ func analyzeIn(ctx context.Context, session *analysis.Session, name string) (*an
 	if err := refuseConfig(path); err != nil {
 		return nil, err
 	}
-	defer beginLoading()()
+	defer beginLoading(path)()
 	snapshot, err := session.Analyze(ctx, analysis.Disk{}, path)
 	if err == nil || ctx.Err() != nil {
 		return snapshot, err

@@ -49,6 +49,8 @@ func List(snapshot *analysis.Snapshot, file *analysis.File) (all []Listed) {
 		if m == nil || definition.File != file || strings.HasSuffix(m.Keyword, "th") {
 			continue
 		}
+		// A mutant may use an operator that a partial module lacks.
+		m = definition.Scope.Module(m.Name)
 		for _, s := range m.Own() {
 			whole, ok := snapshot.Locate(s.Span)
 			if !ok || s.Nonexec && s.Form != theory.Rule || s.Left != nil && slices.Contains(m.Temporal.Relations, s.Left.Op) {

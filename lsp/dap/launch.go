@@ -35,6 +35,7 @@ type launchArguments struct {
 // target reads the files, and finds what to debug in them.
 func (a *launchArguments) target(ctx context.Context, limits engine.Limits) (*analysis.Snapshot, report.DebugOptions, error) {
 	session := analysis.NewSession()
+	session.Partial, session.Unedited = true, true
 	defer session.Close()
 	options := report.DebugOptions{Limits: limits}
 	if a.Job != nil {

@@ -38,6 +38,7 @@ func (p *Program) cursorAt(f *snapshot.File, offset int32) *cursor {
 			item = inner
 		}
 	}
+	p.focus(f, top)
 	if u := p.unit(f, top, item); c.continues(u) {
 		tokens, relative := u.node.Tokens, c.word.Start-item.Start
 		c.unit, c.module = u, u.moduleAt(relative)

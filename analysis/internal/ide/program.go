@@ -9,6 +9,7 @@ package ide
 
 import (
 	"iter"
+	"slices"
 	"sort"
 
 	"maudelens/analysis/internal/mixfix"
@@ -75,9 +76,26 @@ func (p *Program) prepare() {
 	for _, command := range p.Commands() {
 		p.meanings[command.Span.Anchor] = command
 	}
-	definitions := p.Definitions()
+	definitions := slices.Clone(p.Definitions())
 	for i := range definitions {
 		p.defined[definitions[i].Item] = &definitions[i]
+	}
+}
+
+// focus gives a module its whole signature. A partial one tells what each name
+// denotes, but not how to print it or what else could be written.
+func (p *Program) focus(f *snapshot.File, top *syntax.Item) {
+	p.prepare()
+	d := p.defined[top]
+	if d == nil || d.Module == nil || !modules.Of(d.Module).Partial() {
+		return
+	}
+	*d = d.Whole()
+	delete(p.names, top)
+	for _, item := range top.Body {
+		if _, ok := item.Decl.(*syntax.Statement); ok {
+			delete(p.meanings, f.Anchor(item.Decl))
+		}
 	}
 }
 
@@ -119,6 +137,11 @@ func whole(f *snapshot.File) syntax.Range { return syntax.Range{End: int32(len(f
 // unitAt returns the innermost declaration around an offset, or nil.
 func (p *Program) unitAt(f *snapshot.File, offset int32) *unit {
 	var found *unit
+	for i := range f.Syntax.Items {
+		if top := &f.Syntax.Items[i]; top.Contains(offset) {
+			p.focus(f, top)
+		}
+	}
 	for u := range p.units(f, syntax.Range{Start: offset, End: offset}) {
 		if u.extent().Contains(offset) {
 			found = u

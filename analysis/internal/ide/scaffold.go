@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
@@ -20,7 +21,7 @@ type Insertion struct {
 // Scaffold writes a module that prepares a system or strategy module for model
 // checking. It reports false if that has no rules, or is already prepared.
 func Scaffold(s *snapshot.Snapshot, d snapshot.Definition) (Insertion, bool) {
-	m := d.Module
+	m := modules.Whole(d.Module)
 	if !slices.Contains([]string{"mod", "omod", "smod"}, m.Keyword) || len(m.Parameters) > 0 || d.Item.AfterEOF || checkingModule(s, m).Module != nil {
 		return Insertion{}, false
 	}
@@ -81,7 +82,7 @@ func juxtaposesQids(m *theory.Module) bool {
 func checkingModule(s *snapshot.Snapshot, m *theory.Module) snapshot.Definition {
 	for _, d := range slices.Backward(s.Definitions()) {
 		if CanCheck(d.Module) && len(d.Module.Parameters) == 0 && importsModule(d.Module, m.Name) {
-			return d
+			return d.Whole()
 		}
 	}
 	return snapshot.Definition{}
@@ -90,7 +91,7 @@ func checkingModule(s *snapshot.Snapshot, m *theory.Module) snapshot.Definition 
 // ModuleToCheck returns the module in which to check a property about m: m if it
 // can be checked, or else a module that prepares it, or else m.
 func ModuleToCheck(s *snapshot.Snapshot, m *theory.Module) *theory.Module {
-	if m == nil || CanCheck(m) {
+	if m = modules.Whole(m); m == nil || CanCheck(m) {
 		return m
 	}
 	if d := checkingModule(s, m); d.Module != nil {
@@ -103,7 +104,12 @@ func ModuleToCheck(s *snapshot.Snapshot, m *theory.Module) *theory.Module {
 // It fills an empty initial term or formula with a suggestion or a placeholder.
 func AddProperty(s *snapshot.Snapshot, m *theory.Module, claim snapshot.Claim) (Insertion, bool) {
 	m = ModuleToCheck(s, m)
-	i := slices.IndexFunc(s.Definitions(), func(d snapshot.Definition) bool { return d.Module == m })
+	if m == nil {
+		return Insertion{}, false
+	}
+	i := slices.IndexFunc(s.Definitions(), func(d snapshot.Definition) bool {
+		return d.Module != nil && d.Module.Span == m.Span && d.Whole().Module == m
+	})
 	if i < 0 || !CanCheck(m) || !s.Definitions()[i].Item.Closer.Present() {
 		return Insertion{}, false
 	}

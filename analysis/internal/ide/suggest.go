@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"maudelens/analysis/internal/claims"
+	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/internal/action"
@@ -222,6 +223,11 @@ func StateSort(m *theory.Module) *theory.Sort {
 
 // FormulaConstants returns the constants of sort Formula that a module declares.
 func FormulaConstants(m *theory.Module) []theory.Name {
+	if slices.ContainsFunc(m.Declared.Ops, func(own theory.DeclaredOp) bool {
+		return len(own.Op.Domain) == 0 && modules.MayBeFormula(own.Op.Decls[own.Index].Range)
+	}) {
+		m = modules.Whole(m)
+	}
 	var names []theory.Name
 	for _, declared := range m.Declared.Ops {
 		decl := declared.Op.Decls[declared.Index]

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
@@ -139,6 +140,9 @@ func (o *occurrence) rules() []*theory.Statement {
 		return nil
 	}
 	m := o.unit.moduleAt(o.Span.Start)
+	if o.Declares && m != nil && modules.Of(m).OwnsLabel(o.Label) {
+		return slices.DeleteFunc(slices.Clone(m.Own()), func(s *theory.Statement) bool { return s.Form != theory.Rule || s.Label.Text != o.Label })
+	}
 	if rules := o.unit.program.rules(m)[o.Label]; len(rules) > 0 || m == nil || o.Declares {
 		return rules
 	}
@@ -175,22 +179,25 @@ func (o *occurrence) variableDeclaration() theory.Span {
 type target struct {
 	keys     map[key]bool
 	spelling spelling
+	labels   *bool // whether it has one
 }
 
 func targetOf(o *occurrence, spelling spelling) target {
-	t := target{map[key]bool{}, spelling}
+	t := target{map[key]bool{}, spelling, new(false)}
 	t.include(o)
 	return t
 }
 
 func (t target) include(o *occurrence) {
+	*t.labels = *t.labels || o.Label != ""
 	for _, k := range o.keys(t.spelling) {
 		t.keys[k] = true
 	}
 }
 
 func (t target) matches(o *occurrence) bool {
-	return slices.ContainsFunc(o.keys(t.spelling), func(k key) bool { return t.keys[k] })
+	// The keys of a label take all the rules of its module.
+	return (o.Label == "" || *t.labels) && slices.ContainsFunc(o.keys(t.spelling), func(k key) bool { return t.keys[k] })
 }
 
 // occurrences yields all those of some files.

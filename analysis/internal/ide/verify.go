@@ -1,10 +1,12 @@
 package ide
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
+	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/internal/snapshot"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
@@ -24,6 +26,7 @@ func verify(ctx context.Context, files snapshot.Files, searchPath []string, prog
 	// The trial has a session of its own, to leave the editor's caches as they are.
 	var session snapshot.Session
 	defer session.Close()
+	session.Configure(snapshot.Options{Policy: modules.PartialIfMany, Unedited: true})
 	for _, before := range programs {
 		if !slices.ContainsFunc(before.Files(), func(f *snapshot.File) bool { return byPath[f.Path] != nil }) {
 			continue
@@ -85,7 +88,7 @@ func (p *Program) meaningsInOrder() []meaning {
 			m := meaning{place: snapshot.Location{File: f, Range: u.extent()}}
 			denote := func(o *occurrence) {
 				m.numbers = append(m.numbers, -1)
-				for _, k := range o.keys(anySpelling) {
+				for _, k := range p.inOrder(o.keys(anySpelling)) {
 					if _, known := numbers[k]; !known {
 						numbers[k] = len(numbers)
 					}
@@ -109,6 +112,19 @@ func (p *Program) meaningsInOrder() []meaning {
 		}
 	}
 	return all
+}
+
+// inOrder sorts keys by their places, since a partial module has declarations in another order.
+func (p *Program) inOrder(keys []key) []key {
+	slices.SortStableFunc(keys, func(a, b key) int {
+		x, knownX := p.locate(a.span)
+		y, knownY := p.locate(b.span)
+		if !knownX || !knownY {
+			return 0
+		}
+		return cmp.Or(cmp.Compare(x.File.Path, y.File.Path), cmp.Compare(x.Start, y.Start))
+	})
+	return keys
 }
 
 func compareMeanings(before, after *Program) error {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/theory"
 )
 
@@ -27,28 +28,14 @@ func (p *program) objects(commands []*theory.Command, properties []*theory.Prope
 		if !hasObjects(m) {
 			continue
 		}
-		for _, s := range m.Own() {
-			var matched []*theory.Term
-			note := func(t *theory.Term) bool {
-				if isObject(t) {
-					matched = append(matched, t)
-				}
-				return true
-			}
-			if s.Right == nil {
-				continue
-			}
-			s.Left.Walk(note)
-			for _, f := range s.Condition {
-				switch f.Form {
-				case theory.Assignment:
-					f.Left.Walk(note)
-				case theory.Rewrite:
-					f.Right.Walk(note)
-				default:
-				}
-			}
-			check(m, s.Right, matched)
+		before := len(p.findings)
+		eachRightSide(m, check)
+		// The whole signature has the order in which to name the attributes.
+		if len(p.findings) > before && modules.Of(m).Partial() {
+			whole := modules.Whole(m)
+			p.findings = p.findings[:before]
+			eachRightSide(whole, check)
+			delete(classes, whole)
 		}
 	}
 	for _, c := range commands {
@@ -60,6 +47,33 @@ func (p *program) objects(commands []*theory.Command, properties []*theory.Prope
 		if hasObjects(property.Module) {
 			check(property.Module, property.Initial, nil)
 		}
+	}
+}
+
+// eachRightSide visits the right sides of a module's statements, with the objects that each matches.
+func eachRightSide(m *theory.Module, visit func(m *theory.Module, built *theory.Term, matched []*theory.Term)) {
+	for _, s := range m.Own() {
+		var matched []*theory.Term
+		note := func(t *theory.Term) bool {
+			if isObject(t) {
+				matched = append(matched, t)
+			}
+			return true
+		}
+		if s.Right == nil {
+			continue
+		}
+		s.Left.Walk(note)
+		for _, f := range s.Condition {
+			switch f.Form {
+			case theory.Assignment:
+				f.Left.Walk(note)
+			case theory.Rewrite:
+				f.Right.Walk(note)
+			default:
+			}
+		}
+		visit(m, s.Right, matched)
 	}
 }
 

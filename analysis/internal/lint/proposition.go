@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"maudelens/analysis/internal/mixfix"
+	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/theory"
 )
 
@@ -44,7 +45,13 @@ func (d *definitions) add(m *theory.Module, statements []*theory.Statement) *def
 
 func (d *definitions) covers(m *theory.Module, op *theory.Op, sort *theory.Sort) bool {
 	return slices.ContainsFunc(op.Decls, func(decl theory.OpDecl) bool { return d.declarations[decl.Origin.Span] }) ||
-		slices.ContainsFunc(d.sorts, func(name string) bool { return m.SortsByName[name] == nil || sort.Leq(m.SortsByName[name]) })
+		slices.ContainsFunc(d.sorts, func(name string) bool {
+			if above := m.SortsByName[name]; above != nil {
+				return sort.Leq(above)
+			}
+			whole := modules.Whole(m).SortsByName
+			return whole[name] == nil || !sort.IsKind() && whole[sort.Name].Leq(whole[name])
+		})
 }
 
 // isDefinedIn takes all of a module's equations, those of instances included.
@@ -86,13 +93,18 @@ func (p *program) undefinedPropositions() *definitions {
 // user's modules import, where a view may have given it one.
 func (p *program) mayBeDefined(op *theory.Op, sort *theory.Sort) bool {
 	return !p.allSound() || slices.ContainsFunc(p.modules, func(m *theory.Module) bool {
+		if !slices.ContainsFunc(m.Imports, func(i theory.Import) bool { return mayDefine(i, op) }) {
+			return false
+		}
+		m = modules.Whole(m)
 		own := m.SortsByName[sort.Name]
-		return own != nil && len(m.OpsByName[op.Name]) > 0 && importsExpression(m) && isDefinedIn(m, op, own)
+		return own != nil && len(m.OpsByName[op.Name]) > 0 && isDefinedIn(m, op, own)
 	})
 }
 
-func importsExpression(m *theory.Module) bool {
-	return slices.ContainsFunc(m.Imports, func(i theory.Import) bool { return i.Expr != nil && i.Expr.Form != theory.Named })
+// mayDefine reports whether an import is an expression that has an operator, or has propositions.
+func mayDefine(i theory.Import, op *theory.Op) bool {
+	return i.Expr != nil && i.Expr.Form != theory.Named && (i.Module.OpsByName[op.Name] != nil || i.Module.Temporal.Prop != nil)
 }
 
 // formula warns about the propositions that its module leaves undefined,
@@ -105,6 +117,7 @@ func (p *program) formula(m *theory.Module, formula *theory.Term, everywhere *de
 	visible := newDefinitions()
 	for _, imported := range userImports(m) {
 		if imported.Temporal.Prop != nil {
+			imported = modules.Of(imported).Checked().Public()
 			visible.add(imported, imported.Own())
 		}
 	}

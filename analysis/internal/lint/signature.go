@@ -30,7 +30,7 @@ func signature(m *theory.Module) *signatureFindings {
 				maps.Copy(s.irregular, signature(p.Theory).irregular)
 			}
 		}
-		if !module.Editable() {
+		if !module.Editable() || module.Layered() {
 			return s
 		}
 		s.repeatedStrategies(m)
@@ -57,17 +57,10 @@ func note(at theory.Span, message string) []theory.Note {
 // ambiguousOverloads warns of each new operator whose uses cannot be told from an earlier one's.
 func (s *signatureFindings) ambiguousOverloads(m *theory.Module) {
 	for _, own := range m.Declared.Ops {
-		op := own.Op
-		if own.Index > 0 || len(op.Domain) == 0 || op.Poly != nil {
-			continue
-		}
-		for _, other := range m.OpsByName[op.Name] {
-			if other.ID < op.ID && other.Poly == nil && slices.Equal(other.Domain, op.Domain) {
-				s.warn(op.Decls[0].Origin.Span, "ambiguous-overload",
-					fmt.Sprintf("`%s` is already declared on arguments of these kinds, with a result in `%s`", mixfix.Spelling(op.Name), other.Range.Top()),
-					"rename one, or its terms may have two readings").Related = note(other.Decls[0].Origin.Span, "the other declaration")
-				break
-			}
+		if other := modules.EarlierOverload(m.Signature, own); other != nil {
+			s.warn(own.Op.Decls[0].Origin.Span, "ambiguous-overload",
+				fmt.Sprintf("`%s` is already declared on arguments of these kinds, with a result in `%s`", mixfix.Spelling(other.Name), other.Range.Top()),
+				"rename one, or its terms may have two readings").Related = note(other.Decls[0].Origin.Span, "the other declaration")
 		}
 	}
 }

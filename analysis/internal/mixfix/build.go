@@ -135,33 +135,45 @@ func (b *builder) terms(indices []int32) []*theory.Term {
 	return terms
 }
 
+// A smallTerm has room for the marks and arguments of most applications.
+type smallTerm struct {
+	theory.Term
+	marks [2]theory.Range
+	args  [2]*theory.Term
+}
+
 func (b *builder) application(index int32) *theory.Term {
 	p, count := b.items[index].prod, b.items[index].leaf
-	var children []int32
-	var marks []theory.Range
-	if p.op.Flags.Has(theory.Assoc) && !p.repeats && p.blanks == nil {
-		children, marks = b.spliced(index, func(q *production) bool { return q == p })
-	} else {
-		var few [4]int32
-		children, marks = b.parts(index, few[:0], make([]theory.Range, 0, len(p.rhs)-len(p.op.Domain)+len(p.blanks)))
+	var fewChildren [8]int32
+	var fewMarks [8]theory.Range
+	children, marks := b.parts(index, fewChildren[:0], fewMarks[:0])
+	if same := func(q *production) bool { return q == p }; p.op.Flags.Has(theory.Assoc) && !p.repeats && p.blanks == nil &&
+		slices.ContainsFunc(children, func(child int32) bool { return same(b.items[child].prod) }) {
+		children, marks = b.spliced(index, same)
 	}
 	if p.rhs[0] == (symbol{}) {
 		marks = marks[:1] // the punctuation of a prefix form is not the operator's
 	}
-	args := b.terms(children)
+	if count != none {
+		t := iterate(p.op, parseDigits(b.leaves[count].text), b.term(children[0]))
+		t.Span, t.Marks = b.spanOf(index), append([]theory.Range(nil), marks...)
+		return t
+	}
+	t := &smallTerm{}
+	t.Op, t.Span, t.Marks = p.op, b.spanOf(index), slices.Clip(append(t.marks[:0], marks...))
+	if len(children) > 0 {
+		t.Args = slices.Grow(t.args[:0], len(children))
+	}
+	for _, child := range children {
+		t.Args = append(t.Args, b.term(child))
+	}
 	for i, fill := range p.blanks {
 		if fill != nil {
-			args = slices.Insert(args, i, fill())
+			t.Args = slices.Insert(t.Args, i, fill())
 		}
 	}
-	var t *theory.Term
-	if count != none {
-		t = iterate(p.op, parseDigits(b.leaves[count].text), args[0])
-	} else {
-		t = apply(p.op, args...)
-	}
-	t.Span, t.Marks = b.spanOf(index), marks
-	return t
+	t.Args, t.Sort = slices.Clip(t.Args), sortOver(p.op, t.Args)
+	return &t.Term
 }
 
 func (b *builder) leafTerm(index int32) *theory.Term {

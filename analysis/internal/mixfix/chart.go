@@ -68,7 +68,8 @@ type fault struct {
 
 // A position is the gap before a token.
 type position struct {
-	word    *word // of the token, if a production mentions it
+	word    *word // the symbol of the token, if a production mentions it
+	uses    *word // what this grammar has of it
 	waiters int32 // where its part of chart.waiters begins
 	newest  int32 // the last item that starts here
 }
@@ -116,7 +117,7 @@ func (s *Scope) newChart(tokens []syntax.Token) *chart {
 	c, _ := charts.Get().(*chart)
 	c.items = slices.Grow(c.items[:0], min(itemsPerToken*len(tokens), maxItems/8))
 	*c = chart{
-		Scope: s, tokens: tokens, shortcutAfter: 4, work: baseWork + workPerToken*len(tokens),
+		Scope: s, tokens: tokens, shortcutAfter: 12, work: baseWork + workPerToken*len(tokens),
 		positions: c.positions[:0], items: c.items[:0], waiters: c.waiters[:0],
 		scanners: c.scanners[:0], openings: c.openings[:0], leaves: c.leaves[:0],
 	}
@@ -161,7 +162,9 @@ func (c *chart) recognise(root *production) bool {
 func (c *chart) enter() {
 	here := position{waiters: int32(len(c.waiters)), newest: none}
 	if int(c.at) < len(c.tokens) {
-		here.word = c.words[c.tokens[c.at].Text]
+		if here.uses = c.wordOf(c.tokens[c.at].Text); here.uses != nil {
+			here.word = here.uses.symbol
+		}
 	}
 	c.positions = append(c.positions, here)
 	for _, index := range c.scanners {
@@ -185,7 +188,9 @@ func (c *chart) enter() {
 	}
 	c.scanners, c.openings = c.scanners[:0], c.openings[:0]
 	if int(c.at) < len(c.tokens) {
-		c.findOpenings(c.at, here.word)
+		// No production has a sort after any other word.
+		before := c.textAt(c.at - 1)
+		c.findOpenings(c.at, here.uses, before == ":" || before == "::")
 	}
 }
 

@@ -38,7 +38,7 @@ func (c *chart) complete(index int32) {
 			c.advance(item{prod: w.prod, origin: w.origin, kind: w.kind, dot: w.dot, leaf: w.leaf, fault: w.fault}, waiter, index)
 		}
 	}
-	if next := c.positions[c.at].word; next != nil {
+	if next := c.positions[c.at].uses; next != nil {
 		c.project(next.after, &done, index)
 	}
 	c.project(c.adjacent, &done, index)

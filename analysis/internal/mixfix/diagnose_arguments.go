@@ -17,7 +17,7 @@ func (d *diagnosis) wrongArguments() []theory.Diagnostic {
 	}
 	calls := d.miscountedCalls()
 	for _, call := range calls {
-		if call.given < slices.Min(call.arities) || !d.comma.user {
+		if call.given < slices.Min(call.arities) || !d.wordOf(",").user {
 			return d.countFailure(call)
 		}
 	}
@@ -77,7 +77,7 @@ func (d *diagnosis) miscountedCalls() []call {
 		trial, parsed := d.trial(d.edited(c.at, c.end, hole), d.root, strict)
 		further := int(trial.furthest)+c.end-c.at-1 > max(d.stuck, c.end-1)
 		trial.release()
-		certain := c.given < slices.Min(c.arities) && d.words[d.text(at)] == nil && d.variables[d.text(at)] == nil
+		certain := c.given < slices.Min(c.arities) && d.wordOf(d.text(at)) == nil && d.variables[d.text(at)] == nil
 		if parsed || certain && (further || c.end >= d.stuck) {
 			calls = append(calls, c)
 		}
@@ -107,7 +107,7 @@ func (d *diagnosis) callAt(at int) (c call, miscounted bool) {
 			return c, false
 		}
 		c.given = len(d.arguments(at+2, c.end-1))
-	} else if d.words[name] != nil || d.variables[name] != nil || d.root.isStrategic() && d.hasLabel(name) {
+	} else if d.wordOf(name) != nil || d.variables[name] != nil || d.root.isStrategic() && d.hasLabel(name) {
 		return c, false
 	}
 	slices.Sort(c.arities)

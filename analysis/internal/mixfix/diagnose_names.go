@@ -35,13 +35,13 @@ func (d *diagnosis) meaningless() []int {
 	covered := int32(0)
 	for at, token := range d.Tokens {
 		c.openings, c.leaves = c.openings[:0], c.leaves[:0]
-		c.findOpenings(int32(at), nil)
+		c.findOpenings(int32(at), nil, true)
 		for _, o := range c.openings {
 			covered = max(covered, o.end)
 		}
 		// Before the parser stopped, a token may have lain in a bubble. After that,
 		// it is known if only some other construct has it.
-		w := d.words[token.Text]
+		w := d.wordOf(token.Text)
 		foreign := w != nil && !w.user && !c.strategic && at == d.stuck && (slices.Contains(strategyWords, token.Text) || slices.Contains(drawWords, token.Text))
 		if at == 0 && c.defining {
 			w, covered = nil, int32(min(len(d.sig.StratsByName[token.Text]), 1))
@@ -148,7 +148,7 @@ func (d *diagnosis) unknownToken(at int) []theory.Diagnostic {
 func (d *diagnosis) wordAsCall() []theory.Diagnostic {
 	for at := d.stuck - 1; at <= d.stuck && at < len(d.Tokens); at++ {
 		name := d.text(at)
-		w := d.words[name]
+		w := d.wordOf(name)
 		if w == nil || !w.user || !isName(name) || len(d.sig.OpsByName[name]) > 0 || !d.isCall(at) || d.closer(at+1) == none ||
 			!d.mends(at, d.closer(at+1)+1, hole) {
 			continue

@@ -158,7 +158,7 @@ func (t *translation) parse() (*chart, bool) {
 		}
 		for _, word := range words {
 			// A claim gets the path quantifiers only once it is seen to use them.
-			if (word == "A" || word == "E") && p.translated() && t.isClaim() && t.words[word] == nil {
+			if (word == "A" || word == "E") && p.translated() && t.isClaim() && t.wordOf(word) == nil {
 				word = "~"
 			}
 			tokens, t.owners = append(tokens, syntax.Token{Text: word}), append(t.owners, i)

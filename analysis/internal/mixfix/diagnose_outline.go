@@ -63,14 +63,14 @@ func (d *diagnosis) unknownKeyword() []theory.Diagnostic {
 			continue
 		}
 		word, span := d.text(at+1), d.span(at+1, at+2)
-		if d.words["."] != nil && (d.stuck > at+1 || d.isKnown(word)) {
+		if d.wordOf(".") != nil && (d.stuck > at+1 || d.isKnown(word)) {
 			continue // the period is an operator, and the slip is further on
 		}
 		found := failure(span, "unknown-keyword", fmt.Sprintf("`%s` is not a keyword, so the period before it does not end the statement", shortened(word)), "")
 		if near := Nearest(word, openingKeywords); near != "" {
 			found[0].Help, found[0].Fixes = "did you mean `"+near+"`?", []theory.Fix{changeTo(span, near)}
 		}
-		if d.words["."] == nil || found[0].Fixes != nil {
+		if d.wordOf(".") == nil || found[0].Fixes != nil {
 			return found
 		}
 	}
@@ -105,7 +105,7 @@ func (d *diagnosis) periodFailure(at int) []theory.Diagnostic {
 // missingInnerPeriod finds the same slip inside a term, such as a metamodule.
 func (d *diagnosis) missingInnerPeriod() []theory.Diagnostic {
 	const lookBack = 4 // the next declaration may begin like a continuation
-	if d.words["."] == nil {
+	if d.wordOf(".") == nil {
 		return nil
 	}
 	for at := d.stuck; at > max(d.stuck-lookBack, 0); at-- {

@@ -11,7 +11,7 @@ import (
 
 func (d *diagnosis) isKnown(text string) bool {
 	_, kinds := d.literals.classify(text)
-	return d.words[text] != nil || d.variables[text] != nil || len(d.sig.OpsByName[text]) > 0 || len(kinds) > 0 ||
+	return d.wordOf(text) != nil || d.variables[text] != nil || len(d.sig.OpsByName[text]) > 0 || len(kinds) > 0 ||
 		len(d.sig.StratsByName[text]) > 0 || d.sig.SortsByName[text[strings.LastIndexByte(text, ':')+1:]] != nil ||
 		d.root.isStrategic() && d.hasLabel(text)
 }
@@ -97,7 +97,7 @@ func (d *diagnosis) suggestions(at int, strategy bool) []string {
 		near = d.nearestStrategies(text)
 	} else {
 		near = slices.DeleteFunc(d.nearestInTerms(text), func(name string) bool {
-			w := d.words[name]
+			w := d.wordOf(name)
 			return isSpecial(name) || w != nil && !w.user && !d.root.isStrategic() && d.variables[name] == nil && d.sig.OpsByName[name] == nil
 		})
 	}

@@ -20,7 +20,7 @@ func (d *diagnosis) unexpected() []theory.Diagnostic {
 		return failure(d.span(at-1, at), "no-parse", fmt.Sprintf("expected %s after `%s`", expected, shortened(d.text(at-1))), help)
 	}
 	span := d.span(at, at+1)
-	if w := d.words[d.text(at)]; w != nil && w.user && len(w.starts) > 0 && strings.HasPrefix(expected, "a term") {
+	if w := d.wordOf(d.text(at)); w != nil && w.user && len(w.starts) > 0 && strings.HasPrefix(expected, "a term") {
 		if wanted := d.sortsWantedAt(at); wanted != nil {
 			expected = sortList(wanted) + ", and no term of that kind begins so"
 		}
@@ -92,7 +92,7 @@ func (d *diagnosis) signsAfter(at int) []string {
 	var signs []string
 	for _, sign := range []string{"=", "=>", ":", ":=", "=>*", "<=?", "=?", "using"} {
 		c, _ := d.trial(d.edited(at, len(d.Tokens), sign), d.root, strict)
-		if int(c.furthest) > at && (d.words[sign] == nil || !d.words[sign].user) && len(signs) < 2 {
+		if int(c.furthest) > at && (d.wordOf(sign) == nil || !d.wordOf(sign).user) && len(signs) < 2 {
 			signs = append(signs, sign)
 		}
 		c.release()

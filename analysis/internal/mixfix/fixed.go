@@ -1,8 +1,10 @@
 package mixfix
 
 import (
+	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"maudelens/analysis/theory"
 )
@@ -155,45 +157,43 @@ var goalNames = map[string]goalKey{
 	"disjuncts": {cat: catDisjuncts}, "terms": {cat: catTerms},
 }
 
-// A template is a fixed rule with one of its alternatives chosen.
-type template struct {
-	fixedRule
-	rhs []templateSymbol
-}
-
+// A templateSymbol is a word, or else a goal.
 type templateSymbol struct {
 	word string
 	goal goalKey
 }
 
-var templates = expandRules()
+// fixedRank is above the rank of every operator.
+const fixedRank = 1 << 30
 
-// Every module has a grammar, so each looks up the few distinct symbols of the
-// templates once. fixedOccurrences has their numbers, for all templates in a row.
-var fixedSymbols, fixedOccurrences = numberSymbols()
-
-func numberSymbols() (distinct []templateSymbol, occurrences []int) {
-	numbers := map[templateSymbol]int{}
-	for _, t := range templates {
-		for _, s := range t.rhs {
-			if _, known := numbers[s]; !known {
-				numbers[s], distinct = len(distinct), append(distinct, s)
-			}
-			occurrences = append(occurrences, numbers[s])
+// fixedSyntax returns the grammar of the fixed rules alone, whose productions all others share.
+var fixedSyntax = sync.OnceValue(func() *Grammar {
+	g := &Grammar{words: map[string]*word{}, goals: map[goalKey]*goal{}, corners: make([][]*production, catTerm+1), ranks: fixedRank}
+	shared := func(key goalKey) *goal {
+		if g.goals[key] == nil {
+			g.goals[key] = &goal{cat: key.cat, kind: key.kind, bound: key.bound, shared: int32(len(g.goals) + 1)}
 		}
+		return g.goals[key]
 	}
-	return distinct, occurrences
-}
-
-func expandRules() []template {
-	var all []template
 	for _, rule := range fixedRules {
-		for _, rhs := range alternatives(nil, strings.Fields(rule.pattern)) {
-			all = append(all, template{rule, rhs})
+		for _, template := range alternatives(nil, strings.Fields(rule.pattern)) {
+			rhs := make([]symbol, len(template))
+			for i, s := range template {
+				if s.word != "" {
+					rhs[i].word = g.word(s.word)
+				} else {
+					rhs[i].goal = shared(s.goal)
+				}
+			}
+			g.add(&production{cat: rule.cat, kind: sameKind, prec: rule.prec, rhs: rhs, action: rule.action, form: rule.form})
 		}
 	}
-	return all
-}
+	for cat := range catTerm {
+		g.roots[cat] = rootOf(shared(goalKey{cat, anyKind, anyPrec}))
+	}
+	g.roots[catTerm] = rootOf(shared(goalKey{catTerm, plainKind, anyPrec}))
+	return g
+})
 
 // alternatives returns every way to continue done with the fields of a pattern.
 func alternatives(done []templateSymbol, fields []string) [][]templateSymbol {
@@ -233,30 +233,18 @@ func parseGoal(field string) (goalKey, bool) {
 	return key, known && field[0] == '<'
 }
 
+// addFixedSyntax puts the fixed productions after the operators' in each list.
 func (g *Grammar) addFixedSyntax() {
-	own := make([]symbol, len(fixedSymbols))
-	for i, s := range fixedSymbols {
-		if s.word != "" {
-			own[i].word = g.word(s.word)
-		} else {
-			own[i].goal = g.goal(s.goal.cat, s.goal.kind, s.goal.bound)
+	fixed := g.fixed
+	for text, w := range g.words {
+		if other := fixed.words[text]; other != nil {
+			w.starts, w.after = extended(w.starts, other.starts), extended(w.after, other.after)
 		}
 	}
-	symbols := make([]symbol, len(fixedOccurrences))
-	for i, number := range fixedOccurrences {
-		symbols[i] = own[number]
+	for at, productions := range fixed.corners {
+		g.corners[at] = slices.Clip(productions)
 	}
-	productions := make([]production, len(templates))
-	for i, t := range templates {
-		rhs := symbols[:len(t.rhs):len(t.rhs)]
-		symbols = symbols[len(t.rhs):]
-		productions[i] = production{cat: t.cat, kind: sameKind, prec: t.prec, rhs: rhs, action: t.action, form: t.form}
-		g.add(&productions[i])
-	}
-	for cat := range g.roots {
-		g.roots[cat] = rootOf(g.goal(category(cat), anyKind, anyPrec))
-	}
-	g.roots[catTerm] = rootOf(g.goal(catTerm, plainKind, anyPrec))
+	g.adjacent, g.roots, g.ranks = extended(g.adjacent, fixed.adjacent), fixed.roots, fixed.ranks
 	if g.sig.True == nil {
 		return
 	}
@@ -264,9 +252,16 @@ func (g *Grammar) addFixedSyntax() {
 	g.add(&production{cat: catFragment, rhs: []symbol{{goal: g.whole[truth]}}, action: makeTruth})
 	if len(g.sortTests) > 0 {
 		g.add(&production{cat: catTerm, kind: truth, action: makeSortTest, rhs: []symbol{
-			{goal: g.goal(catTerm, plainKind, anyPrec)}, {word: g.word("::")}, {goal: g.goal(catSort, sameKind, anyPrec)},
+			{goal: fixed.goals[goalKey{catTerm, plainKind, anyPrec}]}, {word: g.word("::")}, {goal: fixed.goals[goalKey{catSort, sameKind, anyPrec}]},
 		}})
 	}
+}
+
+func extended(own, shared []*production) []*production {
+	if own == nil {
+		return slices.Clip(shared)
+	}
+	return append(own, shared...)
 }
 
 func rootOf(start *goal) *production {

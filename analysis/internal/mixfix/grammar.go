@@ -82,11 +82,15 @@ type goal struct {
 	// reach gives, for each slot, the highest precedence at which it can be the
 	// leftmost part of this goal, or -1. It is computed on first use.
 	reach atomic.Pointer[[]int32]
+	// shared numbers, from 1, the goals of the fixed syntax. Each grammar has a reach of its own for those.
+	shared int32
 }
 
 // A word is a token that some production mentions.
 type word struct {
-	text   string
+	text string
+	// symbol is the word as productions have it: itself, or that of the fixed syntax.
+	symbol *word
 	starts []*production // those that it begins
 	after  []*production // those in which it follows an initial nonterminal
 	user   bool          // some operator's syntax has it
@@ -121,12 +125,17 @@ type production struct {
 type Grammar struct {
 	sig  *theory.Signature
 	once sync.Once
+	// trial says that it explains no failure.
+	trial bool
 
-	words    map[string]*word
+	fixed    *Grammar
+	reaches  []atomic.Pointer[[]int32] // of the goals of fixed
+	words    map[string]*word          // those of operators; wordOf finds the others too
 	goals    map[goalKey]*goal
 	corners  [][]*production // by slot of the result: those that begin with a goal
 	adjacent []*production   // those in which no word follows the initial goal
 	whole    []*goal         // by kind: a term of any precedence
+	argument []*goal         // by kind: an argument of a prefix form
 	roots    [catTerm + 1]*production
 	ranks    int
 
@@ -149,19 +158,21 @@ type goalKey struct {
 // parses, so the signature needs its sorts and operators only by then.
 func NewGrammar(sig *theory.Signature) *Grammar { return &Grammar{sig: sig} }
 
+// NewTrialGrammar returns a grammar for trying whether texts parse. It does not explain why one does not.
+func NewTrialGrammar(sig *theory.Signature) *Grammar { return &Grammar{sig: sig, trial: true} }
+
 func (g *Grammar) prepare() { g.once.Do(g.build) }
 
 func (g *Grammar) build() {
-	g.words = make(map[string]*word, len(fixedSymbols)+len(g.sig.Ops)/4)
-	g.goals = make(map[goalKey]*goal, 32+4*len(g.sig.Kinds))
+	g.fixed = fixedSyntax()
+	g.reaches = make([]atomic.Pointer[[]int32], len(g.fixed.goals))
+	g.goals = map[goalKey]*goal{}
 	g.corners = make([][]*production, int(catTerm)+1+len(g.sig.Kinds))
 	g.prefixes = make([]atomic.Pointer[production], len(g.sig.Ops))
-	g.sortTests = make(map[*theory.Sort]*theory.Op, len(g.sig.Sorts))
-	g.sortHeads = map[string]int{}
-	g.open, g.comma, g.closing = g.word("("), g.word(","), g.word(")")
+	g.sortTests, g.sortHeads = map[*theory.Sort]*theory.Op{}, map[string]int{}
+	g.open, g.comma, g.closing = g.fixed.words["("], g.fixed.words[","], g.fixed.words[")"]
+	g.whole, g.argument = termGoals(len(g.sig.Kinds), anyPrec), termGoals(len(g.sig.Kinds), prefixPrec)
 	for _, kind := range g.sig.Kinds {
-		g.whole = append(g.whole, g.goal(catTerm, int32(kind.ID), anyPrec))
-		g.goal(catTerm, int32(kind.ID), prefixPrec)
 		g.literals.addKind(kind)
 	}
 	for name := range g.sig.SortsByName {
@@ -169,12 +180,20 @@ func (g *Grammar) build() {
 			g.sortHeads[head] = max(g.sortHeads[head], len(name))
 		}
 	}
+	mixfix, symbols := 0, 0
 	for _, op := range g.sig.Ops {
-		g.addSpecial(op)
+		if g.addSpecial(op); hasMixfixForm(op) {
+			mixfix, symbols = mixfix+1, symbols+len(op.Syntax)
+		}
 	}
+	productions, rhs := make([]production, mixfix), make([]symbol, symbols)
+	g.words = make(map[string]*word, min(mixfix, len(g.sig.OpsByName)))
 	for _, op := range g.sig.Ops {
 		if hasMixfixForm(op) && !g.isPolymorphOverBubbles(op) {
-			g.addMixfix(op)
+			n := len(op.Syntax)
+			productions[0].rhs = rhs[:n:n]
+			g.addMixfix(&productions[0], op)
+			productions, rhs = productions[1:], rhs[n:]
 		}
 	}
 	g.addFixedSyntax()
@@ -195,23 +214,46 @@ func (g *Grammar) addSpecial(op *theory.Op) {
 	}
 }
 
+// word returns the grammar's own entry for a word, which it adds if need be.
 func (g *Grammar) word(text string) *word {
 	w := g.words[text]
 	if w == nil {
 		w = &word{text: text}
-		g.words[text] = w
+		if w.symbol, g.words[text] = w, w; g.fixed != nil && g.fixed.words[text] != nil {
+			w.symbol = g.fixed.words[text]
+		}
 	}
 	return w
 }
 
-func (g *Grammar) goal(cat category, kind, bound int32) *goal {
-	key := goalKey{cat, kind, bound}
-	found := g.goals[key]
-	if found == nil {
-		found = &goal{cat: cat, kind: kind, bound: bound}
-		g.goals[key] = found
+// wordOf returns what the productions make of a token, or nil if none has it.
+func (g *Grammar) wordOf(text string) *word {
+	if w := g.words[text]; w != nil {
+		return w
 	}
-	return found
+	return g.fixed.words[text]
+}
+
+func termGoals(kinds int, bound int32) []*goal {
+	goals, pointers := make([]goal, kinds), make([]*goal, kinds)
+	for kind := range goals {
+		pointers[kind] = &goals[kind]
+		goals[kind].cat, goals[kind].kind, goals[kind].bound = catTerm, int32(kind), bound
+	}
+	return pointers
+}
+
+func (g *Grammar) termGoal(kind *theory.Kind, bound int32) *goal {
+	key := goalKey{catTerm, int32(kind.ID), bound}
+	switch {
+	case bound == anyPrec:
+		return g.whole[kind.ID]
+	case bound == prefixPrec:
+		return g.argument[kind.ID]
+	case g.goals[key] == nil:
+		g.goals[key] = &goal{cat: catTerm, kind: key.kind, bound: bound}
+	}
+	return g.goals[key]
 }
 
 // argumentBound returns the highest precedence that a mixfix argument may have.
@@ -225,18 +267,18 @@ func argumentBound(op *theory.Op, arg int) int32 {
 	return int32(op.Prec)
 }
 
-func (g *Grammar) addMixfix(op *theory.Op) {
-	p := &production{cat: catTerm, kind: int32(op.Range.ID), prec: int32(op.Prec), action: makeApplication, op: op}
-	p.rhs = make([]symbol, len(op.Syntax))
+// addMixfix fills in a production that has room for the operator's syntax.
+func (g *Grammar) addMixfix(p *production, op *theory.Op) {
+	p.cat, p.kind, p.prec, p.action, p.op = catTerm, int32(op.Range.ID), int32(op.Prec), makeApplication, op
 	arg := 0
 	for i, text := range op.Syntax {
 		if text == "_" && arg < len(op.Domain) {
-			p.rhs[i].goal = g.goal(catTerm, int32(op.Domain[arg].ID), argumentBound(op, arg))
+			p.rhs[i].goal = g.termGoal(op.Domain[arg], argumentBound(op, arg))
 			arg++
 			continue
 		}
-		p.rhs[i].word = g.word(text)
-		p.rhs[i].word.user = true
+		w := g.word(text)
+		p.rhs[i].word, w.user = w.symbol, true
 	}
 	if arg < len(op.Domain) {
 		return
@@ -252,13 +294,15 @@ func (g *Grammar) add(p *production) {
 	g.ranks++
 	p.rank = g.ranks
 	if first := p.rhs[0].word; first != nil {
+		first = g.word(first.text)
 		first.starts = append(first.starts, p)
 		return
 	}
 	result := slot(p.cat, p.kind)
 	g.corners[result] = append(g.corners[result], p)
 	if len(p.rhs) > 1 && p.rhs[1].word != nil {
-		p.rhs[1].word.after = append(p.rhs[1].word.after, p)
+		second := g.word(p.rhs[1].word.text)
+		second.after = append(second.after, p)
 	} else {
 		g.adjacent = append(g.adjacent, p)
 	}
@@ -281,7 +325,7 @@ func (g *Grammar) argumentList(domain []*theory.Kind) []symbol {
 	rhs := make([]symbol, 1, 2+2*len(domain))
 	separator := g.open
 	for _, kind := range domain {
-		rhs = append(rhs, symbol{word: separator}, symbol{goal: g.goals[goalKey{catTerm, int32(kind.ID), prefixPrec}]})
+		rhs = append(rhs, symbol{word: separator}, symbol{goal: g.argument[kind.ID]})
 		separator = g.comma
 	}
 	if len(domain) > 0 {
@@ -292,14 +336,24 @@ func (g *Grammar) argumentList(domain []*theory.Kind) []symbol {
 
 // reach closes a goal under left corners.
 func (g *Grammar) reach(from *goal) []int32 {
-	if known := from.reach.Load(); known != nil {
+	cell := &from.reach
+	if from.shared > 0 {
+		cell = &g.reaches[from.shared-1]
+	}
+	if known := cell.Load(); known != nil {
 		return *known
 	}
+	reach := g.closure(from)
+	cell.Store(&reach)
+	return reach
+}
+
+func (g *Grammar) closure(from *goal) []int32 {
 	reach := make([]int32, len(g.corners))
 	for i := range reach {
 		reach[i] = -1
 	}
-	var pending []int32
+	pending := make([]int32, 0, 16)
 	raise := func(at, bound int32) {
 		if bound > reach[at] {
 			reach[at] = bound
@@ -327,6 +381,5 @@ func (g *Grammar) reach(from *goal) []int32 {
 			}
 		}
 	}
-	from.reach.Store(&reach)
 	return reach
 }

@@ -2,6 +2,7 @@ package mixfix
 
 import (
 	"math/big"
+	"strconv"
 	"strings"
 
 	"maudelens/analysis/theory"
@@ -74,8 +75,8 @@ func (c *chart) openLeaf(p *production, kind *theory.Kind, end int32, l leaf) {
 	c.leaves = append(c.leaves, l)
 }
 
-// findOpenings lists every meaning of a token, whatever its context.
-func (c *chart) findOpenings(at int32, w *word) {
+// findOpenings lists every meaning of a token, whatever its context, and if asked its meanings as a sort.
+func (c *chart) findOpenings(at int32, w *word, sorts bool) {
 	text := c.tokens[at].Text
 	if w != nil {
 		for _, p := range w.starts {
@@ -98,9 +99,11 @@ func (c *chart) findOpenings(at int32, w *word) {
 	c.openVariables(at, text)
 	c.openLiterals(at, text)
 	c.openIterations(at, text)
-	c.sortsFrom(at, text, func(sort *theory.Sort, end int32) {
-		c.openLeaf(sortLeaf, sort.Kind, end, leaf{form: leafSort, sort: sort})
-	})
+	if sorts {
+		c.sortsFrom(at, text, func(sort *theory.Sort, end int32) {
+			c.openLeaf(sortLeaf, sort.Kind, end, leaf{form: leafSort, sort: sort})
+		})
+	}
 	if text[0] == '.' {
 		c.openQualifiers(at, text[1:])
 	}
@@ -237,6 +240,9 @@ func (c *chart) textAt(at int32) string {
 }
 
 func parseDigits(digits string) *big.Int {
+	if n, err := strconv.ParseInt(digits, 10, 64); err == nil {
+		return big.NewInt(n)
+	}
 	n, _ := new(big.Int).SetString(digits, 10)
 	return n
 }

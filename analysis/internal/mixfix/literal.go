@@ -260,12 +260,16 @@ func integerTerm(kind *theory.Kind, text string) *theory.Term {
 }
 
 func apply(op *theory.Op, args ...*theory.Term) *theory.Term {
+	return &theory.Term{Op: op, Args: args, Sort: sortOver(op, args)}
+}
+
+func sortOver(op *theory.Op, args []*theory.Term) *theory.Sort {
 	var few [4]*theory.Sort
 	sorts := few[:0]
 	for _, arg := range args {
 		sorts = append(sorts, arg.Sort)
 	}
-	return &theory.Term{Op: op, Args: args, Sort: op.LeastSort(sorts...)}
+	return op.LeastSort(sorts...)
 }
 
 // iterate returns op^count(arg). The sorts of the powers repeat after as many

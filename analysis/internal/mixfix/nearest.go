@@ -100,6 +100,6 @@ func (s *Scope) nearestStrategies(text string) []string {
 func (s *Scope) nearestInTerms(text string) []string {
 	return s.vocabularies.terms.nearest(text, func() []string {
 		names := slices.Concat(slices.Collect(maps.Keys(s.variables)), slices.Collect(maps.Keys(s.sig.OpsByName)))
-		return slices.AppendSeq(names, maps.Keys(s.words))
+		return slices.AppendSeq(slices.AppendSeq(names, maps.Keys(s.words)), maps.Keys(s.fixed.words))
 	})
 }

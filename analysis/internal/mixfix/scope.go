@@ -148,7 +148,7 @@ func parse[T any](s *Scope, req request, build func(*builder, int32) T) (T, []th
 			return failed, limit(req.span(0, len(req.Tokens)), "this text has too many readings to parse",
 				"add parentheses, or give its operators `assoc`, `prec` or `gather`")
 		}
-		if req.quiet {
+		if req.quiet || s.trial {
 			return failed, nil
 		}
 		return failed, s.diagnose(req, int(c.furthest))

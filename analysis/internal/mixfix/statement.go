@@ -2,6 +2,7 @@ package mixfix
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 
 	"maudelens/analysis/theory"
@@ -35,12 +36,12 @@ func (s *Scope) Statement(anchor theory.Anchor, decl *syntax.Statement) (*theory
 		return nil, failure(req.spanOf(decl.Label), "no-parse", "a strategy definition cannot begin with a label",
 			"write `[label "+shortened(decl.Label.Text)+"]` at its end")
 	}
-	for i, layout := range layouts(decl) {
+	for layout := range layouts(decl) {
 		try := req
 		try.Tokens, try.quiet = layout.Body, true
 		statement, findings := parse(s, try, (*builder).statement)
 		if statement == nil {
-			if i == 0 && findings != nil {
+			if layout == decl && findings != nil {
 				return nil, findings
 			}
 			continue
@@ -63,8 +64,15 @@ func isError(d theory.Diagnostic) bool { return d.Severity == theory.Error }
 
 // layouts returns the ways to divide a statement, likeliest first. What looks
 // like a label or like attributes may belong to a term, as in mb [a] : S.
-func layouts(decl *syntax.Statement) []*syntax.Statement {
-	all := []*syntax.Statement{decl}
+func layouts(decl *syntax.Statement) iter.Seq[*syntax.Statement] {
+	return func(yield func(*syntax.Statement) bool) {
+		if yield(decl) {
+			slices.Values(otherLayouts(decl))(yield)
+		}
+	}
+}
+
+func otherLayouts(decl *syntax.Statement) (all []*syntax.Statement) {
 	if bare := len(decl.Body) - 3; bare > 0 && slices.Equal(texts(decl.Body[bare:]), []string{"[", "print", "]"}) {
 		all = append(all, &syntax.Statement{Label: decl.Label, Body: decl.Body[:bare], Attributes: []syntax.Attribute{{Name: "print"}}})
 	}

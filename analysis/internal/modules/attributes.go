@@ -198,6 +198,9 @@ func fitSyntax(a *attributes, name string, arity int, at theory.Span, report *Re
 	} else if tokens == nil && (a.hasPrec || a.gather != nil) {
 		report.warnf(at, codeIgnoredAttribute, "`prec` and `gather` have no effect on `%s`, which has no mixfix syntax", name)
 	}
+	if a.format == nil && (tokens != nil || !a.hasPrec && a.gather == nil) {
+		return a
+	}
 	fitted := *a
 	if tokens == nil {
 		fitted.prec, fitted.hasPrec, fitted.gather = 0, false, nil

@@ -10,42 +10,66 @@ import (
 // A block is the statements of one written module, perhaps after some
 // morphisms. Importers share it, and translate it only when they are run.
 type block struct {
-	shape *shape // whose signature the statements are in
+	shape *shape // whose signature the statements are in, or its partial twin
 	provenance
-	byForm [forms]func() []*theory.Statement
+	byForm func(theory.StatementForm) []*theory.Statement
 }
 
 func newBlock(s *shape, p provenance, statements func(theory.StatementForm) []*theory.Statement) *block {
-	b := &block{shape: s, provenance: p}
-	for form := range b.byForm {
-		b.byForm[form] = sync.OnceValue(func() []*theory.Statement { return statements(theory.StatementForm(form)) })
-	}
-	return b
+	return &block{s, p, perForm(statements)}
 }
 
-// collectBlocks returns the blocks of the imports, deepest first, and then the module's own.
-func (m *Module) collectBlocks() []*block {
+// perForm computes the statements of each form on first use.
+func perForm(compute func(theory.StatementForm) []*theory.Statement) func(theory.StatementForm) []*theory.Statement {
+	byForm := sync.OnceValue(func() (all [forms]func() []*theory.Statement) {
+		for form := range all {
+			all[form] = sync.OnceValue(func() []*theory.Statement { return compute(theory.StatementForm(form)) })
+		}
+		return all
+	})
+	return func(form theory.StatementForm) []*theory.Statement { return byForm()[form]() }
+}
+
+// blocks returns those of the imports, deepest first, and then the module's own.
+func (m *Module) blocks() []*block {
 	var blocks []*block
-	seen := map[*block]bool{}
+	seen := map[any]bool{}
 	add := func(b *block) {
-		if b != nil && !seen[b] {
+		if !seen[b] {
 			seen[b], blocks = true, append(blocks, b)
 		}
 	}
-	for _, part := range m.parts {
-		for _, b := range part.blocks() {
+	var visit func(*Module)
+	visit = func(m *Module) {
+		if seen[m] {
+			return
+		}
+		seen[m] = true
+		for _, part := range m.parts {
+			visit(part)
+		}
+		for _, b := range m.baseBlocks() {
 			add(b)
 		}
-	}
-	if m.base != nil {
-		for _, b := range m.base.blocks() {
-			add(m.via.block(b))
+		if len(m.statements)+len(m.given) > 0 {
+			add(m.ownBlock)
 		}
 	}
-	if len(m.statements)+len(m.given) > 0 {
-		add(m.ownBlock)
-	}
+	visit(m)
 	return blocks
+}
+
+func (m *Module) mapBlocks() []*block {
+	if m.base == nil {
+		return nil
+	}
+	var images []*block
+	for _, b := range m.base.blocks() {
+		if image := m.via.block(b); image != nil {
+			images = append(images, image)
+		}
+	}
+	return images
 }
 
 // block returns the image of a block, or nil if it is dropped.
@@ -58,7 +82,7 @@ func (m *morphism) block(b *block) *block {
 		return b
 	}
 	return newBlock(m.to, next, func(form theory.StatementForm) []*theory.Statement {
-		return newTranslator(m.to, m).statements(nil, b.byForm[form]())
+		return newTranslator(m.to, m).statements(nil, b.byForm(form))
 	})
 }
 
@@ -82,9 +106,14 @@ func (m *Module) flatten(form theory.StatementForm) []*theory.Statement {
 		if b == nil || i > 0 && b == m.ownBlock {
 			continue
 		}
-		statements := b.byForm[form]()
-		if b.shape != m.shape {
-			statements = t.statements(nil, statements)
+		var statements []*theory.Statement
+		switch {
+		case i == 0 && m.def != nil:
+			statements = m.ownOfForm(form)
+		case b.shape == m.shape:
+			statements = b.byForm(form)
+		default:
+			statements = t.statements(nil, b.byForm(form))
 		}
 		for _, s := range statements {
 			if s.Span.Known() && slices.ContainsFunc(seen[s.Span], func(old *theory.Statement) bool { return equalStatements(old, s) }) {

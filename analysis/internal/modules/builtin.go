@@ -1,6 +1,7 @@
 package modules
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -29,10 +30,12 @@ func (b *builder) noteBuiltIn(op *theory.Op) {
 	case "DivisionSymbol":
 		slot, arity = &op.Range.Division, 2
 	}
-	if slot != nil && *slot == nil && len(op.Domain) == arity && op.Poly == nil {
-		*slot = op
+	if slot != nil && len(op.Domain) == arity && op.Poly == nil {
+		*slot, b.doubtful = cmp.Or(*slot, op), b.doubtful || *slot != nil
 	}
 }
+
+const zeroHook = "zeroTerm"
 
 // noteZeros finds the zero of each kind with numbers, once its hook is known.
 func (b *builder) noteZeros() {
@@ -40,7 +43,7 @@ func (b *builder) noteZeros() {
 		if kind.Successor == nil {
 			continue
 		}
-		if zero := kind.Successor.Special.TermHooks["zeroTerm"]; zero != nil && len(zero.Args) == 0 && zero.Sort.Kind == kind {
+		if zero := kind.Successor.Special.TermHooks[zeroHook]; zero != nil && len(zero.Args) == 0 && zero.Sort.Kind == kind {
 			kind.Zero = zero.Op
 		}
 	}
@@ -82,7 +85,7 @@ var sortTestSpecial = &theory.Special{Hook: sortTestHook, IDHooks: []theory.IDHo
 
 // addSortTests declares _:: S for every sort.
 func (b *builder) addSortTests() {
-	if b.sig.True == nil || b.sig.False == nil {
+	if b.sig.True == nil || b.sig.False == nil || b.untested {
 		return
 	}
 	truth, gather := b.sig.True.Decls[0].Range, []byte{'&'}

@@ -11,6 +11,9 @@ import (
 // A Cache remembers results by the content that they were computed from. It
 // holds them weakly, so they last exactly as long as some snapshot uses them.
 type Cache struct {
+	// Policy must not change after the first use.
+	Policy Policy
+
 	// mu guards the tables, and the memos of the scopes that use them.
 	// Statements are parsed without it.
 	mu       sync.Mutex
@@ -33,10 +36,13 @@ type table[T any] struct {
 	sweepAt int
 }
 
+// find returns the value for a key, or nil.
+func (t *table[T]) find(k key) *T { return t.entries[k].Value() }
+
 // get returns the value for a key, which it computes if need be. The
 // computation may use the table.
 func (t *table[T]) get(k key, compute func() *T) *T {
-	if value := t.entries[k].Value(); value != nil {
+	if value := t.find(k); value != nil {
 		return value
 	}
 	value := compute()

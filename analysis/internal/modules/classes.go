@@ -9,12 +9,19 @@ import (
 // sort, and an operator for each attribute. The sorts of identifiers and
 // attributes are found through the object constructor, so they may be renamed.
 
-const objectConstructorHook = "ObjectConstructorSymbol"
+const (
+	objectConstructorHook = "ObjectConstructorSymbol"
+	attributeSetHook      = "attributeSetSymbol"
+)
+
+func isObjectConstructor(d *opDecl) bool {
+	return len(d.hooks) > 0 && d.hooks[0].Name == objectConstructorHook && len(d.types) == 4 && d.poly == nil
+}
 
 // objectDecl returns the declaration of <_:_|_>, or nil.
 func (s *shape) objectDecl() *opDecl {
 	for _, d := range s.ops {
-		if len(d.hooks) > 0 && d.hooks[0].Name == objectConstructorHook && len(d.types) == 4 && d.poly == nil {
+		if isObjectConstructor(d) {
 			return d
 		}
 	}

@@ -23,7 +23,7 @@ func (s *Scope) Select(p Placed, x *syntax.ModuleExpr, file *Source) (*Module, [
 		e.errorf(x.Range, codeBadImport, "a command takes the name of a module, not an expression").Help = "import the expression in a module, and name that"
 		return nil, e.report.Shown
 	}
-	return e.named(p.name(x.Name)), e.report.Shown
+	return e.named(p.name(x.Name)).whole(), e.report.Shown
 }
 
 // ParseCommand parses the terms of a command in a module.

@@ -17,16 +17,31 @@ type declarer struct {
 	later         []laterWork
 	variableNamed map[string]*theory.Term
 	overloads     map[string]int // how many of its own declarations have each name
+
+	importedSorts, importedOps int
+	ownSubsorts                []*subsortDecl // as written, also those that an import has
 }
 
 // declare builds the shape of a written module. Lacking says that a parameter
 // or an import had an error.
 func declare(id uint64, def *Definition, free []freeParameter, parts []part, lacking bool) *shape {
+	d := newDeclarer(id, def, free, parts)
+	d.gaps.all = d.gaps.all || lacking
+	return d.declareAll()
+}
+
+func newDeclarer(id uint64, def *Definition, free []freeParameter, parts []part) *declarer {
 	header := def.header.Decl.Base()
 	d := &declarer{builder: newBuilder(id, def.Name.Text, traitsOf[header.Keyword.Text], parts), def: def, variableNamed: map[string]*theory.Term{}, overloads: map[string]int{}}
 	d.free = free
 	d.provenance = provenance{loose: d.isTheory(), open: len(free) > 0}
-	d.gaps.all = d.gaps.all || lacking || header.Broken
+	d.gaps.all = d.gaps.all || header.Broken
+	return d
+}
+
+func (d *declarer) declareAll() *shape {
+	def := d.def
+	d.importedSorts, d.sortUses = len(d.sorts), make([]sortUse, 0, 2*len(def.decls))
 	d.checkPlaces()
 	each(def.decls, d.declareSorts)
 	each(def.decls, d.declareClassSort)
@@ -34,6 +49,7 @@ func declare(id uint64, def *Definition, free []freeParameter, parts []part, lac
 	each(def.decls, d.declareClassSubsort)
 	each(def.decls, d.declareSubsorts)
 	d.openOps()
+	d.importedOps = len(d.ops)
 	d.orderSubsorts()
 	each(def.decls, d.declareOps)
 	each(def.decls, d.declareClassOps)
@@ -156,7 +172,9 @@ func (d *declarer) declareSubsorts(p Placed, decl *syntax.SubsortDecl) {
 }
 
 func (d *declarer) declareSubsort(sub, super *theory.Sort, at theory.Span) {
-	d.addSubsort(&subsortDecl{sub.Name, super.Name, at, d.provenance}, at)
+	decl := &subsortDecl{sub.Name, super.Name, at, d.provenance}
+	d.addSubsort(decl, at)
+	d.ownSubsorts = append(d.ownSubsorts, decl)
 	d.declared.Subsorts = append(d.declared.Subsorts, [2]*theory.Sort{sub, super})
 }
 

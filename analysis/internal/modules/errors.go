@@ -24,6 +24,9 @@ func (w *Walk) first(node any) bool {
 
 // FromModule visits a module after all that it is made of.
 func (w *Walk) FromModule(m *Module) {
+	if m != nil && m.twin != nil {
+		m = m.twin
+	}
 	if m == nil || !w.first(m) {
 		return
 	}
@@ -53,6 +56,9 @@ func (w *Walk) from(modules []*Module, views []*View) {
 // errors returns the errors of all that the module is made of. Muted ones
 // count only when the error that they follow from lies outside.
 func (m *Module) errors() []theory.Diagnostic {
+	if m.faultless() {
+		return nil
+	}
 	var all Report
 	var broken []theory.Diagnostic
 	note := func(def *Definition, r *Report) {
@@ -72,6 +78,26 @@ func (m *Module) errors() []theory.Diagnostic {
 		}
 	}
 	return nil
+}
+
+// hasNoError is errors for a module that has none, without a walk through all its imports.
+func (m *Module) hasNoError() bool {
+	faulty := func(other *Module) bool { return other != nil && !other.faultless() }
+	if faulty(m.base) || slices.ContainsFunc(m.parts, faulty) || slices.ContainsFunc(m.needs, faulty) {
+		return false
+	}
+	var faultyView func(*View) bool
+	seen := map[*View]bool{}
+	faultyView = func(v *View) bool {
+		if seen[v] {
+			return false
+		}
+		seen[v] = true
+		_, broken := v.def.firstBroken()
+		return broken || v.fullReport().failed() || slices.ContainsFunc(v.needs, faulty) || slices.ContainsFunc(v.used, faultyView)
+	}
+	_, broken := m.def.firstBroken()
+	return !broken && !slices.ContainsFunc(m.views, faultyView) && !m.fullReport().failed()
 }
 
 // firstBroken finds a declaration with a syntax error, which after eof has no diagnostic.

@@ -44,6 +44,12 @@ func (e *evaluator) descend(x *syntax.ModuleExpr) bool {
 }
 
 func (e *evaluator) evaluate(x *syntax.ModuleExpr) (*Module, *theory.ModuleExpr) {
+	m, public := e.evaluatePartly(x)
+	return m.whole(), public
+}
+
+// evaluatePartly may return a partial module.
+func (e *evaluator) evaluatePartly(x *syntax.ModuleExpr) (*Module, *theory.ModuleExpr) {
 	if x == nil {
 		return nil, nil
 	}

@@ -16,13 +16,14 @@ type importer struct {
 	modules []*Module
 	parts   []part
 	lacking bool
+	private bool
 }
 
 // written returns the module that a definition means. A private one shares
 // nothing of its own, so its caller may add to it.
 func (s *Scope) written(b *binding, private bool) *Module {
 	def, header, cache := b.def, b.def.header.Decl.(*syntax.Module), s.env.cache
-	i := &importer{evaluator: s.evaluator(b), traits: traitsOf[header.Keyword.Text]}
+	i := &importer{evaluator: s.evaluator(b), traits: traitsOf[header.Keyword.Text], private: private}
 	i.references = append(i.references, theory.Reference{Span: def.Name.Span, Declares: true, Module: def.Name})
 	parameters := i.importParameters(header)
 	i.checkRedefinition(b)
@@ -36,23 +37,26 @@ func (s *Scope) written(b *binding, private bool) *Module {
 	for _, p := range i.parts {
 		k = k.span(p.blame)
 	}
-	shape := cache.shapes.get(k, func() *shape {
-		return declare(cache.nextID(), def, freeParameters(i.parameters), i.parts, i.lacking)
-	})
+	shape := i.shapeFor(def, k)
 	k = modulesKey(def.bodyKey.number(shape.id), slices.Concat(i.modules, i.evaluated), i.used)
 	for _, imported := range i.public {
 		k = k.text(imported.Mode)
 	}
 	return cache.modules.get(i.report.key(k).diagnostics(def.faults), func() *Module {
-		m := cache.newModule(shape)
+		m := cache.newModule(cache.shapeForBody(shape, def))
 		m.def, m.parts, m.views, m.imports, m.importRefs = def, i.modules, i.used, i.report, i.references
 		m.needs, m.userText = i.evaluated, !def.library || slices.ContainsFunc(i.evaluated, hasUserText)
 		m.takeStatements()
-		p := &m.public
-		p.Keyword, p.Span, p.Library = header.Keyword.Text, def.Name.Span, def.library
-		p.Parameters, p.Imports, p.Declared, p.Variables = parameters, i.public, shape.declared, shape.variables
+		m.describe(parameters, i.public)
 		return m
 	})
+}
+
+// describe fills in the public side of a written module.
+func (m *Module) describe(parameters []theory.Parameter, imports []theory.Import) {
+	p := &m.public
+	p.Keyword, p.Span, p.Library = m.def.header.Decl.Base().Keyword.Text, m.def.Name.Span, m.def.library
+	p.Parameters, p.Imports, p.Declared, p.Variables = parameters, imports, m.declared, m.variables
 }
 
 func (i *importer) importParameters(header *syntax.Module) []theory.Parameter {
@@ -71,7 +75,7 @@ func (i *importer) importParameters(header *syntax.Module) []theory.Parameter {
 }
 
 func (i *importer) take(m *Module, blame theory.Span) {
-	i.modules, i.parts = append(i.modules, m), append(i.parts, part{m.shape, blame})
+	i.modules, i.parts = append(i.modules, m), append(i.parts, part{shape: m.shape, blame: blame, derived: m.def == nil})
 }
 
 // importImplicit imports what the settings ask for. Theories get only what
@@ -110,7 +114,10 @@ func (i *importer) importWritten(p Placed, decl *syntax.Import) {
 		i.lacking, faults = true, i.report
 		defer func() { i.report = faults }()
 	}
-	m, expr := i.evaluate(decl.Expr)
+	m, expr := i.evaluatePartly(decl.Expr)
+	if i.private {
+		m = m.whole()
+	}
 	if m == nil || !i.closed(m, decl.Expr.Range) || !i.mayImport(m, decl) {
 		i.lacking = true
 		return

@@ -70,6 +70,9 @@ func (b *builder) addKind(first *theory.Sort, pending []int) {
 		for _, super := range sort.Supers {
 			visit(super)
 		}
+		if other, ok := b.kin[sort.Name]; ok {
+			visit(b.sig.SortsByName[other])
+		}
 	}
 	visit(first)
 	for i := 1; i < len(kind.Sorts); i++ {
@@ -130,7 +133,7 @@ func (b *builder) breakCycles() {
 		}
 	}
 	if len(dropped) > 0 {
-		b.gaps.kinds = true
+		b.gaps.kinds, b.repaired = true, true
 		b.subsorts = slices.DeleteFunc(b.subsorts, func(d *subsortDecl) bool { return dropped[[2]string{d.sub, d.super}] })
 	}
 }

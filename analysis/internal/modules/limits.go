@@ -99,8 +99,8 @@ func (m *Module) checkUnfolding(r *Report) {
 	t := newTranslator(m.shape, m.via)
 	for _, b := range m.base.blocks() {
 		if _, fate := m.via.fate(b.provenance); fate == mapped {
-			for _, statements := range b.byForm {
-				t.statements(nil, statements())
+			for form := range forms {
+				t.statements(nil, b.byForm(theory.StatementForm(form)))
 			}
 		}
 	}

@@ -12,7 +12,8 @@ import (
 // A Module is a shape with its statements. It is written, or derived from other
 // modules by a sum, a renaming or an instantiation.
 type Module struct {
-	id uint64
+	id    uint64
+	cache *Cache
 	*shape
 	public theory.Module
 
@@ -28,9 +29,13 @@ type Module struct {
 	imports    Report              // on its header and imports
 	importRefs []theory.Reference
 
-	blocks     func() []*block
+	baseBlocks func() []*block // the images of those of base
 	ownBlock   *block
 	fullReport func() *Report
+	faultless  func() bool
+
+	twin    *Module // the partial module that this is the whole of, or nil
+	checked checked // of a partial module
 }
 
 // Of returns the module behind a public one.
@@ -87,21 +92,20 @@ func (m *Module) LastSubsort(kinds []*theory.Kind) theory.Span {
 func (m *Module) lacking() bool { return m.gaps.any() || m.imports.failed() }
 
 func (c *Cache) newModule(s *shape) *Module {
-	m := &Module{id: c.nextID(), shape: s}
-	m.blocks, m.fullReport = sync.OnceValue(m.collectBlocks), sync.OnceValue(m.check)
-	var byForm [forms]func() []*theory.Statement
-	for form := range byForm {
-		byForm[form] = sync.OnceValue(func() []*theory.Statement { return m.flatten(theory.StatementForm(form)) })
-	}
+	m := &Module{id: c.nextID(), cache: c, shape: s}
+	m.baseBlocks, m.fullReport, m.faultless = sync.OnceValue(m.mapBlocks), sync.OnceValue(m.check), sync.OnceValue(m.hasNoError)
 	m.public = theory.Module{
 		Name: s.name, Keyword: s.traits.keyword(), Signature: s.sig, Analysis: m,
-		Own:          sync.OnceValue(m.own),
-		StatementsOf: func(form theory.StatementForm) []*theory.Statement { return byForm[form]() },
-		Statements: sync.OnceValue(func() []*theory.Statement {
-			return slices.Concat(byForm[0](), byForm[1](), byForm[2](), byForm[3]())
-		}),
-		Errors: sync.OnceValue(m.errors),
+		Own: sync.OnceValue(m.own), Errors: sync.OnceValue(m.errors),
 	}
+	if s.partial {
+		m.public.StatementsOf = func(form theory.StatementForm) []*theory.Statement { return m.Whole().public.StatementsOf(form) }
+		m.public.Statements = func() []*theory.Statement { return m.Whole().public.Statements() }
+		return m
+	}
+	byForm := perForm(m.flatten)
+	m.public.StatementsOf = byForm
+	m.public.Statements = sync.OnceValue(func() []*theory.Statement { return slices.Concat(byForm(0), byForm(1), byForm(2), byForm(3)) })
 	return m
 }
 
@@ -137,6 +141,9 @@ func modulesKey(k key, modules []*Module, views []*View) key {
 
 // check returns the findings in the module's own text.
 func (m *Module) check() *Report {
+	if checked := m.Checked(); checked != m {
+		return checked.fullReport()
+	}
 	var r Report
 	r.merge(&m.imports)
 	if m.def == nil {

@@ -147,6 +147,9 @@ func (m *morphism) then(next *morphism) *morphism {
 
 // affects reports whether the morphism may change the statements of an import of m.from.
 func (m *morphism) affects(s *shape) bool {
+	if s.layer != nil {
+		return true
+	}
 	for name := range m.sorts {
 		if s.sig.SortsByName[name] != nil {
 			return true
@@ -172,7 +175,7 @@ func (m *morphism) build(id uint64, name string, parts []part) *shape {
 		t |= p.traits &^ isTheory
 	}
 	b := newBuilder(id, name, t, parts)
-	b.depth = max(b.depth, m.from.depth)
+	b.depth, b.repaired = max(b.depth, m.from.depth), b.repaired || m.from.repaired
 	b.gaps.inherit(&m.from.gaps)
 	// The names of what is missing may have changed too.
 	b.gaps.all = b.gaps.all || m.from.gaps.any()

@@ -13,6 +13,7 @@ func mixfixSyntax(name string) (tokens []string, underscores int) {
 	if !strings.ContainsAny(name, "_`()[]{},") {
 		return nil, 0
 	}
+	tokens = make([]string, 0, 2*strings.Count(name, "_")+1)
 	start := 0
 	cut := func(end int) {
 		if end > start {

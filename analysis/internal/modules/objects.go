@@ -159,7 +159,7 @@ func operands(t *theory.Term, op *theory.Op) []*theory.Term {
 
 // attributeSet returns the operator that joins the attributes of an object, or nil.
 func (c *completion) attributeSet(constructor *theory.Op) *theory.Op {
-	if op := constructor.Special.OpHooks["attributeSetSymbol"]; op != nil {
+	if op := constructor.Special.OpHooks[attributeSetHook]; op != nil {
 		return op
 	}
 	kind := constructor.Domain[2]

@@ -64,7 +64,11 @@ func (d *declarer) profile(p Placed, decl *syntax.OpDecl) (template opDecl, kind
 		}
 	}
 	kinds, ok = make([]*theory.Kind, arity+1), true
-	for i, t := range append(slices.Clone(decl.Domain), decl.Result) {
+	for i := range kinds {
+		t := decl.Result
+		if i < arity {
+			t = decl.Domain[i]
+		}
 		if slices.Contains(template.poly, (i+1)%(arity+1)) {
 			continue
 		}

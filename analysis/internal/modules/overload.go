@@ -101,6 +101,7 @@ func (b *builder) checkAttributes(op *theory.Op, first *attributes, d *opDecl, b
 	}
 	if b.report.add(b.gaps.words[d.name], fault); difference != "" {
 		b.gaps.loseOp(d.name)
+		b.repaired = true
 	}
 	return difference == ""
 }
@@ -115,7 +116,7 @@ func (b *builder) inherits(first, second theory.Origin) bool {
 		}
 		return false
 	}
-	return b.via != nil && has(b.via.from) || slices.ContainsFunc(b.parts, func(p part) bool { return has(p.shape) })
+	return b.via != nil && has(b.via.from) || !b.partial && slices.ContainsFunc(b.parts, func(p part) bool { return has(p.shape) })
 }
 
 // checkUnrenamed warns of the clashes that a renaming spares an instance, but not

@@ -22,7 +22,8 @@ type Environment struct {
 	// upcoming holds the names that the files being read define later.
 	upcoming map[identifier]bool
 	// pristine sees the library alone.
-	pristine *Scope
+	pristine   *Scope
+	repetition *repetition
 }
 
 // A binding is a definition with the settings at the time that it was read.
@@ -66,7 +67,8 @@ func newMemo() *memo { return &memo{map[*binding]*Module{}, map[*binding]*View{}
 func NewEnvironment(cache *Cache) *Environment {
 	e := &Environment{
 		cache: cache, defined: map[identifier][]*binding{}, missed: map[identifier]bool{}, upcoming: map[identifier]bool{},
-		implicit: []implicitImport{{"BOOL", "including", false}, {"CONFIGURATION", "including", true}},
+		implicit:   []implicitImport{{"BOOL", "including", false}, {"CONFIGURATION", "including", true}},
+		repetition: &repetition{imported: map[uint64]bool{}, streak: map[uint64]int{}},
 	}
 	e.now = Scope{env: e, memo: newMemo()}
 	e.pristine = &Scope{env: e, time: -1, memo: newMemo()}
@@ -202,7 +204,10 @@ func (s *Scope) lock() (unlock func()) {
 }
 
 // Find returns the module of that name, or nil.
-func (s *Scope) Find(name string) *Module {
+func (s *Scope) Find(name string) *Module { return s.FindPartly(name).Whole() }
+
+// FindPartly is Find, except that the module may be partial.
+func (s *Scope) FindPartly(name string) *Module {
 	defer s.lock()()
 	if b := s.lookup(identifier{name: name}); b != nil {
 		return s.module(b)

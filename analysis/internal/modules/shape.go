@@ -73,7 +73,7 @@ type (
 		metadata string
 		origin   theory.Origin
 		provenance
-		// takenBy is the last shape to import it, which may do so by many paths.
+		// takenBy is the last builder to import it, which may do so by many paths.
 		// It is the only field that changes, under the lock of the cache.
 		takenBy uint64
 	}
@@ -141,6 +141,16 @@ type shape struct {
 
 	gaps   gaps
 	report Report
+	// repaired says that a subsort or an attribute was changed here or in an import, after an error.
+	repaired bool
+
+	// A partial shape has only an excerpt of what it imports. It and its whole
+	// twin have a layer, and the same id.
+	partial bool
+	layer   *layer
+	// Any other has these once a partial shape imports it. They change under the lock of the cache.
+	index      *index
+	regularity regularity
 
 	// A written module has these.
 	importedSubsorts int // how many of subsorts are not its own
@@ -148,8 +158,8 @@ type shape struct {
 	variables        []*theory.Term
 	lostVariables    gaps
 	sortUses         []sortUse
-	references       []theory.Reference              // in identities, or in a renaming
-	parsed           map[theory.Anchor]*ownStatement // of the last Module with this shape
+	references       []theory.Reference // in identities, or in a renaming
+	parsed           []*ownStatement    // of the last Module with this shape
 
 	// A renamed or instantiated one has these.
 	via      *morphism

@@ -3,6 +3,7 @@ package modules
 import (
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"maudelens/analysis/internal/mixfix"
 	"maudelens/analysis/theory"
@@ -12,10 +13,16 @@ import (
 // operators and strategies until closeOps, and then identities and hooks.
 type builder struct {
 	*shape
+	serial       uint64
 	parts        []part
 	subsortBlame []theory.Span // parallel to subsorts
 	attributesOf []*attributes // by the ID of an operator
 	polymorphs   []int         // indices in ops
+
+	// These serve an excerpt.
+	kin      map[string]string // another sort in the kind of each
+	untested bool              // it needs no sort tests
+	doubtful bool              // the order of the imports decides something
 
 	opSlab   slab[theory.Op]
 	declSlab slab[theory.OpDecl]
@@ -24,6 +31,8 @@ type builder struct {
 	nameSlab slab[*theory.Op]
 }
 
+var builders atomic.Uint64
+
 // A slab hands out small slices from large ones. A module that imports the
 // metalevel has over a thousand operators, and every module has its own.
 type slab[T any] struct {
@@ -31,9 +40,16 @@ type slab[T any] struct {
 	used int
 }
 
+// reserve makes room for a number that will probably be taken.
+func (s *slab[T]) reserve(n int) {
+	if n > len(s.free) {
+		s.free = make([]T, n)
+	}
+}
+
 func (s *slab[T]) take(n int) []T {
 	if n > len(s.free) {
-		s.free = make([]T, max(n, min(s.used/2, 256)+8))
+		s.free = make([]T, max(n, min(s.used/8, 256)+2))
 	}
 	taken := s.free[:n:n]
 	s.free, s.used = s.free[n:], s.used+n
@@ -45,16 +61,21 @@ func (s *slab[T]) take(n int) []T {
 type part struct {
 	*shape
 	blame theory.Span
+	// derived says that it is no module's name, and indirect that it is imported through a layer.
+	derived, indirect bool
 }
 
 func newBuilder(id uint64, name string, t traits, parts []part) *builder {
 	// The largest part is usually most of the whole.
 	var sorts, subsorts, decls, ops, names int
 	for _, p := range parts {
-		sorts, subsorts, decls = max(sorts, len(p.sig.Sorts)), max(subsorts, len(p.subsorts)), max(decls, len(p.ops))
-		ops, names = max(ops, len(p.sig.Ops)), max(names, len(p.sig.OpsByName))
+		sorts, subsorts, decls = max(sorts, len(p.sorts)), max(subsorts, len(p.subsorts)), max(decls, len(p.ops))
+		ops, names = max(ops, decls), max(names, decls)
+		if p.sig != nil {
+			sorts, ops, names = max(sorts, len(p.sig.Sorts)), max(ops, len(p.sig.Ops)), max(names, len(p.sig.OpsByName))
+		}
 	}
-	b := &builder{parts: parts, subsortBlame: roomFor[theory.Span](subsorts), attributesOf: roomFor[*attributes](decls), shape: &shape{
+	b := &builder{serial: builders.Add(1), parts: unfold(parts), subsortBlame: roomFor[theory.Span](subsorts), attributesOf: roomFor[*attributes](decls), shape: &shape{
 		id: id, name: name, traits: t, sortDecls: make(map[string]*sortDecl, sorts),
 		declarations: declarations{sorts: roomFor[*sortDecl](sorts), subsorts: roomFor[*subsortDecl](subsorts), ops: roomFor[*opDecl](decls)},
 		opOf:         roomFor[*theory.Op](decls),
@@ -69,14 +90,16 @@ func newBuilder(id uint64, name string, t traits, parts []part) *builder {
 	s.grammar = sync.OnceValue(func() *mixfix.Grammar { return mixfix.NewGrammar(s.sig) })
 	s.scope = sync.OnceValue(func() *mixfix.Scope { return s.scopeWith(s.variables) })
 	for _, p := range parts {
-		b.depth = max(b.depth, p.depth)
+		b.depth, b.repaired = max(b.depth, p.depth), b.repaired || p.repaired
 		b.gaps.inherit(&p.gaps)
+	}
+	for _, p := range b.parts {
 		b.takeSorts(&p.declarations, p.blame)
 	}
 	return b
 }
 
-func roomFor[T any](n int) []T { return make([]T, 0, n+n/8+16) }
+func roomFor[T any](n int) []T { return make([]T, 0, n+n/8+8) }
 
 func (b *builder) takeSorts(from *declarations, blame theory.Span) {
 	for _, d := range from.sorts {
@@ -91,6 +114,16 @@ func (b *builder) takeSorts(from *declarations, blame theory.Span) {
 // openOps closes the sorts, and takes the operators and strategies of the parts.
 func (b *builder) openOps() {
 	b.closeSorts()
+	// Most declarations of the largest part are operators of their own.
+	decls := 0
+	for _, p := range b.parts {
+		decls = max(decls, len(p.ops))
+	}
+	b.opSlab.reserve(decls * 3 / 4)
+	b.declSlab.reserve(decls * 3 / 4)
+	b.nameSlab.reserve(decls)
+	b.sortSlab.reserve(3 * decls)
+	b.kindSlab.reserve(2 * decls)
 	for _, p := range b.parts {
 		b.takeOps(&p.declarations, p.blame)
 	}
@@ -98,8 +131,8 @@ func (b *builder) openOps() {
 
 func (b *builder) takeOps(from *declarations, blame theory.Span) {
 	for _, d := range from.ops {
-		if d.takenBy != b.id {
-			d.takenBy = b.id
+		if d.takenBy != b.serial {
+			d.takenBy = b.serial
 			b.addOp(d, blame)
 		}
 	}
@@ -156,6 +189,9 @@ func (b *builder) addOp(d *opDecl, blame theory.Span) (*theory.Op, int) {
 		d = &repaired
 	} else if op.Special == nil {
 		op.Special = d.special()
+	}
+	if b.partial && len(d.hooks) > 0 && op.Hook() != d.hooks[0].Name {
+		b.doubtful = true
 	}
 	if d.ctor {
 		op.Flags |= theory.Ctor
@@ -266,6 +302,9 @@ func (b *builder) takeFixups(from *shape, t *translator) {
 		}
 		if old.Identity != nil && op.Identity == nil && op.Flags&(theory.LeftID|theory.RightID) != 0 {
 			op.Identity = t.termOrNil(old.Identity)
+		}
+		if b.partial && old.Identity != nil && op.Identity != nil && !equalTerms(op.Identity, t.termOrNil(old.Identity)) {
+			b.doubtful = true
 		}
 		if old.Special == nil || op.Special == nil {
 			continue

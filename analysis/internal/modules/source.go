@@ -118,6 +118,13 @@ func (s *Source) place(within key, item *syntax.Item, repeats map[key]uint64) Pl
 
 func (s *Source) define(into *SourceItem, item *syntax.Item, name syntax.Token, repeats map[key]uint64) {
 	d := &Definition{Name: into.name(name), header: into.Placed, file: s.start, indent: indentOf(s.File.Text, item)}
+	statements := 0
+	for i := range item.Body {
+		if _, ok := item.Body[i].Decl.(*syntax.Statement); ok {
+			statements++
+		}
+	}
+	d.statements, d.decls = make([]Placed, 0, statements), make([]Placed, 0, len(item.Body)-statements)
 	d.shapeKey = key(into.Anchor).flag(item.Decl.Base().Broken).text(d.indent)
 	for i := range item.Body {
 		p := s.place(key(into.Anchor), &item.Body[i], repeats)

@@ -1,14 +1,11 @@
 package modules
 
 import (
-	"context"
-	"fmt"
-	"runtime"
-	"runtime/debug"
 	"slices"
 	"sync"
 	"sync/atomic"
 
+	"maudelens/analysis/internal/mixfix"
 	"maudelens/analysis/internal/unbound"
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
@@ -32,21 +29,28 @@ type ownStatement struct {
 	done      atomic.Bool
 	statement *theory.Statement // nil after an error
 	report    Report
+	faulted   bool // it had a finding, which the report may have muted
 }
 
 // takeStatements lists the module's statements. Those that the last module with
 // the same shape had are not parsed again.
 func (m *Module) takeStatements() {
-	parsed := make(map[theory.Anchor]*ownStatement, len(m.def.statements))
-	for _, p := range m.def.statements {
-		own := m.parsed[p.Anchor]
+	parsed := make(map[theory.Anchor]*ownStatement, len(m.parsed))
+	for _, own := range m.parsed {
+		parsed[own.Anchor] = own
+	}
+	m.statements = make([]*ownStatement, len(m.def.statements))
+	for i, p := range m.def.statements {
+		own := parsed[p.Anchor]
 		if own == nil || own.Decl.Base().Broken != p.Decl.Base().Broken {
 			own = &ownStatement{Placed: p, form: formOf[p.Decl.Base().Keyword.Text]}
 		}
-		parsed[p.Anchor], m.statements = own, append(m.statements, own)
+		m.statements[i] = own
 	}
-	m.parsed = parsed
-	m.ownBlock = newBlock(m.shape, provenance{loose: m.isTheory(), open: len(m.free) > 0}, m.ownOfForm)
+	m.parsed = m.statements
+	m.ownBlock = newBlock(m.shape, provenance{loose: m.isTheory(), open: len(m.free) > 0}, func(form theory.StatementForm) []*theory.Statement {
+		return m.Checked().ownOfForm(form)
+	})
 }
 
 // give adds statements that have no text to a private module.
@@ -63,11 +67,16 @@ func (m *Module) give(statements []*theory.Statement) {
 
 // parse returns the statement, or nil after an error. A parse that panics
 // leaves no result, so a later analysis cannot take the statement for absent.
-func (o *ownStatement) parse(s *shape) *theory.Statement {
+func (o *ownStatement) parse(s *shape) *theory.Statement { return o.parseWith(s, s.scope) }
+
+func (o *ownStatement) parseWith(s *shape, scope func() *mixfix.Scope) *theory.Statement {
+	if o.done.Load() {
+		return o.statement
+	}
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if decl := o.Decl.(*syntax.Statement); !o.done.Load() && !decl.Broken {
-		statement, findings := s.scope().Statement(o.Anchor, decl)
+		statement, findings := scope().Statement(o.Anchor, decl)
 		var report Report
 		if statement != nil {
 			statement.Module = s.name
@@ -77,6 +86,7 @@ func (o *ownStatement) parse(s *shape) *theory.Statement {
 			findings = append(findings, unbound.Statement(statement)...)
 		}
 		report.add(len(findings) > 0 && s.explains(decl.Tokens), findings...)
+		o.faulted = len(findings)+len(report.Shown) > 0
 		if o.report = report; !hasError(findings) {
 			o.statement = statement
 		}
@@ -108,53 +118,6 @@ func (m *Module) ownOfForm(form theory.StatementForm) []*theory.Statement {
 		}
 	}
 	return all
-}
-
-// statementsPerBatch lets several cores share a large module.
-const statementsPerBatch = 256
-
-// ParseStatements parses those of the user's modules that are new, on all
-// cores. It only saves time, and gives up when ctx ends.
-func ParseStatements(ctx context.Context, modules []*Module) {
-	type batch struct {
-		shape      *shape
-		statements []*ownStatement
-	}
-	var fresh []batch
-	for _, m := range modules {
-		if m.def == nil || m.def.library {
-			continue
-		}
-		for statements := range slices.Chunk(m.statements, statementsPerBatch) {
-			if slices.ContainsFunc(statements, func(o *ownStatement) bool { return !o.done.Load() }) {
-				fresh = append(fresh, batch{m.shape, statements})
-			}
-		}
-	}
-	var next atomic.Int64
-	var group sync.WaitGroup
-	panics := make(chan any, runtime.GOMAXPROCS(0))
-	work := func() {
-		// The caller may be a request that survives a panic.
-		defer func() {
-			if p := recover(); p != nil {
-				panics <- fmt.Sprintf("%v\n%s", p, debug.Stack())
-			}
-		}()
-		for i := int(next.Add(1)); i <= len(fresh); i = int(next.Add(1)) {
-			b := fresh[i-1]
-			for j := 0; j < len(b.statements) && ctx.Err() == nil; j++ {
-				b.statements[j].parse(b.shape)
-			}
-		}
-	}
-	for range min(cap(panics), len(fresh)) - 1 {
-		group.Go(work)
-	}
-	work()
-	if group.Wait(); len(panics) > 0 {
-		panic(<-panics)
-	}
 }
 
 func (m *Module) checkStatements(r *Report) {

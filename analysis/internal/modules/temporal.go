@@ -58,6 +58,11 @@ func mayBeTemporal(sort *theory.Sort) bool {
 	return slices.ContainsFunc(sort.Origins, func(o theory.Origin) bool { return o.Name == "Prop" || o.Name == "Formula" })
 }
 
+// MayBeFormula reports whether a sort of an excerpt may be Temporal.Formula in the whole signature.
+func MayBeFormula(sort *theory.Sort) bool {
+	return sortFrom([]*theory.Sort{sort}, "", "Formula") != nil
+}
+
 // comesFrom reports whether a declaration has a name in a module, or in any if that is empty.
 func comesFrom(origin theory.Origin, module, name string) bool {
 	return origin.Name == name && (module == "" || origin.Module == module)

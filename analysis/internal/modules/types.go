@@ -45,7 +45,7 @@ func (d *declarer) suggestSort(fault *theory.Diagnostic, name string) {
 func (d *declarer) blameRenaming(fault *theory.Diagnostic, name string) bool {
 	for _, p := range d.parts {
 		for _, m := range p.mappings {
-			if m.Keyword != "sort" || m.To.Text != name || p.via.from.sig.SortsByName[m.From.Text] != nil {
+			if p.indirect || m.Keyword != "sort" || m.To.Text != name || p.via.from.sig.SortsByName[m.From.Text] != nil {
 				continue
 			}
 			use := fault.Span

@@ -2,6 +2,7 @@ package snapshot
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
 	"maudelens/analysis/internal/lint"
@@ -14,7 +15,7 @@ func (r *reader) diagnose() {
 	s := r.snapshot
 	var used []*modules.Module
 	walk := modules.Walk{
-		Module: func(m *modules.Module) { used = append(used, m) },
+		Module: func(m *modules.Module) { used = append(used, m); r.queue.Add(m) },
 		View:   func(v *modules.View) { s.diagnostics = append(s.diagnostics, v.Diagnostics()...) },
 	}
 	for _, m := range r.modules {
@@ -23,17 +24,32 @@ func (r *reader) diagnose() {
 	for _, v := range r.views {
 		walk.FromView(v)
 	}
-	if modules.ParseStatements(r.ctx, used); r.ctx.Err() != nil {
+	if r.queue.Finish(); r.ctx.Err() != nil {
 		return
 	}
 	for _, m := range used {
-		s.diagnostics = append(s.diagnostics, m.Diagnostics()...)
+		found := m.Diagnostics()
+		if s.diagnostics = append(s.diagnostics, found...); len(found) == 0 || !m.Layered() {
+			continue
+		}
+		// It took the whole signature to explain them.
+		if r.symbols += r.once(m.Checked().Public()); r.symbols > maxSymbols {
+			if fault := tooManySymbols(m.Public().Span); s.aborted == nil {
+				s.diagnostics, s.aborted = append(s.diagnostics, fault), errors.New(fault.Message)
+			}
+			s.used, s.diagnostics = used, s.sortDiagnostics(s.diagnostics)
+			return
+		}
 	}
 	s.used = used
 	var written []*theory.Module
-	for _, d := range s.definitions {
-		if d.Module != nil && !d.Module.Library && !d.Item.AfterEOF {
-			written = append(written, d.Module)
+	for i, d := range s.definitions {
+		if d.Module == nil {
+			continue
+		}
+		// A module that a command has is the same value in both.
+		if s.definitions[i] = d.of(modules.Of(d.Module).Fullest()); !d.Module.Library && !d.Item.AfterEOF {
+			written = append(written, s.definitions[i].Module)
 		}
 	}
 	s.diagnostics = s.sortDiagnostics(append(s.diagnostics, lint.Program(written, s.commands, s.properties)...))

@@ -62,7 +62,7 @@ func (r *reader) open(path string) (*File, error) {
 	}
 	d := r.session.acquire(path)
 	r.documents = append(r.documents, d)
-	file, err := d.parse(data)
+	file, err := d.parse(data, r.session.unedited)
 	if err != nil {
 		return nil, err
 	}

@@ -29,7 +29,8 @@ type reader struct {
 	documents []*document
 	stack     []string // the files being read
 	loadCount int
-	symbols   int                   // in all the signatures so far
+	symbols   int // in all the signatures so far
+	counted   map[*theory.Module]bool
 	listed    map[*syntax.Item]bool // the definitions in the snapshot, as a file may be loaded twice
 
 	lacksFullMaude bool // a load of it found no file
@@ -37,6 +38,7 @@ type reader struct {
 	// What Maude elaborates, which is where diagnostics come from.
 	modules []*modules.Module
 	views   []*modules.View
+	queue   *modules.Queue
 }
 
 // A state is what one item leaves for the next.
@@ -65,6 +67,7 @@ func newReader(ctx context.Context, session *Session, files Files, searchPath []
 	return &reader{
 		ctx: ctx, session: session, files: files, searchPath: searchPath, snapshot: &Snapshot{checkpoints: map[*File][]checkpoint{}, aliases: map[string]string{}},
 		contents: map[string][]byte{}, opened: map[string]*File{}, visited: map[string]bool{}, listed: map[*syntax.Item]bool{},
+		counted: map[*theory.Module]bool{}, queue: modules.NewQueue(ctx),
 	}
 }
 
@@ -176,41 +179,26 @@ func (f *frame) define(item *syntax.Item, def *modules.Definition) {
 			f.views = append(f.views, v)
 		}
 	} else {
-		m := f.use(scope.Find(name))
-		d.Module, d.references = m.Public(), m.References
+		m := scope.FindPartly(name)
+		if d = d.of(m); !f.afterEOF {
+			f.modules = append(f.modules, m)
+			f.queue.Add(m)
+		}
 		f.current, f.subject, f.unsure = name, name, false
 	}
 	if !f.listed[item] {
-		if f.countSymbols(def, d.Module); d.View != nil {
-			f.countSymbols(def, d.View.To)
-		}
+		f.countDefinition(def, d)
 		f.listed[item], f.snapshot.definitions = true, append(f.snapshot.definitions, d)
 	}
 }
 
-// Every signature repeats its imports, so memory is bounded by their sum. The
-// limit is under a gigabyte, or 700 modules at the metalevel.
-const (
-	maxSymbols = 2_000_000
-	overhead   = 100 // of a module, in symbols
-)
-
-func (f *frame) countSymbols(def *modules.Definition, m *theory.Module) {
-	if m == nil {
-		return
-	}
-	if f.symbols += len(m.Sorts) + len(m.Ops) + overhead; f.symbols > maxSymbols {
-		f.abort(theory.Diagnostic{
-			Span: def.Name.Span, Severity: theory.Error, Code: "module-limit", Help: "nothing after this definition is checked",
-			Message: fmt.Sprintf("the modules have more than %d sorts and operators in all, counting those that each imports", maxSymbols),
-		})
-	}
-}
-
-// use notes that Maude would elaborate a module here.
-func (f *frame) use(m *modules.Module) *modules.Module {
+// use notes that Maude would elaborate a module for a command or a claim.
+func (f *frame) use(at theory.Span, m *modules.Module) *modules.Module {
 	if m != nil && !f.afterEOF {
 		f.modules = append(f.modules, m)
+	}
+	if m != nil && m.Layered() {
+		f.count(at, f.once(m.Public()))
 	}
 	return m
 }
@@ -251,7 +239,7 @@ func (f *frame) comment(p modules.Placed) {
 			name = f.current
 		}
 		scope := f.env.Scope()
-		if m := f.use(scope.Find(name)); m != nil {
+		if m := f.use(p.Whole(), scope.Find(name)); m != nil {
 			f.addProperty(claims.ParseAnnotation(scope, m, p))
 		} else {
 			broken := &theory.Property{Scope: scope, Refute: decl.Refute, Broken: true, Text: decl.Text, Span: p.Whole()}
@@ -303,7 +291,7 @@ func (f *frame) moduleOf(p modules.Placed, decl *syntax.Command) *modules.Module
 		if !decl.Terms && decl.Verb != "show" {
 			return nil
 		}
-		return f.use(scope.Find(f.current))
+		return f.use(p.Whole(), scope.Find(f.current))
 	}
 	m, faults := scope.Select(p, decl.Module, f.file.source)
 	if !decl.Broken {
@@ -315,7 +303,7 @@ func (f *frame) moduleOf(p modules.Placed, decl *syntax.Command) *modules.Module
 	if f.current = decl.Module.Name.Text; decl.Verb == "select" {
 		f.subject = f.current
 	}
-	return f.use(m)
+	return f.use(p.Whole(), m)
 }
 
 var importModes = map[string]string{"protect": "protecting", "extend": "extending", "include": "including", "generate-by": "generated-by"}

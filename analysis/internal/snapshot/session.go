@@ -14,7 +14,9 @@ import (
 // A Session holds the caches. It keeps what the last snapshot of each root
 // needs, and no more. It is safe for concurrent use, and its zero value is ready.
 type Session struct {
-	cache modules.Cache
+	cache      modules.Cache
+	configured sync.Once
+	unedited   bool
 
 	mu        sync.Mutex
 	roots     map[string]retained
@@ -35,6 +37,17 @@ type document struct {
 	mu     sync.Mutex
 	parser *syntax.Parser
 	file   *File
+}
+
+// Options change the cost of an analysis, and not its diagnostics.
+type Options struct {
+	Policy   modules.Policy
+	Unedited bool // no file is likely to have a second version
+}
+
+// Configure sets the options. Only the first call counts, and it must come before any other.
+func (s *Session) Configure(options Options) {
+	s.configured.Do(func() { s.cache.Policy, s.unedited = options.Policy, options.Unedited })
 }
 
 // Analyze checks the file at path and all that it loads. A load looks in the search
@@ -142,18 +155,21 @@ func (s *Session) release(documents []*document) {
 }
 
 // parse returns the file with some bytes as its content.
-func (d *document) parse(data []byte) (*File, error) {
+func (d *document) parse(data []byte, unedited bool) (*File, error) {
 	text, err := syntax.Decode(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", d.path, err)
 	}
 	d.mu.Lock()
 	defer d.mu.Unlock()
+	parse := d.parser.Parse
 	if d.file == nil {
-		modules.Anticipate(text)
+		if modules.Anticipate(text); unedited {
+			parse = d.parser.ParseOnce
+		}
 	}
 	if d.file == nil || d.file.Text != text {
-		d.file = newFile(modules.NewSource(d.path, d.parser.Parse(text)))
+		d.file = newFile(modules.NewSource(d.path, parse(text)))
 	}
 	return d.file, nil
 }

@@ -119,7 +119,20 @@ type Definition struct {
 	references func() []theory.Reference
 }
 
-// Definitions returns the modules and views of Files, in the order of reading.
+func (d Definition) of(m *modules.Module) Definition {
+	d.Module, d.references = m.Public(), m.References
+	return d
+}
+
+// Whole returns the definition with the whole signature of its module.
+func (d Definition) Whole() Definition {
+	if m := modules.Of(d.Module); m != nil && m.Partial() {
+		return d.of(m.Whole())
+	}
+	return d
+}
+
+// Definitions returns the modules and views of Files, in the order of reading. A module may be partial.
 func (s *Snapshot) Definitions() []Definition { return slices.Clip(s.definitions) }
 
 // References returns the names in the declarations of a definition, in order.
@@ -157,7 +170,7 @@ func (s *Snapshot) Module(name string) (*theory.Module, error) {
 	// One that is defined after eof is there for the properties beside it.
 	for _, d := range slices.Backward(s.definitions) {
 		if d.Module != nil && d.Module.Name == name {
-			return d.Module, nil
+			return d.Whole().Module, nil
 		}
 	}
 	message := fmt.Sprintf("unknown module `%s`", name)
@@ -187,8 +200,8 @@ func (s *Snapshot) Properties() []*theory.Property { return slices.Clip(s.proper
 // DefinitionAt returns the module whose text holds an offset.
 func (s *Snapshot) DefinitionAt(file *File, offset int32) (Definition, bool) {
 	for _, d := range s.Definitions() {
-		if d.File == file && d.Module != nil && d.Module.Signature != nil && d.Item.Contains(offset) {
-			return d, true
+		if d.File == file && d.Module != nil && d.Item.Contains(offset) {
+			return d.Whole(), true
 		}
 	}
 	return Definition{}, false

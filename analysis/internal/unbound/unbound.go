@@ -7,19 +7,44 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"slices"
 
 	"maudelens/analysis/theory"
 )
 
 // A binder follows which variables have values, in the order of evaluation.
 type binder struct {
-	bound    map[theory.Variable]bool
+	bound    variables
 	help     string
 	findings []theory.Diagnostic
 	first    *theory.Term // the first variable that had no value
 }
 
-func newBinder(help string) *binder { return &binder{bound: map[theory.Variable]bool{}, help: help} }
+func newBinder(help string) *binder { return &binder{help: help} }
+
+// variables is a set that needs no memory of its own while it is small.
+type variables struct {
+	few   [8]theory.Variable
+	count int
+	more  map[theory.Variable]bool
+}
+
+func (s *variables) has(v theory.Variable) bool {
+	return slices.Contains(s.few[:s.count], v) || s.more[v]
+}
+
+func (s *variables) add(v theory.Variable) {
+	switch {
+	case s.has(v):
+	case s.count < len(s.few):
+		s.few[s.count] = v
+		s.count++
+	case s.more == nil:
+		s.more = map[theory.Variable]bool{v: true}
+	default:
+		s.more[v] = true
+	}
+}
 
 // Statement reports the variables that are used before they are bound, and the
 // faults of matchrew. After an error the statement must not be executed.
@@ -93,26 +118,27 @@ func EachVariable(t *theory.Term, visit func(*theory.Term)) {
 
 func (b *binder) bind(patterns ...*theory.Term) {
 	for _, pattern := range patterns {
-		EachVariable(pattern, func(v *theory.Term) { b.bound[v.Variable()] = true })
+		EachVariable(pattern, func(v *theory.Term) { b.bound.add(v.Variable()) })
 	}
 }
 
 func (b *binder) use(t *theory.Term) {
 	EachVariable(t, func(v *theory.Term) {
-		if b.bound[v.Variable()] {
+		if b.bound.has(v.Variable()) {
 			return
 		}
 		d := theory.Diagnostic{
 			Span: v.Span, Severity: theory.Error, Code: "unbound-variable",
 			Message: fmt.Sprintf("the variable `%s` is used before it is bound", v.Text), Help: b.help,
 		}
-		for other := range b.bound {
+		for _, other := range slices.AppendSeq(slices.Clone(b.bound.few[:b.bound.count]), maps.Keys(b.bound.more)) {
 			if other.Name == v.Text {
 				d.Help = fmt.Sprintf("`%s:%s` is bound, but this is `%s:%s`, another variable", other.Name, other.Sort, v.Text, v.Sort)
 			}
 		}
 		b.findings = append(b.findings, d)
-		b.bound[v.Variable()], b.first = true, cmp.Or(b.first, v)
+		b.bound.add(v.Variable())
+		b.first = cmp.Or(b.first, v)
 	})
 }
 
@@ -133,14 +159,15 @@ func (b *binder) condition(c theory.Condition) {
 }
 
 func (b *binder) strategy(e *theory.Strategy) {
-	outer := b.bound
 	if e.Form != theory.Matchrew {
 		for _, arg := range e.Args {
 			b.use(arg)
 		}
 	}
 	if e.Pattern != nil {
-		b.bound = maps.Clone(outer)
+		outer := b.bound
+		defer func() { b.bound = outer }()
+		b.bound.more = maps.Clone(outer.more)
 		b.bind(e.Pattern)
 		b.condition(e.Condition)
 	}
@@ -154,7 +181,6 @@ func (b *binder) strategy(e *theory.Strategy) {
 	for _, sub := range e.Subs {
 		b.strategy(sub)
 	}
-	b.bound = outer
 }
 
 // subterms checks that a matchrew rewrites distinct variables of its pattern.

@@ -43,6 +43,7 @@ func (s *synthesizer) withModule() extendedText {
 // the model checker confirm the property. That shares no code with the game.
 func (s *synthesizer) checkAgain() error {
 	session := analysis.NewSession()
+	session.Partial, session.Unedited = true, true
 	defer session.Close()
 	snapshot, err := session.Analyze(s.Context, s.withModule(), s.snapshot.Root().Path)
 	if err != nil {

@@ -93,7 +93,7 @@ func (r *Runner) showSource(c *theory.Command) error {
 		}
 	}
 	for _, d := range r.snapshot.Definitions() {
-		if d.Module == module && d.View == view {
+		if d.View == view && (view != nil || module != nil && d.Module.Span == module.Span) {
 			r.printf("%s\n", d.File.Text[d.Item.Start:d.Item.End])
 			return nil
 		}
