@@ -78,7 +78,7 @@ type localCode struct {
 }
 
 func (p *Program) newLocalRules(spec *RuleSpec) *localRules {
-	if !spec.AnyOrder || spec.Explain || spec.Exhaustive || spec.Solved || p.Mode.Traced || p.Mode.MaxLocalSteps == 0 {
+	if !spec.AnyOrder || spec.Explain || spec.Exhaustive || spec.Rewrites > 0 || p.Mode.Traced || p.Mode.MaxLocalSteps == 0 {
 		return nil
 	}
 	return &localRules{program: p, inside: p.newMemoRoot()}

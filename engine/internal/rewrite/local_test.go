@@ -164,12 +164,13 @@ func TestLocalRulesAgreeWithTheMatcher(t *testing.T) {
 	}
 }
 
-// drawSpec may give I a value, observe N, and keep the rules to the top.
+// drawSpec may give I a value, observe N, keep the rules to the top, and leave out those with premises.
 func drawSpec(r *rand.Rand, p *Program) (spec RuleSpec, given []term.Term) {
 	spec = RuleSpec{Reach: theory.Anywhere, Observed: map[*theory.Statement][]theory.Variable{}}
 	if r.IntN(5) == 0 {
 		spec.Reach = theory.AtTop
 	}
+	spec.Solved = r.IntN(3) == 0
 	bind, observe := r.IntN(3) == 0, r.IntN(2) == 0
 	for _, s := range p.rules {
 		for _, v := range variablesOf(nil, nil, s.Left) {

@@ -9,25 +9,26 @@ import (
 
 // A directSearch runs a short subsearch by plain recursion, on transient terms and
 // with no table. That is several times faster than a task, but it loses the order of
-// the solutions and sees no cycle. So it gives up at a second solution, or when it
-// has taken too many steps, and the scheduler then starts from the beginning.
+// the solutions and sees no cycle. So it gives up when it has taken too many steps, or at
+// a second solution if the order matters. The scheduler then starts from the beginning.
 //
 // The steps of a deterministic semantics are like that, with all their premises.
 type directSearch struct {
 	*machine
 	steps     int         // that are left; negative once it has given up
 	solutions []term.Term // of the searches under way, the innermost last
-	goal      directGoal  // of the innermost
+	goal      searchGoal  // of the innermost
 	applying  []config    // a stack of the rule applications under way
 	rewrote   bool        // some rule has applied
-	pauses    []backoff   // by the node that starts a search
+	results   []rewrite.Successor
+	pauses    []backoff // by the node that starts a search
 
 	onConfig func(config) bool
 	onRule   func(*rewrite.Match) bool
 }
 
-// A directGoal says what a search is for.
-type directGoal struct {
+// A searchGoal says what a search is for.
+type searchGoal struct {
 	start int // of its solutions
 	wants wanted
 }
@@ -61,12 +62,12 @@ func newDirectSearch(m *machine) *directSearch {
 	return d
 }
 
-// attempt returns a solution of a search, or None if it has none. It reports false if it has given up.
-func (d *directSearch) attempt(c config, wants wanted) (solution term.Term, decided bool) {
+// attempt returns the solutions of a search, which last until the next. It reports false if it has given up.
+func (d *directSearch) attempt(c config, wants wanted) (solutions []term.Term, decided bool) {
 	pause := &d.pauses[c.node.id]
 	if pause.left > 0 {
 		pause.left--
-		return term.None, false
+		return nil, false
 	}
 	rewrites, open, running := d.w.Rewrites, len(d.open), len(d.running)
 	d.steps, d.solutions, d.applying = d.program.Mode.MaxDirectSteps, d.solutions[:0], d.applying[:0]
@@ -74,19 +75,17 @@ func (d *directSearch) attempt(c config, wants wanted) (solution term.Term, deci
 	if !d.w.Within(directPolls, func() { d.search(c, wants) }) || d.steps < 0 {
 		d.w.Rewrites, d.open, d.running = rewrites, d.open[:open], d.running[:running]
 		pause.left, pause.length = pause.length, min(2*pause.length+1, longestBackoff)
-		return term.None, false
+		return nil, false
 	}
-	if pause.length /= 2; len(d.solutions) == 0 {
-		return term.None, true
-	}
-	return d.solutions[0], true
+	pause.length /= 2
+	return d.solutions, true
 }
 
 // search pushes the solutions from a config, and returns where they start.
 func (d *directSearch) search(c config, wants wanted) (start int) {
 	outer := d.goal
 	start, c.stack = len(d.solutions), 0
-	d.goal = directGoal{start, wants}
+	d.goal = searchGoal{start, wants}
 	d.follow(c)
 	d.goal = outer
 	return start
@@ -115,10 +114,7 @@ func (d *directSearch) follow(c config) bool {
 		case opChoice:
 			return !slices.ContainsFunc(n.branches, func(branch *node) bool { return !d.follow(c.at(branch)) })
 		case opApply:
-			d.applying = append(d.applying, c)
-			more := d.w.Steps(n.rules.set, c.term, d.arguments(c), nil, d.onRule)
-			d.applying = d.applying[:len(d.applying)-1]
-			return more
+			return d.apply(c)
 		case opTest:
 			if !d.test(c) {
 				return true
@@ -137,6 +133,31 @@ func (d *directSearch) follow(c config) bool {
 		}
 	}
 	return false
+}
+
+func (d *directSearch) apply(c config) bool {
+	n, given := c.node, d.arguments(c)
+	if !n.rules.spec.AnyOrder || d.goal.wants != allSolutions {
+		d.applying = append(d.applying, c)
+		more := d.w.Steps(n.rules.set, c.term, given, nil, d.onRule)
+		d.applying = d.applying[:len(d.applying)-1]
+		return more
+	}
+	// In a transition system terms and their parts recur, so what is remembered of them pays.
+	outcomes, key, known := d.recall(c, given)
+	if !known {
+		d.results, outcomes = d.w.Successors(d.results[:0], n.rules.set, c.term, given), d.outcomes[:0]
+		for _, result := range d.results {
+			outcomes = append(outcomes, outcome{term: result.Term, rule: int32(result.Rule.Index)})
+		}
+		d.outcomes = outcomes
+		d.memo.remember(key, outcomes)
+	}
+	terms := d.allocate(len(outcomes))
+	for i, result := range outcomes {
+		terms[i], d.rewrote = result.term, true
+	}
+	return !slices.ContainsFunc(terms, func(t term.Term) bool { return !d.follow(config{t, c.stack, n.next, c.env}) })
 }
 
 func (d *directSearch) solved(solution term.Term) bool {

@@ -39,6 +39,7 @@ type scheduler struct {
 	order      Order
 	random     *rand.Rand    // nil to take every outcome of a draw
 	direct     *directSearch // nil where every subsearch is a task
+	exhaustive bool          // the present query asks for all solutions
 	queue      deque
 	current    process
 	spawned    []process // by the current process, in order
@@ -68,8 +69,7 @@ const (
 func newScheduler(m *machine, order Order) *scheduler {
 	s := &scheduler{machine: m, order: order, table: map[uint64]*task{}, recurring: map[*node]bool{}, firstDepth: map[point]uint32{}}
 	s.onConfig, s.onRule = s.matchedInBatch, s.rewroteInBatch
-	// The subsearches of a transition system recur from state to state, so their tables pay.
-	if order != mixed && m.program.Mode.MaxDirectSteps > 0 && !m.draws {
+	if m.program.Mode.MaxDirectSteps > 0 && !m.draws {
 		s.direct = newDirectSearch(m)
 	}
 	return s
@@ -77,7 +77,7 @@ func newScheduler(m *machine, order Order) *scheduler {
 
 // query returns the solutions of a config, or only the first.
 func (s *scheduler) query(c config, first bool) []term.Term {
-	s.current, s.visited = process{}, 0
+	s.current, s.visited, s.exhaustive = process{}, 0, !first
 	root := s.ask(c, first)
 	root.users++
 	for s.flush(); root.state == running; {

@@ -1,9 +1,6 @@
 package strategy
 
-import (
-	"maudelens/engine/internal/rewrite"
-	"maudelens/engine/internal/term"
-)
+import "maudelens/engine/internal/rewrite"
 
 // run takes one step of a task from a config.
 func (s *scheduler) run(t *task, c config) {
@@ -67,18 +64,15 @@ func (s *scheduler) choose(t *task, c config) {
 
 func (s *scheduler) startSubsearch(t *task, c config) {
 	n, start := c.node, s.subsearchOf(c)
-	if s.mayHurry() {
-		wants := soleSolution
-		if n.op == opSucceeds {
-			wants = anySolution
-		}
-		if solution, decided := s.direct.attempt(start, wants); decided {
+	if wants, ok := s.directGoal(n); ok {
+		if solutions, decided := s.direct.attempt(start, wants); decided {
 			if s.direct.rewrote {
 				s.current.calls = 0
 			}
-			if solution != term.None {
+			for _, solution := range solutions {
 				s.spawn(t, s.afterSubsearch(c, solution), 1)
-			} else if n.otherwise != nil {
+			}
+			if len(solutions) == 0 && n.otherwise != nil {
 				s.spawn(t, c.at(n.otherwise), 1)
 			}
 			return
@@ -87,14 +81,23 @@ func (s *scheduler) startSubsearch(t *task, c config) {
 	s.await(s.ask(start, n.op == opOne || n.op == opSucceeds), nil, 0)
 }
 
-// mayHurry reports whether the solutions come in the same order however few rounds
-// the current process takes. In a fair search, no other may be left to overtake.
-func (s *scheduler) mayHurry() bool {
-	const mostEnded = 8
-	if s.direct == nil || s.w.OnPrint != nil || s.order == Fair && s.queue.size > mostEnded {
-		return false
+// directGoal reports whether a direct search may stand for the task of a node, and what it must find.
+func (s *scheduler) directGoal(n *node) (wants wanted, ok bool) {
+	wants, ok = soleSolution, s.direct != nil && s.w.OnPrint == nil
+	switch s.order {
+	case Fair:
+		// It takes no rounds, so no other process may be left for it to overtake.
+		const mostEnded = 8
+		ok = ok && s.queue.size <= mostEnded && !s.queue.any(func(p process) bool { return p.task.state == running })
+	case mixed:
+		// The order does not matter here. But tabled questions recur from state to state.
+		wants, ok = allSolutions, ok && s.exhaustive && !n.sub.tabled
+	default:
 	}
-	return s.order != Fair || !s.queue.any(func(p process) bool { return p.task.state == running })
+	if n.op == opSucceeds {
+		wants = anySolution
+	}
+	return wants, ok
 }
 
 func (s *scheduler) startSucceeds(t *task, c config) {
