@@ -64,7 +64,7 @@ func (w *workspace) tracePage(ctx context.Context, params *exportParams) (func(i
 }
 
 func (w *workspace) graphPicture(ctx context.Context, params *exportParams) (func(io.Writer) error, error) {
-	_, _, built, err := w.explore(ctx, &graphParams{reference: params.reference, Group: params.Group})
+	_, _, built, err := w.explore(ctx, &graphParams{reference: params.reference, Group: params.Group}, false)
 	if err != nil {
 		return nil, err
 	}

@@ -29,6 +29,7 @@ const (
 type exploration struct {
 	name     string
 	document *document
+	sparse   bool
 
 	mu   sync.Mutex
 	job  worker.Job
@@ -121,7 +122,7 @@ type graphEdge struct {
 }
 
 func openGraph(ctx context.Context, w *workspace, params *graphParams) (*graph, error) {
-	e, label, built, err := w.explore(ctx, params)
+	e, label, built, err := w.explore(ctx, params, w.client.fetchesTraces)
 	if err != nil {
 		return nil, err
 	}
@@ -132,12 +133,12 @@ func openGraph(ctx context.Context, w *workspace, params *graphParams) (*graph, 
 }
 
 // explore builds the graph that a property opens with.
-func (w *workspace) explore(ctx context.Context, params *graphParams) (e *exploration, label string, built *engine.StateGraph, err error) {
+func (w *workspace) explore(ctx context.Context, params *graphParams, sparse bool) (e *exploration, label string, built *engine.StateGraph, err error) {
 	d, s, err := w.findProperty(ctx, params.reference)
 	if err != nil {
 		return nil, "", nil, err
 	}
-	e = &exploration{document: d, job: d.job(s.subject), ids: map[string]int{}}
+	e = &exploration{document: d, job: d.job(s.subject), ids: map[string]int{}, sparse: sparse || len(params.Group) > 0}
 	e.job.Graph = &engine.GraphOptions{Depth: params.Depth, Budget: graphBudget, Trees: true}
 	if params.Depth == nil {
 		e.job.Graph.Depth = new(defaultDepth)
@@ -147,7 +148,7 @@ func (w *workspace) explore(ctx context.Context, params *graphParams) (e *explor
 	}
 	// Only a check that has already ended with a trace is sure to end again.
 	e.job.Graph.ShowStrategy, e.job.Graph.SkipCheck = true, traceOf(s.result()) == nil || s.status() == statusUnknown
-	if built, err = e.build(ctx); err == nil && len(params.Group) > 0 && len(built.States) > mostDrawn {
+	if built, err = e.buildAs(ctx, e.sparse); err == nil && len(params.Group) > 0 && len(built.States) > mostDrawn {
 		err = fmt.Errorf("that gives %s, which are too many to draw; group by something with fewer values", present.Count(len(built.States), "group"))
 	}
 	return e, s.label, built, err
@@ -166,7 +167,7 @@ func expandGraph(ctx context.Context, w *workspace, params *expandParams) (*grap
 			e.job.Graph.Expand = append(e.job.Graph.Expand, e.keys[id])
 		}
 	}
-	built, err := e.build(ctx)
+	built, err := e.buildAs(ctx, e.sparse)
 	if err != nil {
 		e.job.Graph.Expand = before
 		return nil, err
@@ -176,7 +177,13 @@ func expandGraph(ctx context.Context, w *workspace, params *expandParams) (*grap
 
 func closeGraph(s *server, params *expandParams) { s.graphs.close(params.Graph) }
 
+// build returns all that has been explored.
 func (e *exploration) build(ctx context.Context) (*engine.StateGraph, error) {
+	return e.buildAs(ctx, false)
+}
+
+func (e *exploration) buildAs(ctx context.Context, sparse bool) (*engine.StateGraph, error) {
+	e.job.Graph.Sparse = sparse
 	s := e.document.workspace.server
 	ctx, work := s.begin(ctx, nil, "Exploring the state graph")
 	defer work.end("")
@@ -200,17 +207,20 @@ func (e *exploration) id(state engine.GraphState) int {
 func (e *exploration) part(built *engine.StateGraph) graphPart {
 	part := graphPart{Parts: built.Parts}
 	for _, state := range built.States {
+		e.id(state) // so that a predecessor that comes later does not take an earlier number
+	}
+	for _, state := range built.States {
+		if state.Term == "" && state.Count == 0 {
+			continue // a sparse graph leaves it out
+		}
 		part.Nodes = append(part.Nodes, graphNode{
 			ID: e.id(state), Term: state.Term, Strategy: state.Pending, Values: state.Propositions,
 			Solution: state.Solution, Failed: state.Failed, Expanded: !state.Frontier,
-			Tree: state.Tree, Changes: state.Changes, Count: state.Count,
+			Tree: state.Tree, Before: e.id(built.States[state.Before]), Changes: state.Changes, Count: state.Count,
 		})
 	}
-	for i, state := range built.States {
-		part.Nodes[i].Before = part.Nodes[state.Before].ID
-	}
 	for _, edge := range built.Edges {
-		converted := graphEdge{From: part.Nodes[edge.From].ID, To: part.Nodes[edge.To].ID, Label: present.EdgeText(edge)}
+		converted := graphEdge{From: e.id(built.States[edge.From]), To: e.id(built.States[edge.To]), Label: present.EdgeText(edge)}
 		if at, ok := e.document.placeOf(edge.Rule); ok {
 			converted.Rule = new(e.document.location(at))
 		}

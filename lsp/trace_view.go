@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"strings"
+	"time"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
@@ -33,10 +35,12 @@ var errNoTrace = errors.New("there is no such trace; check the property again")
 type traceView struct {
 	traceReference
 	*present.View
-	Label   string   `json:"label"`
-	Module  string   `json:"module"`
-	Verdict string   `json:"verdict"`
-	Stale   bool     `json:"stale"`
+	Label   string `json:"label"`
+	Module  string `json:"module"`
+	Verdict string `json:"verdict"`
+	Stale   bool   `json:"stale"`
+	// Version changes only with the steps.
+	Version string   `json:"version"`
 	Titles  []string `json:"titles"` // of all the property's traces
 	// Another says that maudelens/anotherTrace may find one more.
 	Another bool    `json:"another"`
@@ -52,16 +56,34 @@ type site struct {
 	After  string         `json:"after"`
 }
 
-func viewTrace(ctx context.Context, w *workspace, ref *traceReference) (*traceView, error) {
-	d, s, shown, err := w.findTrace(ctx, *ref)
+type viewParams struct {
+	traceReference
+	Form  string `json:"form,omitzero"`  // packed, or steps for no trees and no chart
+	Known string `json:"known,omitzero"` // the version whose steps the client has
+}
+
+// started tells this server's outcomes from those of one before a restart.
+var started = time.Now().UnixNano()
+
+func viewTrace(ctx context.Context, w *workspace, ref *viewParams) (*traceView, error) {
+	d, s, shown, err := w.findTrace(ctx, ref.traceReference)
 	if shown.Trace == nil {
 		return nil, err
 	}
 	result := s.outcome.check
 	v := &traceView{
-		traceReference: traceReference{reference{d.uri(), s.id}, ref.Trace}, View: present.ViewOf(shown),
+		traceReference: traceReference{reference{d.uri(), s.id}, ref.Trace}, View: present.Heading(shown),
 		Label: s.label, Module: s.subject.Module, Verdict: present.Verdict(result), Stale: s.result() == nil,
 		Another: result.Counterexample != nil && result.Logic == "LTL",
+	}
+	switch v.Version = fmt.Sprint(started, s.outcome.number, len(result.Others), ref.Trace); {
+	case ref.Known == v.Version:
+	case ref.Form == "steps":
+		v.AddSteps(shown)
+	default:
+		if v.View = present.ViewOf(shown); ref.Form == "packed" {
+			v.Pack()
+		}
 	}
 	for _, other := range present.Traces(result) {
 		v.Titles = append(v.Titles, other.Title)

@@ -96,6 +96,7 @@ mod TALLY is including MODEL-CHECKER . protecting STRING .
   *** @check tally("` + padding + `", 0) |= [] ~ full
 endm
 `
+	var whole graph
 	for _, fetches := range []bool{false, true} {
 		e := start(t, map[string]string{"check.maude": model}, object{"initializationOptions": object{"fetchesTraces": fetches}})
 		e.open("check.maude")
@@ -108,11 +109,36 @@ endm
 			t.Errorf("with fetchesTraces %v, there are %d steps, and the last is %q", fetches, len(related), last)
 		}
 		ref, _ := decode[traceReference](e.reference("~ full"))
+		if fetches {
+			wantSmallAnswers(e, *ref, whole)
+		} else {
+			whole = ask[graph](e, "maudelens/graph", ref)
+		}
 		state := ask[stateText](e, "maudelens/state", stateParams{traceReference: *ref, Step: 1100})
 		step := ask[trace](e, "maudelens/trace", ref).Steps[1100]
 		full := ask[column](e, "maudelens/evaluate", evaluateParams{traceReference: *ref, Term: "full"}).Values
 		if state.Term != want || step.Term != want || step.Bindings[0].Value != show(padding) || slices.Index(full, "true") != 1200 {
 			t.Errorf("the state is %s, and the step %s", state.Term, show(step))
+		}
+	}
+}
+
+func wantSmallAnswers(e *editor, ref traceReference, whole graph) {
+	packed := ask[traceView](e, "maudelens/traceView", viewParams{traceReference: ref, Form: "packed"})
+	bare := ask[traceView](e, "maudelens/traceView", viewParams{traceReference: ref, Form: "steps", Known: "an earlier one"})
+	known := ask[traceView](e, "maudelens/traceView", viewParams{traceReference: ref, Form: "packed", Known: packed.Version})
+	if len(packed.Packed.Steps) != 1201 || packed.Steps != nil || len(bare.Steps) != 1201 || bare.Parts != nil || len(show(known)) > 2000 || len(known.Sites) != 1 {
+		e.t.Errorf("the views are %.300s, %.300s and %.300s", show(packed), show(bare), show(known))
+	}
+	sparse := ask[graph](e, "maudelens/graph", ref)
+	middle := ask[graphPart](e, "maudelens/expandGraph", expandParams{Graph: sparse.Graph, Nodes: []int{600}})
+	if len(whole.Nodes) != 1201 || len(sparse.Nodes) != 102 || len(middle.Nodes) != 203 || len(middle.Edges) != 200 || show(sparse.Counterexample) != show(whole.Counterexample) {
+		e.t.Errorf("the graph has %d states; if sparse, %d, and then %d with %d edges", len(whole.Nodes), len(sparse.Nodes), len(middle.Nodes), len(middle.Edges))
+	}
+	for _, node := range middle.Nodes {
+		want := whole.Nodes[node.ID]
+		if want.Tree = node.Tree; show(node) != show(want) {
+			e.t.Errorf("a state of the sparse graph is %s, not %s", show(node), show(want))
 		}
 	}
 }

@@ -69,8 +69,12 @@ func (s *traceStyle) print(w io.Writer, trace *engine.Trace) {
 	t.printRows(last, folded)
 	switch {
 	case folded:
-		fmt.Fprintln(t, t.colours.paint(faint, fmt.Sprintf("  The formula has failed at step %d, whatever comes next. --unfold shows %s.",
-			last+1, present.Count(len(t.steps)-last, "more step"))))
+		rest := fmt.Sprintf("to step %d", len(t.steps))
+		if last == len(t.steps)-1 {
+			rest = "round the loop"
+		}
+		fmt.Fprintln(t, t.colours.paint(faint, fmt.Sprintf("  The formula has failed at step %d, whatever comes next. --unfold goes on %s.",
+			last+1, rest)))
 	case len(trace.Cycle) > 0:
 		fmt.Fprintln(t, t.colours.paint(blue, fmt.Sprintf("╰─ back to step %d, for ever", len(trace.Prefix)+1)))
 	}

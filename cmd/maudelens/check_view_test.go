@@ -84,7 +84,7 @@ endom`, 1)
 	}{
 		{"check", "with V = 1\n", "C ="},
 		{"check|-f|json", `"variable":"C","value":"< home : Site`, "delta"},
-		{"check|-f|html", `"variable":"C","value":"(2 items)"`, `"variable":"C","value":"\u003c`},
+		{"check|-f|html", `"(2 items)"`, `"\u003c home : Site`},
 		{"check|--find|van", "2 other steps", "↓ rush"},
 		{"test", "failed at step 3, whatever comes next. --unfold", "back to step"},
 		{"test|--unfold|--pin|shop.stock", "sad  shop.stock", "whatever comes next"},

@@ -56,6 +56,10 @@ type GraphOptions struct {
 	Propositions []string `json:"propositions,omitempty"`
 	// Trees asks for the tree of each state, and its changes from a predecessor.
 	Trees bool `json:"trees,omitempty"`
+	// Sparse keeps the graph small however long its trace is. A state that is far along
+	// the trace from its ends, its loop, its violation and Expand has only an ID and a
+	// Key, and no edges. The steps of Check have only their labels and propositions.
+	Sparse bool `json:"sparse,omitempty"`
 	// Group merges the states that agree on these terms, which are as for a column,
 	// or on these places, in which * stands for any name.
 	Group []string `json:"group,omitempty"`

@@ -75,7 +75,7 @@ type pageTrace struct {
 
 func (o Options) pageTrace(index int, shown present.Shown) pageTrace {
 	t := pageTrace{View: present.ViewOf(shown), Filter: o.Filter, Choices: o.Choices, Sites: []string{}, Text: "The steps need the page's script.", Open: index == o.Trace}
-	if !t.Open {
+	if t.Pack(); !t.Open {
 		t.Choices.Selected = 0
 	}
 	for _, site := range t.View.Sites {

@@ -10,8 +10,8 @@ import (
 // A Chart is a trace as a sequence chart.
 type Chart struct {
 	Lifelines []string `json:"lifelines"`
-	Actors    []int    `json:"actors"` // the lifeline of each step, or Nobody
-	Arrows    []Arrow  `json:"arrows"` // in the order of sending
+	Actors    []int    `json:"actors"`          // the lifeline of each step, or Nobody
+	Arrows    []Arrow  `json:"arrows,omitzero"` // in the order of sending
 }
 
 // Nobody stands for a missing lifeline or step.

@@ -67,11 +67,13 @@ type View struct {
 	Columns      []Column     `json:"columns,omitzero"`
 	LoopStart    int          `json:"loopStart"` // or -1
 	Violation    int          `json:"violation"` // or -1
-	Parts        report.Parts `json:"parts"`
-	Steps        []ViewStep   `json:"steps"`
+	Parts        report.Parts `json:"parts,omitzero"`
+	Steps        []ViewStep   `json:"steps,omitzero"`
 	Chart        *Chart       `json:"chart,omitzero"`
+	Packed       *Packed      `json:"packed,omitzero"`
 	// Sites holds each place in the source that a step refers to.
 	Sites []report.Location `json:"-"`
+	sites map[report.Location]int
 }
 
 // A Column is the value of a term in each state.
@@ -130,9 +132,17 @@ func Steps(trace *report.Trace) []*report.Step {
 
 // ViewOf prepares a trace for drawing.
 func ViewOf(shown Shown) *View {
+	v := Heading(shown)
+	v.AddSteps(shown)
+	v.Parts, v.Chart = shown.Parts, ChartOf(shown.Trace)
+	return v
+}
+
+// Heading returns a view without anything that grows with the trace.
+func Heading(shown Shown) *View {
 	v := &View{
 		Kind: shown.Kind, Title: shown.Title, Explanation: shown.Explanation, Notes: shown.Notes, Propositions: append([]string{}, shown.Propositions...),
-		LoopStart: -1, Violation: -1, Parts: shown.Parts, Chart: ChartOf(shown.Trace),
+		LoopStart: -1, Violation: -1, sites: map[report.Location]int{},
 	}
 	if len(shown.Cycle) > 0 {
 		v.LoopStart = len(shown.Prefix)
@@ -140,18 +150,28 @@ func ViewOf(shown Shown) *View {
 	if shown.Violation != nil {
 		v.Violation = *shown.Violation
 	}
+	for _, step := range Steps(shown.Trace) {
+		v.site(step.Rule)
+		v.site(step.Strategy)
+	}
+	return v
+}
+
+// site returns the number of a place in the source, from 1, or 0 for none.
+func (v *View) site(l *report.Location) int {
+	if l == nil {
+		return 0
+	}
+	if v.sites[*l] == 0 {
+		v.Sites, v.sites[*l] = append(v.Sites, *l), len(v.Sites)+1
+	}
+	return v.sites[*l]
+}
+
+// AddSteps adds the steps and the columns to the heading of a trace.
+func (v *View) AddSteps(shown Shown) {
 	for _, head := range shown.Columns {
 		v.Columns = append(v.Columns, Column{Term: head})
-	}
-	sites := map[report.Location]int{}
-	site := func(l *report.Location) int {
-		if l == nil {
-			return 0
-		}
-		if sites[*l] == 0 {
-			v.Sites, sites[*l] = append(v.Sites, *l), len(v.Sites)+1
-		}
-		return sites[*l]
 	}
 	asTerms, steps := ReadsAsTerms(shown.Trace), Steps(shown.Trace)
 	v.Steps = make([]ViewStep, 0, len(steps))
@@ -159,7 +179,7 @@ func ViewOf(shown Shown) *View {
 		step := &whole
 		out := ViewStep{
 			Label: cmp.Or(step.EdgeLabel, step.Label), Tree: step.Tree, Values: append([]bool{}, step.Propositions...), Changes: step.Changes,
-			Objects: Involved(step), Rule: site(step.Rule), Strategy: site(step.Strategy), Bindings: Values(step), Facts: Facts(step),
+			Objects: Involved(step), Rule: v.site(step.Rule), Strategy: v.site(step.Strategy), Bindings: Values(step), Facts: Facts(step),
 		}
 		if asTerms {
 			out.Pieces = Pieces(step, steps[:index])
@@ -169,7 +189,6 @@ func ViewOf(shown Shown) *View {
 		}
 		v.Steps = append(v.Steps, out)
 	}
-	return v
 }
 
 const (

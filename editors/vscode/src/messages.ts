@@ -1,7 +1,7 @@
 // What the extension and its two webviews say to each other.
 
 import type { Graph, GraphPart, Location, TraceView } from "./protocol";
-import type { Column } from "./structure";
+import type { Body, Column } from "./structure";
 
 /** How the user has chosen to look at a trace. */
 export interface Choices {
@@ -15,7 +15,8 @@ export interface Choices {
 }
 
 export type ToTraceView =
-  | { type: "trace"; trace: TraceView | null; columns: Column[]; choices: Choices; notice: string; canCheck: boolean }
+  /** The body is left out if the view has it. */
+  | { type: "trace"; trace: TraceView | null; body?: Body; columns: Column[]; choices: Choices; notice: string; canCheck: boolean }
   | { type: "columns"; columns: Column[] }
   | { type: "move"; distance: number }
   | { type: "problem"; message: string };

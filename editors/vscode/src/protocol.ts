@@ -1,6 +1,6 @@
 // The server's extensions to LSP. docs/protocol.md describes each of them.
 
-import type { Change, Part, View } from "./structure";
+import type { Body, Change, Heading, Part } from "./structure";
 
 export interface Position {
   line: number;
@@ -77,7 +77,7 @@ export interface TraceRef extends PropertyRef {
 /** A trace with the text of each state. */
 export interface Trace extends PropertyRef {
   label: string;
-  kind: View["kind"];
+  kind: Heading["kind"];
   stale: boolean;
   explanation: string;
   propositions: string[];
@@ -92,7 +92,8 @@ export interface Site extends Location {
   after: string;
 }
 
-export interface TraceView extends View, TraceRef {
+export interface TraceView extends Heading, TraceRef {
+  version: string;
   label: string;
   verdict: string;
   stale: boolean;
@@ -186,7 +187,7 @@ export interface Requests {
   "maudelens/workspaceProperties": [Record<string, never>, PropertyList[]];
   "maudelens/validate": [CheckArguments, Partial<Record<Field, string>>];
   "maudelens/trace": [TraceRef, Trace | null];
-  "maudelens/traceView": [TraceRef, TraceView | null];
+  "maudelens/traceView": [TraceRef & { form: "packed"; known?: string }, (TraceView & Partial<Body>) | null];
   "maudelens/anotherTrace": [PropertyRef, TraceRef];
   "maudelens/state": [TraceRef & { step: number }, { term: string }];
   "maudelens/evaluate": [TraceRef & ({ term: string } | { place: string }), { values: string[] }];

@@ -1,6 +1,12 @@
 // States as trees and traces as changes, as the server and the HTML page give them.
 // docs/protocol.md describes each field.
 
+/** An array, or a list whose items are made on demand. No index may be negative. */
+export interface List<T> {
+  readonly length: number;
+  at(index: number): T | undefined;
+}
+
 export interface Part {
   kind: "value" | "record" | "object" | "message" | "set" | "list" | "run";
   name?: string;
@@ -59,7 +65,7 @@ export interface Arrow {
 export interface Chart {
   lifelines: string[];
   actors: number[];
-  arrows: Arrow[];
+  arrows: List<Arrow>;
 }
 
 /** A user's term, evaluated on every state of a trace. */
@@ -77,7 +83,26 @@ export interface View {
   columns?: Column[];
   loopStart: number;
   violation: number;
-  parts: Part[];
-  steps: Step[];
+  parts: List<Part>;
+  steps: List<Step>;
   chart?: Chart;
 }
+
+/** The lists of a view, with a text for each item. */
+export interface Packed {
+  strings: string[];
+  shapes: string[][];
+  steps: string[];
+  parts: string[];
+  arrows: string[];
+}
+
+/** All that grows with a trace. */
+export interface Body {
+  packed: Packed;
+  chart?: Omit<Chart, "arrows">;
+  columns?: Column[];
+}
+
+export type Heading = Omit<View, "parts" | "steps" | "chart" | "columns">;
+export type SentView = Heading & Body;

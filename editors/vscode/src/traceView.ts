@@ -5,11 +5,12 @@ import { canonical, reveal } from "./convert";
 import { messageOf } from "./errors";
 import { StepHighlight } from "./highlight";
 import type { Choices, FromTraceView, ToTraceView } from "./messages";
+import { unpack } from "./packed";
 import { Panel } from "./panel";
 import type { Properties } from "./properties";
 import type { Property, PropertyRef, TraceRef, TraceView as Trace } from "./protocol";
 import type { Server } from "./server";
-import type { Column } from "./structure";
+import type { Body, Column, View } from "./structure";
 import { traceText } from "./traceText";
 
 /** What outlasts a reload of the window. The trace itself lives in the server, and does not. */
@@ -41,6 +42,9 @@ export class TraceView implements vscode.Disposable {
   private panel?: Panel<ToTraceView, FromTraceView>;
   private ref?: PropertyRef;
   private trace: Trace | null = null;
+  /** The steps of the trace, which may be many megabytes, so they are fetched and posted once. */
+  private steps?: { version: string; body: Body; view: View; posted?: boolean };
+  private fetching: Promise<unknown> = Promise.resolve();
   private columns: Column[] = [];
   private choices: Choices = { selected: 0, pins: [] };
   /** Which of the property's traces is shown. */
@@ -93,7 +97,14 @@ export class TraceView implements vscode.Disposable {
   }
 
   private createPanel(restored?: vscode.WebviewPanel): Panel<ToTraceView, FromTraceView> {
-    return new Panel(this.extensionUri, "trace", "Trace", { ready: () => this.load(), receive: (message) => this.receive(message), closed: () => this.close() }, restored);
+    return new Panel(this.extensionUri, "trace", "Trace", { ready: () => this.refill(), receive: (message) => this.receive(message), closed: () => this.close() }, restored);
+  }
+
+  private refill(): Promise<void> {
+    if (this.steps) {
+      this.steps.posted = false;
+    }
+    return this.load();
   }
 
   private async restore(panel: vscode.WebviewPanel, state: Remembered | undefined): Promise<void> {
@@ -128,7 +139,7 @@ export class TraceView implements vscode.Disposable {
   }
 
   private close(): void {
-    this.panel = this.ref = undefined;
+    this.panel = this.ref = this.steps = undefined;
     this.trace = null;
     this.loads++;
     this.highlight.show(undefined);
@@ -144,7 +155,7 @@ export class TraceView implements vscode.Disposable {
     const property = this.properties.find(ref);
     const changed = property?.status !== this.status;
     this.status = property?.status;
-    const trace = property?.hasTrace ? await this.server.request("maudelens/traceView", { ...ref, trace: this.number }) : null;
+    const trace = property?.hasTrace ? await this.fetch({ ...ref, trace: this.number }) : null;
     if (load !== this.loads) {
       return;
     }
@@ -161,16 +172,38 @@ export class TraceView implements vscode.Disposable {
     }
   }
 
+  /** Fetches take turns, so that each can use the steps of the one before. */
+  private fetch(ref: TraceRef): Promise<Trace | null> {
+    const fetched = this.fetching.then(async () => {
+      const answer = await this.server.request("maudelens/traceView", { ...ref, form: "packed", known: this.steps?.version });
+      if (!answer) {
+        return null;
+      }
+      const { packed, chart, columns, ...trace } = answer;
+      if (packed && this.panel) {
+        this.steps = { version: trace.version, body: { packed, chart, columns }, view: unpack({ ...answer, packed }) };
+      }
+      return trace;
+    });
+    this.fetching = fetched.catch(() => undefined);
+    return fetched;
+  }
+
   private publish(): void {
     const property = this.ref && this.properties.find(this.ref);
     const canCheck = property !== undefined && property.status !== "running" && (this.trace?.stale ?? true);
-    this.panel?.post({ type: "trace", trace: this.trace, columns: this.columns, choices: this.choices, notice: noticeFor(property, this.trace), canCheck });
+    const { steps } = this;
+    const body = this.trace && steps && !steps.posted ? steps.body : undefined;
+    if (steps && body) {
+      steps.posted = true;
+    }
+    this.panel?.post({ type: "trace", trace: this.trace, body, columns: this.columns, choices: this.choices, notice: noticeFor(property, this.trace), canCheck });
     this.mark();
   }
 
   private mark(): void {
     const { trace, choices: { selected, leaves } } = this;
-    const step = leaves === false ? undefined : trace?.steps[selected];
+    const step = leaves === false || !trace ? undefined : this.steps?.view.steps.at(selected);
     const site = (number = 0): Trace["sites"][number] | undefined => trace?.sites[number - 1];
     this.highlight.show(step && { number: selected + 1, bindings: step.bindings ?? [], rule: site(step.rule) ?? undefined, strategy: site(step.strategy) ?? undefined });
   }
@@ -234,7 +267,7 @@ export class TraceView implements vscode.Disposable {
     }));
     const trace = await this.server.request("maudelens/trace", ref);
     if (trace) {
-      await copy(traceText(trace, [...pinned, ...(this.trace?.columns ?? []), ...this.columns]));
+      await copy(traceText(trace, [...pinned, ...(this.steps?.body.columns ?? []), ...this.columns]));
     }
   }
 

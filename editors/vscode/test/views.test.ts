@@ -5,16 +5,36 @@ import { buildSync } from "esbuild";
 import { pageBundle } from "../scripts/page";
 import type { Graph, GraphNode } from "../src/protocol";
 import type { Part, Step } from "../src/structure";
+import { unpack } from "../src/packed";
 import { traceText } from "../src/traceText";
 import { boxLines } from "../webview/drawing";
 import { KnownGraph } from "../webview/known";
 import { sample } from "../webview/lasso";
-import { admits, lastChange, valueAt } from "../webview/parts";
+import { admits, firstFrom, lastChange, namesIn, valueAt } from "../webview/parts";
 
 test("the HTML page has the current viewer", () => {
   for (const { path, text } of buildSync({ ...pageBundle, write: false }).outputFiles) {
     assert.ok(readFileSync(path, "utf8") === text, `${path} is out of date: run npm run build`);
   }
+});
+
+// TestPack in internal/present writes these texts.
+test("a packed list gives its items", () => {
+  const packed = { strings: ["go", "x"], shapes: [["label", "tree", "values", "changes"], ["after"]], steps: ["31i^3:40675"], parts: [], arrows: [] };
+  const { steps } = unpack({ kind: "path", title: "", explanation: "", propositions: [], loopStart: -1, violation: -1, packed });
+  assert.deepEqual([steps.length, steps.at(0), steps.at(1)], [1, { label: "go", tree: 776, values: [true, false], changes: [{ after: "x" }] }, undefined]);
+});
+
+test("rows and names are looked up", () => {
+  assert.deepEqual([0, 2, 3, 9].map((least) => firstFrom([2, 5, 7], least)), [0, 0, 1, 3]);
+  const steps = ["n(10)", "n(2)"].map((name): Step => ({ label: "go", tree: 0, values: [], objects: [name], changes: [{ after: "x" }] }));
+  assert.deepEqual(namesIn(steps), { objects: ["n(2)", "n(10)"], rules: ["go"], fields: [] });
+});
+
+test("a sparse graph knows where it needs more", () => {
+  const whole = chain(200);
+  const graph = new KnownGraph({ ...whole, nodes: whole.nodes.filter(({ id }) => id < 50 || id > 150) });
+  assert.deepEqual([10, 48, 100, 199].map((id) => graph.lacksAround(id)), [false, true, true, false]);
 });
 
 test("a long stretch of the lasso is sampled", () => {

@@ -2,10 +2,13 @@
 
 import type { Arrow, Chart as Model } from "../src/structure";
 import { classes, html, svg } from "./dom";
-import { changeText, shorten } from "./parts";
+import { changeText, firstFrom, shorten } from "./parts";
 import type { Content } from "./table";
 
-const size = { row: 46, margin: 44, narrowest: 130, character: 6.7, box: 18 };
+const size = { row: 42, margin: 44, narrowest: 72, character: 6.7, box: 18 };
+
+/** More arrows than this across one screen cannot be told apart. */
+const mostArrows = 300;
 
 export class Chart {
   private readonly head = html("div", { class: "lifelines" });
@@ -13,7 +16,8 @@ export class Chart {
   private readonly sheet = html("div", { class: "sheet" }, this.picture);
   readonly element = html("div", { class: "chart", tabindex: 0, role: "listbox", "aria-label": "Sequence chart" }, this.head, this.sheet);
   private content?: Content;
-  private admitted = new Set<number>();
+  /** The steps at which each arrow starts and ends, so that a frame need not decode them all. */
+  private spans?: { of: Model; sent: number[]; ended: number[] };
   /** The column of each lifeline that takes part. */
   private columns = new Map<number, number>();
   private spacing = size.narrowest;
@@ -27,7 +31,6 @@ export class Chart {
 
   show(content: Content): void {
     this.content = content;
-    this.admitted = new Set(content.rows);
     const { lifelines = [], actors = [] } = content.view.chart ?? {};
     const active = new Set(actors);
     const shown = lifelines.map((_, i) => i).filter((i) => lifelines.length <= 8 || active.has(i));
@@ -40,6 +43,11 @@ export class Chart {
     this.selected = index;
     const { scrollTop, clientHeight } = this.element;
     this.element.scrollTop = Math.min(index * size.row, Math.max(scrollTop, (index + 3) * size.row + this.head.clientHeight - clientHeight));
+    const actor = this.content?.view.chart?.actors[index] ?? -1;
+    if (actor >= 0) {
+      const { scrollLeft, clientWidth } = this.element;
+      this.element.scrollLeft = Math.min(this.x(actor) - this.spacing - size.margin, Math.max(scrollLeft, this.x(actor) + this.spacing - clientWidth));
+    }
     this.draw();
   }
 
@@ -89,12 +97,13 @@ export class Chart {
   }
 
   private step(chart: Model, index: number, y: (step: number) => number): SVGElement {
-    const step = this.content?.view.steps[index];
+    const step = this.content?.view.steps.at(index);
     const label = shorten(step?.label ?? "", 18);
     const width = label.length * size.character + 12;
+    const rows = this.content?.rows ?? [];
     const lost = chart.actors[index] === -1;
     const x = lost ? size.margin + width / 2 : this.x(chart.actors[index] ?? -1);
-    return svg("g", { class: classes({ event: true, dimmed: !this.admitted.has(index) }), role: "option", "aria-selected": String(index === this.selected), "data-step": index },
+    return svg("g", { class: classes({ event: true, dimmed: rows[firstFrom(rows, index)] !== index }), role: "option", "aria-selected": String(index === this.selected), "data-step": index },
       svg("title", {}, (step?.changes ?? []).map(changeText).join("\n")),
       svg("text", { class: "number", x: size.margin - 8, y: y(index) }, String(index + 1)),
       label !== "" && svg("rect", { x: x - width / 2, y: y(index) - size.box / 2, width, height: size.box, rx: 3 }),
@@ -106,15 +115,18 @@ export class Chart {
     const drawn: SVGElement[] = [];
     const pending = new Map<number, Arrow[]>();
     const arriving = new Map<number, number>();
-    for (const arrow of chart.arrows) {
-      if (arrow.sent > last || arrow.sent >= this.length) {
-        break;
-      }
-      if (arrow.ended < 0 || arrow.ended >= this.length) {
-        if (arrow.sent >= first) {
-          pending.set(arrow.sent, [...(pending.get(arrow.sent) ?? []), arrow]);
-        }
-      } else if (arrow.ended >= first) {
+    if (this.spans?.of !== chart) {
+      const all = (end: "sent" | "ended"): number[] => Array.from({ length: chart.arrows.length }, (_, i) => chart.arrows.at(i)?.[end] ?? -1);
+      this.spans = { of: chart, sent: all("sent"), ended: all("ended") };
+    }
+    const { spans: { sent, ended }, length } = this;
+    for (let i = 0; i < sent.length && (sent[i] ?? 0) <= Math.min(last, length - 1); i++) {
+      const end = ended[i] ?? -1;
+      const waits = end < 0 || end >= length;
+      const arrow = (waits ? (sent[i] ?? 0) : end) >= first ? chart.arrows.at(i) : undefined;
+      if (arrow && waits) {
+        pending.set(arrow.sent, [...(pending.get(arrow.sent) ?? []), arrow]);
+      } else if (arrow && drawn.length < mostArrows) {
         arriving.set(arrow.ended, (arriving.get(arrow.ended) ?? -1) + 1);
         drawn.push(this.arrow(arrow, y, arriving.get(arrow.ended) ?? 0));
       }
@@ -151,7 +163,7 @@ export class Chart {
     const { sent = -1, from = -1 } = arrows[0] ?? {};
     const texts = arrows.map(({ text }) => text);
     const [x, side] = [this.x(from), this.side(this.x(from))];
-    const start = x + side * (sent < 0 ? 0 : ((this.content?.view.steps[sent]?.label.length ?? 0) * size.character) / 2 + 6);
+    const start = x + side * (sent < 0 ? 0 : ((this.content?.view.steps.at(Math.max(sent, 0))?.label.length ?? 0) * size.character) / 2 + 6);
     const room = (side > 0 ? size.margin + this.columns.size * this.spacing - start : start - size.margin) - 34;
     return svg("g", { class: classes({ arrow: true, pending: true, near: sent === this.selected }) },
       svg("title", {}, `pending:\n${texts.join("\n")}`),
@@ -162,6 +174,8 @@ export class Chart {
   }
 
   private caption(text: string, x: number, y: number, side: number): SVGElement {
+    const [length, width] = [text.length * size.character, size.margin + this.columns.size * this.spacing];
+    x = side > 0 ? Math.max(Math.min(x, width - length), size.margin) : Math.min(Math.max(x, size.margin + length), width);
     return svg("text", { x, y, class: side > 0 ? "rightward" : "leftward" }, text);
   }
 }

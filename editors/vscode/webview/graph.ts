@@ -13,6 +13,8 @@ const mostDrawn = 100;
 let graph: KnownGraph | undefined;
 let drawing: Drawing | undefined;
 let selected = 0;
+/** The state to go to once the server has sent it. */
+let wanted: number | undefined;
 let pins: string[] = [];
 /** The states whose successors the user has asked for, the latest last. */
 const opened = new Set<number>();
@@ -103,6 +105,11 @@ function receive(message: ToGraphView): void {
   } else {
     graph?.merge(message.part);
     redraw();
+    if (wanted !== undefined && graph?.lacksAround(wanted) === false) {
+      notice.replaceChildren();
+      go(wanted);
+      wanted = undefined;
+    }
   }
 }
 
@@ -191,6 +198,12 @@ function beside(offset: 1 | -1): number | undefined {
 
 function go(id: number | undefined): void {
   if (id === undefined) {
+    return;
+  }
+  if (graph?.lacksAround(id)) {
+    wanted = id;
+    notice.replaceChildren("Exploring…");
+    send({ type: "expand", nodes: [id] });
     return;
   }
   select(id);

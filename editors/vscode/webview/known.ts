@@ -68,6 +68,14 @@ export class KnownGraph {
     return typeof part === "number" ? this.nodeStretch.get(part) : this.edgeStretch.get(`${part.from} ${part.to}`);
   }
 
+  /** Whether a state of the counterexample, or one beside it, was left out of a sparse graph. */
+  lacksAround(id: number): boolean {
+    const { prefix = [], cycle = [] } = this.origin.counterexample ?? {};
+    const path = this.grouped ? [] : [...prefix, ...cycle];
+    const at = path.indexOf(id);
+    return at >= 0 && path.slice(Math.max(at - folding.kept, 0), at + folding.kept + 1).some((near) => !this.nodes.has(near));
+  }
+
   /** At most `most` states around one, along edges in either direction. */
   around(centre: number, most: number): Selection {
     const near = new Set([centre]);

@@ -1,7 +1,8 @@
 // The script of the HTML page: it puts a viewer in place of the text of each trace.
 
 import type { Choices } from "../src/messages";
-import type { View } from "../src/structure";
+import { unpack } from "../src/packed";
+import type { SentView } from "../src/structure";
 import { html } from "./dom";
 import type { Filter } from "./parts";
 import { Viewer } from "./viewer";
@@ -12,11 +13,11 @@ for (const shown of document.querySelectorAll<HTMLDetailsElement>("details.shown
     if (!shown.open || !data) {
       return;
     }
-    const view = JSON.parse(data.textContent) as View & { sites: string[]; filter: Filter; choices: Omit<Choices, "pins"> };
+    const view = JSON.parse(data.textContent) as SentView & { sites: string[]; filter: Filter; choices: Omit<Choices, "pins"> };
     const viewer = new Viewer({ site: (number) => html("span", { class: "faint" }, view.sites[number - 1]) });
     data.remove();
     shown.querySelector(".plain")?.replaceWith(viewer.element);
-    viewer.show(view, [], { pins: [], ...view.choices }, view.filter);
+    viewer.show(unpack(view), [], { pins: [], ...view.choices }, view.filter);
     viewer.focus();
   };
   shown.addEventListener("toggle", start);

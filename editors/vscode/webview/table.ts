@@ -3,7 +3,8 @@
 
 import type { Column, Piece, View } from "../src/structure";
 import { button, classes, html } from "./dom";
-import { valueAt } from "./parts";
+import { sample } from "./lasso";
+import { firstFrom, valueAt } from "./parts";
 import { drawChange, Tree, value, type TreeActions } from "./tree";
 
 const blockSize = 40;
@@ -11,6 +12,8 @@ const mostChanges = 12;
 const longestCell = 60;
 /** Propositions whose names take more than this together are numbered. */
 const widestHeads = 24;
+/** With fewer characters than this beside the rule, the changes go below it. */
+const leastBeside = 46;
 
 /** What the table and the chart draw. */
 export interface Content {
@@ -22,6 +25,7 @@ export interface Content {
   columns: Column[];
   pins: string[];
   wholeStates: boolean;
+  longestLabel: number;
 }
 
 export interface TableActions extends TreeActions {
@@ -40,22 +44,29 @@ export class Table {
   private observer?: IntersectionObserver;
   private content?: Content;
   private selected = 0;
+  /** The characters that the columns and the rule take. */
+  private margin = 0;
 
-  constructor(private readonly actions: TableActions) {}
+  constructor(private readonly actions: TableActions) {
+    new ResizeObserver(() => this.stack()).observe(this.element);
+  }
 
   show(content: Content): void {
     this.content = content;
     const { view, rows, end, columns, pins } = content;
     const widest = (head: string, values: string[]): number => Math.min(values.reduce((most, text) => Math.max(most, text.length), head.length + 2), 30);
-    const sample = view.steps.filter((_, i) => i % Math.ceil(view.steps.length / 200) === 0);
+    const some = sample(0, view.steps.length, 200).flatMap((i) => view.steps.at(i) ?? []);
     const widths = [
       ...view.propositions.map((name) => (numbersPropositions(view) ? 2 : name.length)),
-      ...pins.map((place) => widest(place, sample.map(({ tree }) => valueAt(view.parts, tree, place)))),
+      ...pins.map((place) => widest(place, some.map(({ tree }) => valueAt(view.parts, tree, place)))),
       ...columns.map(({ term, values }) => widest(term, values)),
     ];
     // Every column may shrink but the last, which has the rule's name.
-    this.element.style.setProperty("--columns", `${String(view.steps.length).length + 2.5}ch ${widths.map((width) => `minmax(0, ${width + 1.7}ch)`).join(" ")} minmax(50%, 1fr)`);
-    this.element.style.setProperty("--label", `${Math.min(view.steps.reduce((most, step) => Math.max(most, step.label.length), 4), 16) + 1}ch`);
+    this.element.style.setProperty("--columns", `${String(view.steps.length).length + 2.5}ch ${widths.map((width) => `minmax(0, ${width + 1.7}ch)`).join(" ")} minmax(var(--least), 1fr)`);
+    const label = Math.min(Math.max(content.longestLabel, 4), 16) + 1;
+    this.element.style.setProperty("--label", `${label}ch`);
+    this.margin = widths.reduce((sum, width) => sum + width + 1.7, String(view.steps.length).length + 2.5 + label);
+    this.stack();
     this.element.setAttribute("aria-rowcount", String(rows.length + 1));
 
     this.observer?.disconnect();
@@ -67,7 +78,7 @@ export class Table {
     const { scrollTop } = this.element;
     this.element.replaceChildren(this.head(content), ...this.blocks);
     if (end >= 0) {
-      this.element.append(html("div", { class: "folded" }, button(`Show what follows (${view.steps.length - end} more)`, () => this.actions.unfold(), { class: "link", title: "u" })));
+      this.element.append(html("div", { class: "folded" }, button(`Show what follows${end + 1 < view.steps.length ? `, to step ${view.steps.length}` : ""}`, () => this.actions.unfold(), { class: "link", title: "e" })));
     } else if (view.loopStart >= 0) {
       this.element.append(html("div", { class: "loop-end" }, `↺ back to step ${view.loopStart + 1}, for ever`));
     }
@@ -78,7 +89,8 @@ export class Table {
 
   select(index: number): void {
     this.selected = index;
-    const position = this.content?.rows.indexOf(index) ?? -1;
+    const rows = this.content?.rows ?? [];
+    const position = rows[firstFrom(rows, index)] === index ? firstFrom(rows, index) : -1;
     const block = Math.floor(position / blockSize);
     [block - 1, block, block + 1].forEach((near) => this.build(near));
     this.element.querySelector('[aria-selected="true"]')?.setAttribute("aria-selected", "false");
@@ -92,6 +104,14 @@ export class Table {
     }
   }
 
+  private stack(): void {
+    const characters = this.element.clientWidth / (0.6 * parseFloat(getComputedStyle(this.element).fontSize));
+    const stacked = characters - this.margin < leastBeside && this.content?.view.steps.at(0)?.pieces === undefined;
+    if (characters > 0) {
+      this.element.classList.toggle("stacked", stacked);
+    }
+  }
+
   private head({ view, columns, pins }: Content): HTMLElement {
     const cell = (name: string, kind = "", title = name, remove?: () => void): HTMLElement =>
       html("div", { role: "columnheader", class: kind, title }, name, remove && button("×", remove, { class: "link", "aria-label": `Remove ${name}` }));
@@ -101,7 +121,7 @@ export class Table {
       ...view.propositions.map((name, i) => cell(numbersPropositions(view) ? `P${i + 1}` : name, "value", name)),
       ...pins.map((place) => cell(place, "", place, () => actions.pin(place))),
       ...columns.map(({ term }) => cell(term, "", term, actions.removeColumn && (() => actions.removeColumn?.(term)))),
-      cell(view.steps[0]?.pieces ? "State, and then" : "Then"),
+      cell(view.steps.at(0)?.pieces ? "State, and then" : "Then"),
     );
   }
 
@@ -123,7 +143,7 @@ export class Table {
 
   private row(index: number, content: Content): HTMLElement {
     const { view, end, columns, pins } = content;
-    const step = view.steps[index];
+    const step = view.steps.at(index);
     const cell = (kind: string, ...inside: (Node | string | false)[]): HTMLElement => html("div", { role: "gridcell", class: kind }, ...inside);
     const column = (at: (state: number) => string): HTMLElement => cell(classes({ column: true, same: index > 0 && at(index) === at(index - 1) }), value(at(index), "", longestCell));
     const looping = end < 0 && view.loopStart >= 0;
@@ -133,7 +153,7 @@ export class Table {
     },
       cell("number", String(index + 1)),
       ...(step?.values ?? []).map((holds) => html("div", { role: "gridcell", class: `value ${String(holds)}`, "aria-label": String(holds) }, holds ? "●" : "○")),
-      ...pins.map((place) => column((state) => valueAt(view.parts, view.steps[state]?.tree ?? 0, place))),
+      ...pins.map((place) => column((state) => valueAt(view.parts, view.steps.at(state)?.tree ?? 0, place))),
       ...columns.map(({ values }) => column((state) => values[state] ?? "…")),
       cell("main", ...this.main(index, content)),
     );
@@ -143,13 +163,13 @@ export class Table {
   }
 
   private main(index: number, { view, end, wholeStates }: Content): (Node | false)[] {
-    const step = view.steps[index];
+    const step = view.steps.at(index);
     if (!step) {
       return [];
     }
     const { label, pieces, changes = [] } = step;
     const state = pieces ? html("div", { class: "term" }, ...pieces.map(drawPiece))
-      : (wholeStates || index === 0) && new Tree(view.parts, this.actions, view.steps[index - 1]?.changes, changes).draw(step.tree);
+      : (wholeStates || index === 0) && new Tree(view.parts, this.actions, index > 0 ? view.steps.at(index - 1)?.changes : [], changes).draw(step.tree);
     const failure = index === view.violation && html("div", { class: "failure" }, "✗ The formula has failed here, whatever comes next");
     if (index === end || label === "") {
       return [state, failure || html("div", { class: "faint" }, "the end")];

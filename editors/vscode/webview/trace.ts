@@ -1,11 +1,14 @@
 // The editor's trace panel: a viewer, with what needs the extension.
 
 import type { FromTraceView, ToTraceView } from "../src/messages";
+import { unpack } from "../src/packed";
 import type { TraceView } from "../src/protocol";
+import type { View } from "../src/structure";
 import { button, connect, html } from "./dom";
 import { Viewer } from "./viewer";
 
 let trace: TraceView | null = null;
+let view: View | undefined;
 
 const send = connect<ToTraceView, FromTraceView>(receive);
 
@@ -17,26 +20,27 @@ const commands: { label: string; key: string; message: FromTraceView }[] = [
   { label: "Copy trace", key: "C", message: { type: "copyTrace" } },
 ];
 
-const notice = html("div", { class: "notice", role: "status" });
+const notice = html("div", { class: "notice", role: "status" }, "Loading the trace…");
 const title = html("h1");
 const problem = html("div", { class: "problem", role: "alert" });
 const chooser = html("select", { "aria-label": "Trace" });
 const another = button("Another counterexample", () => ask({ type: "another" }), { title: "n" });
-const columnInput = html("input", { placeholder: "Add a column: a term with %t (a)", "aria-label": "Add a column" });
+const columnInput = html("input", { placeholder: "Add a column (a)", title: "A proposition, or a term with %t for the state", "aria-label": "Add a column" });
 const columnForm = html("form", {}, columnInput);
 
 const viewer = new Viewer({
   site: drawSite,
   changed: (choices) => send({ type: "choices", choices }),
   removeColumn: (term) => send({ type: "removeColumn", term }),
-  controls: [...commands.map(({ label, key, message }) => button(label, () => send(message), { title: key })), another, chooser, columnForm],
+  controls: [columnForm, another, chooser],
+  commands: commands.map(({ label, key, message }) => button(label, () => send(message), { class: "link", title: key })),
   keys: {
     ...Object.fromEntries(commands.map(({ key, message }) => [key, () => send(message)])),
     Enter: () => open(viewer.step?.rule ?? viewer.step?.strategy), s: () => open(viewer.step?.strategy),
     a: () => columnInput.focus(), n: () => another.hidden || another.click(),
   },
 });
-const content = html("main", {}, title, problem, viewer.element);
+const content = html("main", { hidden: "" }, title, problem, viewer.element);
 document.body.append(notice, content);
 
 chooser.addEventListener("change", () => ask({ type: "showTrace", trace: chooser.selectedIndex }));
@@ -69,12 +73,15 @@ function receive(message: ToTraceView): void {
       }
       document.body.classList.toggle("doubtful", message.notice !== "");
       content.hidden = trace === null;
-      if (trace) {
+      if (trace && message.body) {
+        view = unpack({ ...trace, ...message.body });
+      }
+      if (trace && view) {
         const verdict = trace.verdict.charAt(0).toUpperCase() + trace.verdict.slice(1);
         title.replaceChildren(html("span", { class: trace.kind }, verdict), " ", html("code", {}, trace.label));
         chooser.replaceChildren(...trace.titles.map((name) => html("option", {}, name)));
         [chooser.selectedIndex, chooser.hidden, another.hidden] = [trace.trace, trace.titles.length < 2, !trace.another || trace.stale];
-        viewer.show(trace, message.columns, message.choices);
+        viewer.show(view, message.columns, message.choices);
         takeKeys();
       }
       break;

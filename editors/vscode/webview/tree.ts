@@ -1,7 +1,7 @@
 // Draws a state as a tree, and a step as its changes. A line never breaks inside
 // a short field, and a long value folds under its own name.
 
-import type { Change, Part } from "../src/structure";
+import type { Change, List, Part } from "../src/structure";
 import { button, classes, html } from "./dom";
 import { alters, children, joinPlace, shorten, type Child } from "./parts";
 
@@ -32,12 +32,12 @@ export function value(text: string, kind: string, most = longestValue): HTMLElem
 
 export function drawChange({ place, before, after }: Change, actions: TreeActions): HTMLElement {
   const what = before === undefined ? [value(`+ ${after}`, "added")] : after === undefined ? [value(`− ${before}`, "removed")] : [value(before, "old"), " → ", value(after, "new")];
-  return html("div", { class: "change" }, ...(place ? [placeButton(place, place, actions, { tabindex: -1 }), ": "] : []), ...what);
+  return html("div", { class: "change" }, ...(place ? [placeButton(`${place}:`, place, actions, { tabindex: -1 }), " "] : []), ...what);
 }
 
 export class Tree {
   /** `produced` are the changes that led to the state, and `next` those that leave it. */
-  constructor(private readonly parts: Part[], private readonly actions: TreeActions, private readonly produced: Change[] = [], private readonly next: Change[] = []) {}
+  constructor(private readonly parts: List<Part>, private readonly actions: TreeActions, private readonly produced: Change[] = [], private readonly next: Change[] = []) {}
 
   draw(root: number): HTMLElement {
     return html("div", { class: "tree" }, this.part({ index: root, name: "" }, "", true));
@@ -45,7 +45,7 @@ export class Tree {
 
   /** A part has no place if it lies in an item of a set that has no name. */
   private part({ index, name }: Child, place: string | undefined, outermost: boolean): HTMLElement {
-    const part = this.parts[index] ?? { kind: "value" };
+    const part = this.parts.at(index) ?? { kind: "value" };
     const text = part.text ?? "";
     const label = (shown: string): HTMLElement => (place && name ? placeButton(shown, place, this.actions) : html("span", {}, shown));
     if (part.class) {
@@ -77,7 +77,7 @@ export class Tree {
 
   private items(index: number, place: string | undefined, outermost: boolean, lines = outermost): HTMLElement {
     const all = children(this.parts, index);
-    const inSet = this.parts[index]?.kind === "set";
+    const inSet = this.parts.at(index)?.kind === "set";
     const element = html(lines ? "div" : "span", { class: classes({ lines }) });
     const add = (from: number): void => {
       element.append(...all.slice(from, from + itemsAtOnce).map((child) => {
@@ -100,6 +100,6 @@ export class Tree {
   }
 
   private holdsObjects(index: number): boolean {
-    return (this.parts[index]?.parts ?? []).some((child) => this.parts[child]?.class !== undefined || this.holdsObjects(child));
+    return (this.parts.at(index)?.parts ?? []).some((child) => this.parts.at(child)?.class !== undefined || this.holdsObjects(child));
   }
 }

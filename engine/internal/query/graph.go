@@ -44,6 +44,8 @@ type drawing struct {
 	trace []kripke.Hop
 	loop  int
 	trees bool
+	// expanded holds the nodes of GraphOptions.Expand.
+	expanded []int32
 
 	group  func(term.Term) string // nil unless states are grouped
 	reader *structure.Reader      // for group
@@ -69,6 +71,7 @@ func (d *drawing) draw(options report.GraphOptions) error {
 		return err
 	}
 	describe := d.describe
+	d.sparse = options.Sparse
 	if d.trees = options.Trees; len(options.Group) > 0 {
 		describe = d.describeGroups
 		if d.group, err = d.groupKey(options.Group); err != nil {
@@ -151,6 +154,7 @@ func (d *drawing) explore(options report.GraphOptions, path space.Path) (err err
 		if err != nil || node < 0 || node >= d.graph.Len() {
 			return machine.InputErrorf("the graph has no state with the key %q", key)
 		}
+		d.expanded = append(d.expanded, int32(node))
 		if err := d.graph.Expand(int32(node)); err != nil {
 			return err
 		}

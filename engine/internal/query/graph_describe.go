@@ -20,13 +20,17 @@ func (d *drawing) describe(ctx context.Context, most int) error {
 	d.worker, d.failed = machine.NewWorker(ctx, d.worker.Program, report.Limits{}), d.graph.Failed()
 	w, nodes := d.model.NewWorker(ctx), d.number(most)
 	d.markTrace()
+	described := d.described()
 	return d.worker.Try(func() {
 		var terms []term.Term
 		for id, node := range nodes {
 			d.worker.Poll()
-			state := d.state(w, node)
-			if state.Frontier = !d.graph.Closed(node) || id >= most; !state.Frontier {
-				d.addEdges(w, node, &state)
+			state := report.GraphState{ID: id, Key: strconv.Itoa(int(node))}
+			if described[node] {
+				state = d.state(w, node)
+			}
+			if state.Frontier = !d.graph.Closed(node) || id >= most || !described[node]; !state.Frontier {
+				d.addEdges(w, node, &state, described)
 			}
 			d.out.States, d.out.Complete = append(d.out.States, state), d.out.Complete && !state.Frontier
 			terms = append(terms, term.Term(w.State(d.graph.Members(node)[0]).Term))
@@ -78,11 +82,11 @@ func (d *drawing) state(w *space.Worker, node int32) report.GraphState {
 	return state
 }
 
-func (d *drawing) addEdges(w *space.Worker, node int32, state *report.GraphState) {
+func (d *drawing) addEdges(w *space.Worker, node int32, state *report.GraphState, described []bool) {
 	for i, edge := range d.graph.Edges(node) {
 		state.Solution = state.Solution || edge.Label == model.Solution
 		state.Deadlock = state.Deadlock || edge.Label == model.Deadlock
-		if d.shows(edge) {
+		if d.shows(edge) && described[edge.To] {
 			mark := d.marks[kripke.Hop{Node: node, Edge: int32(i)}]
 			d.out.Edges = append(d.out.Edges, d.edge(state.ID, edge, w.Explorer.Action(edge.Label), mark))
 		}

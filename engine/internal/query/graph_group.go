@@ -129,8 +129,9 @@ func (d *drawing) addTrees(terms []term.Term) {
 	}
 	for id, t := range terms {
 		d.worker.Poll()
-		state := &d.out.States[id]
-		state.Tree, state.Before, state.Changes = new(reader.Tree(t)), before[id], reader.Changes(terms[before[id]], t)
+		if state := &d.out.States[id]; state.Term != "" {
+			state.Tree, state.Before, state.Changes = new(reader.Tree(t)), before[id], reader.Changes(terms[before[id]], t)
+		}
 	}
 	d.out.Parts = reader.Parts
 }

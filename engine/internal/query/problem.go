@@ -31,6 +31,9 @@ type Problem struct {
 	worker   *rewrite.Worker
 	view     *view // for the question to set, if it shows states
 
+	// sparse says that nobody will read the states of a trace from its steps.
+	sparse bool
+
 	// Only a check has a plan. It notes how it searched, and which rules its random runs never fired.
 	plan       *plan
 	searched   report.Search

@@ -46,7 +46,12 @@ func (p *Problem) present(execution *problem.Execution, result *report.CheckResu
 	var fairness []string
 	reader := structure.NewReader(p.worker, p.printer)
 	err = p.worker.Try(func() {
-		p.describeSteps(steps, reader, execution, replay)
+		if !p.sparse {
+			p.describeSteps(steps, reader, execution, replay)
+		}
+		for i, step := range execution.Steps {
+			steps[i].Label, steps[i].Propositions = step.Name, replay.Word.Letters[i]
+		}
 		if execution.Loop < len(steps) {
 			fairness = p.howFair(replay.Fairness)
 		}
@@ -86,7 +91,7 @@ func (p *Problem) describeSteps(steps []report.Step, reader *structure.Reader, e
 			matched = tree.At(at.Path, at.Args)
 		}
 		state := show(tree)
-		step.Term, step.Propositions, step.Rewritten = state.text, replay.Word.Letters[i], state.textRanges(gone)
+		step.Term, step.Rewritten = state.text, state.textRanges(gone)
 		if at != nil {
 			step.Position = &report.Position{Path: append([]int{}, at.Path...), Items: at.Args, Place: reader.Place(from.Term(), at.Path), Ranges: state.textRanges(matched)}
 		}
@@ -107,7 +112,7 @@ func (p *Problem) describeSteps(steps []report.Step, reader *structure.Reader, e
 }
 
 func (p *Problem) step(reader *structure.Reader, from *problem.Step, index int) report.Step {
-	step := report.Step{Label: from.Name, Columns: p.view.cells(from.Term()), Tree: reader.Tree(from.Term())}
+	step := report.Step{Columns: p.view.cells(from.Term()), Tree: reader.Tree(from.Term())}
 	if from.Rule != nil {
 		step.Rule = p.locate(from.Rule.Span)
 		step.Substitution, step.Objects = reader.Bindings(from.Rule, from.Substitution), reader.Objects(from.Rule, from.Substitution)

@@ -25,6 +25,10 @@ M.shown = nil
 -- Counts fetches, so that an answer that was overtaken is dropped.
 local fetches = 0
 
+---The steps that were fetched last. They may be many, so an edit does not fetch them again.
+---@type {version: string, steps: table[], columns?: maudelens.Column[]}?
+local known
+
 function M.redraw()
   require('maudelens.inline').draw(M.shown)
   require('maudelens.view').draw(M.shown)
@@ -32,7 +36,7 @@ function M.redraw()
 end
 
 function M.hide()
-  fetches, M.shown = fetches + 1, nil
+  fetches, M.shown, known = fetches + 1, nil, nil
   require('maudelens.loclist').clear()
   M.redraw()
 end
@@ -48,11 +52,18 @@ end
 ---@param unfolded boolean
 ---@return maudelens.Trace
 local function prepare(view, unfolded)
-  for _, step in ipairs(view.steps) do
-    for _, what in ipairs({ 'rule', 'strategy' }) do
-      local site = view.sites[step[what] or 0]
-      step[what] = site ~= vim.NIL and site or nil
+  if view.steps then
+    known = { version = view.version, steps = view.steps, columns = view.columns }
+    for _, step in ipairs(view.steps) do
+      step.rule_site, step.strategy_site = step.rule, step.strategy
     end
+  end
+  view.steps, view.columns = assert(known).steps, known.columns
+  local sites = vim.tbl_map(function(site)
+    return site ~= vim.NIL and site or nil
+  end, view.sites)
+  for _, step in ipairs(view.steps) do
+    step.rule, step.strategy = sites[step.rule_site or 0], sites[step.strategy_site or 0]
   end
   local last = view.steps[view.violation + 1] --[[@as maudelens.Step?]]
   if last and last.label ~= '' and not unfolded then
@@ -60,7 +71,6 @@ local function prepare(view, unfolded)
     view.steps = vim.list_slice(view.steps, 1, view.violation)
     table.insert(view.steps, { label = '', values = last.values, pieces = last.pieces })
   end
-  view.parts, view.chart = nil, nil
   return view
 end
 
@@ -70,7 +80,7 @@ local function fetch(ref, on_trace)
   fetches = fetches + 1
   local number = fetches
   local unfolded = M.shown ~= nil and M.shown.trace.id == ref.id and M.shown.unfolded
-  local params = { uri = ref.uri, id = ref.id, trace = ref.trace }
+  local params = { uri = ref.uri, id = ref.id, trace = ref.trace, form = 'steps', known = known and known.version }
   client.request('maudelens/traceView', ref.uri, params, function(view, server)
     if number == fetches then
       on_trace(view and prepare(view, unfolded), server)

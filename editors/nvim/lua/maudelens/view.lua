@@ -61,8 +61,8 @@ local function list(shown)
     end
   end
   if shown.trace.hidden then
-    local words = '   The formula has failed here, whatever comes next. f shows what follows (%d more).'
-    made.ending = { { { words:format(shown.trace.hidden), 'MaudeMuted' } } }
+    local words = '   The formula has failed here, whatever comes next. e shows what follows.'
+    made.ending = { { { words, 'MaudeMuted' } } }
   end
   return made
 end
@@ -230,7 +230,7 @@ local keys = {
   { '[x', 'Previous step', function(shown) trace.select(shown.step - vim.v.count1) end },
   { 'o', 'Go to the start of the loop', function(shown) trace.select(shown.trace.loopStart + 1) end },
   { 'u', 'Show or hide the whole state', function() state.toggle(vim.api.nvim_get_current_win()) end },
-  { 'f', 'Show or hide what follows the violation', function(shown)
+  { 'e', 'Show or hide what follows the violation', function(shown)
     shown.unfolded = not shown.unfolded
     trace.show(trace.ref(shown))
   end },
@@ -250,7 +250,7 @@ local keys = {
   end },
   { 'W', 'Say why each rule does not apply here', function() vim.cmd('Maude why') end },
   { 'S', 'Step from this state', function() vim.cmd('Maude walk') end },
-  { 'C', 'Open the sequence chart in the browser', function() vim.cmd('Maude chart') end },
+  { 'm', 'Open the sequence chart in the browser', function() vim.cmd('Maude chart') end },
   { 'D', 'Draw the state graph', function() vim.cmd('Maude graph') end },
   { 'yy', 'Copy the state', function(shown) with_term(shown, function(term) copy(term, 'the state') end) end },
   { 'Y', 'Copy the trace', copy_trace },

@@ -22,7 +22,7 @@ return function(test, user, go_to)
     user.type('<C-w>h:lua vim.ui.select = function(_, _, choose) choose("bob", 2) end<CR>Fgg')
     user.sees('Only the steps of bob[^\n]*\n[^\n]*\n%s+4%s+·[^\n]*ask')
     user.finds("#require('maudelens.trace').shown.trace.steps", 8)
-    user.type(':lua vim.ui.open = function(path) vim.g.opened = table.concat(vim.fn.readfile(path)) end<CR>C')
+    user.type(':lua vim.ui.open = function(path) vim.g.opened = table.concat(vim.fn.readfile(path)) end<CR>m')
     local choices = '"pins":["keeper.holder","ann.mode"],"chart":true'
     user.finds(("(vim.g.opened or ''):find([[%s]], 1, true) ~= nil"):format(choices), true)
     if vim.fn.executable('dot') == 1 then
@@ -31,7 +31,7 @@ return function(test, user, go_to)
       user.type(':Maude graph *.mode && clash<CR>')
       user.finds("vim.g.opened:find('<svg.*bob.mode: writing.*states%)') ~= nil", true)
     end
-    user.type('f')
+    user.type('e')
     user.finds("#require('maudelens.trace').shown.trace.steps > 8", true)
     user.type('>')
     user.finds("vim.fn.getline(1):match('%d of %d')", '2 of 2')
