@@ -42,7 +42,7 @@ func (s *Scope) written(b *binding, private bool) *Module {
 	for _, imported := range i.public {
 		k = k.text(imported.Mode)
 	}
-	return cache.modules.get(i.report.key(k).diagnostics(def.faults), func() *Module {
+	found := cache.modules.get(i.report.key(k).diagnostics(def.faults), func() *Module {
 		m := cache.newModule(cache.shapeForBody(shape, def))
 		m.def, m.parts, m.views, m.imports, m.importRefs = def, i.modules, i.used, i.report, i.references
 		m.needs, m.userText = i.evaluated, !def.library || slices.ContainsFunc(i.evaluated, hasUserText)
@@ -50,6 +50,9 @@ func (s *Scope) written(b *binding, private bool) *Module {
 		m.describe(parameters, i.public)
 		return m
 	})
+	// After an undo it is an older version, and the next should share its statements.
+	found.parsed = found.statements
+	return found
 }
 
 // describe fills in the public side of a written module.
