@@ -46,11 +46,15 @@ type Compiler struct {
 	Greedy bool
 	// Taken lists the patterns for one element of a bag, in the order in which the code seeks them.
 	Taken []*Pattern
+	// Shared may be set before any other use.
+	Shared Patterns
 
 	heap        *term.Heap
 	analysis    *Analysis
 	patterns    map[term.Term]*Pattern
-	ages        *ages // of the variables in those patterns
+	recent      [3]writtenPattern
+	variables   []*Pattern // some that were asked for
+	ages        *ages      // of the variables in those patterns that the module lacks
 	code        Code
 	size        Reg
 	inPrefilter bool              // the code is that of a prefilter
@@ -70,6 +74,23 @@ func NewCompiler(heap *term.Heap, analysis *Analysis) *Compiler {
 		Known: map[*Pattern]Place{}, Unused: map[*Pattern]bool{}, Absorbing: map[*Pattern]bool{},
 		heap: heap, analysis: analysis, patterns: map[term.Term]*Pattern{}, guessed: map[*Pattern]bool{}, ages: newAges(),
 	}
+}
+
+// Recycle returns a new compiler with the emptied tables of this one, which must not be used again.
+func (c *Compiler) Recycle() *Compiler {
+	if len(c.Known)+len(c.patterns) > maxVariables || !c.ages.empty() {
+		return NewCompiler(c.heap, c.analysis)
+	}
+	clear(c.Known)
+	clear(c.Unused)
+	clear(c.Absorbing)
+	clear(c.patterns)
+	clear(c.guessed)
+	*c = Compiler{
+		Known: c.Known, Unused: c.Unused, Absorbing: c.Absorbing,
+		heap: c.heap, analysis: c.analysis, patterns: c.patterns, guessed: c.guessed, ages: c.ages, variables: c.variables[:0],
+	}
+	return c
 }
 
 // Code returns the code so far.
@@ -151,6 +172,10 @@ func (c *Compiler) matchPortions(g Goal, largestFirst bool) Reg {
 func (c *Compiler) emit(in instruction) {
 	if in.symbol != nil {
 		in.head = in.symbol.ID
+	}
+	if c.code == nil {
+		const usual = 8
+		c.code = make(Code, 0, usual)
 	}
 	c.code, c.branched = append(c.code, in), c.branched || in.op >= opPair
 }

@@ -27,7 +27,7 @@ func (c *Compiler) prefilter(p *Pattern) *prefilter {
 		return nil
 	}
 	alone := NewCompiler(c.heap, c.analysis)
-	alone.patterns, alone.inPrefilter = c.patterns, true
+	alone.patterns, alone.Shared, alone.inPrefilter = c.patterns, c.Shared, true
 	p.EachVariable(func(v *Pattern) { alone.Unused[v] = true })
 	alone.Match(Goal{p, Place{Reg: alone.Allocate(1)}})
 	return &prefilter{c.analysis.prefilters.Add(1), alone.Code(), alone.Size()}

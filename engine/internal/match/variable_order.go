@@ -31,18 +31,23 @@ func meet[K comparable](met map[K]int, key K) {
 	}
 }
 
-func (a *ages) read(t *theory.Term) {
+// read meets the variables of a term, except for what some older ages have.
+func (a *ages) read(t *theory.Term, older *ages) {
 	if t == nil {
 		return
 	}
 	t.Walk(func(sub *theory.Term) bool {
-		if sub.IsVariable() {
+		if sub.IsVariable() && older.sorts[sub.Sort] == 0 {
 			meet(a.sorts, sub.Sort)
+		}
+		if sub.IsVariable() && older.names[sub.Text] == 0 {
 			meet(a.names, sub.Text)
 		}
 		return true
 	})
 }
+
+func (a *ages) empty() bool { return len(a.sorts)+len(a.names) == 0 }
 
 func (a *ages) readDeclarations(m *theory.Module, seen map[*theory.Module]bool) {
 	if m == nil || m.Library || seen[m] {
@@ -66,11 +71,11 @@ func (a *Analysis) OrderVariables(m *theory.Module) {
 	a.ages.readDeclarations(m, map[*theory.Module]bool{})
 	for _, s := range m.Statements() {
 		for _, fragment := range s.Condition {
-			a.ages.read(fragment.Left)
-			a.ages.read(fragment.Right)
+			a.ages.read(fragment.Left, a.ages)
+			a.ages.read(fragment.Right, a.ages)
 		}
-		a.ages.read(s.Left)
-		a.ages.read(s.Right)
+		a.ages.read(s.Left, a.ages)
+		a.ages.read(s.Right, a.ages)
 	}
 }
 

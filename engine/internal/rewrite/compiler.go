@@ -24,14 +24,29 @@ type compiler struct {
 }
 
 func (p *Program) newCompiler(s *theory.Statement) *compiler {
-	c := &compiler{
-		Compiler: match.NewCompiler(&p.heap, p.analysis), program: p, statement: s,
-		values: map[*match.Pattern]match.Reg{}, shapes: map[*match.Pattern]*shape{},
+	c := p.spare
+	if p.spare = nil; c == nil {
+		c = &compiler{
+			Compiler: match.NewCompiler(&p.heap, p.analysis), program: p,
+			values: map[*match.Pattern]match.Reg{}, shapes: map[*match.Pattern]*shape{},
+		}
 	}
+	c.statement, c.Shared = s, p.patterns
 	if c.traced() {
 		c.announce(Trying)
 	}
 	return c
+}
+
+// release lets the next compiler have the tables of one that nothing refers to.
+func (c *compiler) release() {
+	const most = 16 // entries, past which clearing costs small statements too much
+	if len(c.values)+len(c.shapes) <= most {
+		clear(c.values)
+		clear(c.shapes)
+		*c = compiler{Compiler: c.Recycle(), program: c.program, values: c.values, shapes: c.shapes}
+		c.program.spare = c
+	}
 }
 
 // give allocates a register for each variable whose value comes from outside.

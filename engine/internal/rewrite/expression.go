@@ -36,8 +36,8 @@ func (c *compiler) link() expression { return link(c.take(), nil, exitFailed) }
 
 // take returns the instructions so far, not yet linked.
 func (c *compiler) take() []instruction {
-	code := c.code
-	c.code = nil
+	code := append(make([]instruction, 0, len(c.code)), c.code...)
+	c.code, c.program.spareCode = nil, c.code[:0]
 	for i := range code {
 		code[i].size = int32(c.Size())
 	}
@@ -48,6 +48,9 @@ func (c *compiler) emit(in instruction) int {
 	in.statement, in.wide = c.statement, len(in.args) > inlineArgs
 	for i := range min(len(in.args), 1) * inlineArgs {
 		in.first[i] = in.args[min(i, len(in.args)-1)]
+	}
+	if c.code == nil {
+		c.code, c.program.spareCode = c.program.spareCode, nil
 	}
 	c.code = append(c.code, in)
 	return len(c.code) - 1

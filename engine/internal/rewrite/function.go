@@ -207,5 +207,6 @@ func (p *Program) compileClause(f *function, s *theory.Statement) *clause {
 		return nil
 	}
 	out.code, out.size, out.printed = c.Code(), c.Size(), c.printed()
+	c.release()
 	return out
 }

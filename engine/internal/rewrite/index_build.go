@@ -1,9 +1,9 @@
 package rewrite
 
 import (
-	"fmt"
 	"math/bits"
 	"slices"
+	"strconv"
 
 	"maudelens/engine/internal/match"
 	"maudelens/engine/internal/term"
@@ -64,7 +64,7 @@ func (b *indexBuilder) needsBelow(needs []need, p *match.Pattern, path []pathSte
 		if !stable && s.Theory != term.Free {
 			continue
 		}
-		path, name := append(slices.Clip(path), step), fmt.Sprint(name, s.ID, ".", step.arg, "/")
+		path, name := append(slices.Clip(path), step), name+strconv.Itoa(int(s.ID))+"."+strconv.Itoa(step.arg)+"/"
 		if stable {
 			needs = append(needs, need{b.probeFor(path, name, false), arg.Symbol.ID})
 		}

@@ -66,7 +66,9 @@ func (q *query) add(p *Program, left *theory.Term, extension bool, compile func(
 	if q.groupOf == nil {
 		q.groupOf = make([]uint32, len(p.functions))
 	}
-	canonical := p.newCompiler(nil).Pattern(left)
+	c := p.newCompiler(nil)
+	canonical := c.Pattern(left)
+	c.release()
 	variants := map[*term.Symbol]*variant{}
 	type extended struct {
 		group   uint32

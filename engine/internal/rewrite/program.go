@@ -53,6 +53,9 @@ type Program struct {
 
 	mu         sync.Mutex // guards what follows, which only compilation uses
 	heap       term.Heap
+	spare      *compiler
+	spareCode  []instruction
+	patterns   match.Patterns    // while a set of rules is compiled
 	topSets    map[string]uint32 // see query.tops
 	rightSides uint32
 	memoRoots  memoNode

@@ -80,6 +80,10 @@ func (p *Program) Rules(spec RuleSpec) *RuleSet {
 	set := &RuleSet{query: p.newQuery(spec.Reach, spec.Bounded, spec.MinDepth, spec.MaxDepth)}
 	set.given, set.frozen, set.groupOf = len(spec.Bound), true, make([]uint32, len(p.functions))
 	set.local = p.newLocalRules(&spec)
+	if !p.Mode.Plain {
+		p.patterns = match.Patterns{}
+		defer func() { p.patterns = nil }()
+	}
 	for number, s := range p.rules {
 		if p.err != nil || !spec.selects(s) {
 			continue
@@ -93,6 +97,8 @@ func (p *Program) Rules(spec RuleSpec) *RuleSet {
 			v := c.rule(rule, &spec, top)
 			if v != nil && set.local != nil {
 				v.local = set.local.add(c, rule, &spec, top)
+			} else {
+				c.release()
 			}
 			return v
 		}
