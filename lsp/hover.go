@@ -2,11 +2,11 @@ package lsp
 
 import (
 	"context"
-	"regexp"
 	"strings"
 
 	"go.lsp.dev/protocol"
 
+	"maudelens/internal/lazy"
 	"maudelens/syntax"
 )
 
@@ -40,9 +40,9 @@ func hover(ctx context.Context, w *workspace, params *protocol.HoverParams) (*pr
 }
 
 // markings are the fences, bold verdicts and links of our own Markdown.
-var markings = regexp.MustCompile("(?m)^```+(?:maude)?$\n?|\\*\\*([a-z ,]+)\\*\\*|\\[(line [^]]+)\\]\\(<[^>]*>\\)")
+var markings = lazy.Regexp("(?m)^```+(?:maude)?$\n?|\\*\\*([a-z ,]+)\\*\\*|\\[(line [^]]+)\\]\\(<[^>]*>\\)")
 
-func plainText(markdown string) string { return markings.ReplaceAllString(markdown, "$1$2") }
+func plainText(markdown string) string { return markings().ReplaceAllString(markdown, "$1$2") }
 
 // markup gives Markdown to a client that shows it, and plain text to any other.
 func (w *workspace) markup(markdown string) *protocol.MarkupContent {

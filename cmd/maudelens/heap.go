@@ -6,6 +6,9 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"sync/atomic"
+
+	"maudelens/engine"
+	"maudelens/internal/memory"
 )
 
 // paceCollections sets how far the heap grows between Go's collections, unless
@@ -27,13 +30,14 @@ var (
 const (
 	hugeHeapBytes = 56 << 20 // within Go's first arena
 	// heapPerByte is about what a file takes to load.
-	heapPerByte, mostHugeBytes = 128, 512 << 20
+	heapPerByte, mostHugeBytes = 128, 256 << 20
 )
 
 // beginLoading returns the function that ends it.
 func beginLoading(path string) func() {
 	if info, err := os.Stat(path); err == nil && info.Size()*heapPerByte > hugeHeapBytes {
-		preferHugePages(min(info.Size()*heapPerByte, mostHugeBytes))
+		// The addresses count towards a limit on them, even if they stay unused.
+		preferHugePages(min(info.Size()*heapPerByte, mostHugeBytes, memory.WithDefault(engine.Limits{}).MaxMemory/2))
 	}
 	loading.Store(true)
 	return func() {

@@ -88,7 +88,7 @@ func (c *testCall) run(cmd *cobra.Command, args []string) error {
 	if workers := suite.Limits(c.options.Limits, suite.ConfigOf(c.paths[0])).Workers; workers > 0 {
 		capacity.Processes = workers
 	}
-	c.session, c.runner.Pool = analysis.NewSession(), worker.NewPool([]string{self, "lsp", "--worker"}, capacity)
+	c.session, c.runner.Pool = newSession(), worker.NewPool([]string{self, "lsp", "--worker"}, capacity)
 	defer c.session.Close()
 	defer c.runner.Pool.Close()
 	if c.watch {

@@ -2,12 +2,13 @@ package export
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"maudelens/internal/lazy"
 )
 
 // identifiers names propositions for Promela and SMV: eats(0) is p_eats_0, and
@@ -27,7 +28,7 @@ func identifiers(propositions []string) []string {
 }
 
 var (
-	notInIdentifier = regexp.MustCompile(`[^A-Za-z0-9]+`)
+	notInIdentifier = lazy.Regexp(`[^A-Za-z0-9]+`)
 
 	// The letters from α to ω, with both forms of σ.
 	greek = strings.Fields("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron " +
@@ -62,5 +63,5 @@ func spell(name string) string {
 			fmt.Fprintf(&text, " u%04X ", r)
 		}
 	}
-	return strings.Trim(notInIdentifier.ReplaceAllString(text.String(), "_"), "_")
+	return strings.Trim(notInIdentifier().ReplaceAllString(text.String(), "_"), "_")
 }

@@ -1,10 +1,10 @@
 package project
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"maudelens/internal/lazy"
 	"maudelens/syntax"
 )
 
@@ -18,7 +18,7 @@ type Silence struct {
 // Silences are those of one file.
 type Silences []Silence
 
-var ignorePattern = regexp.MustCompile(`^(?:\*\*\*|---)[ \t]*@ignore[ \t]+([\w-]+(?:[ \t]*,[ \t]*[\w-]+)*)`)
+var ignorePattern = lazy.Regexp(`^(?:\*\*\*|---)[ \t]*@ignore[ \t]+([\w-]+(?:[ \t]*,[ \t]*[\w-]+)*)`)
 
 // ReadSilences finds the comments that silence. One after code is about its own
 // line. One on a line of its own is about the next claim or line of code. Either
@@ -29,7 +29,7 @@ func ReadSilences(file *syntax.File) (all Silences) {
 	}
 	lines := syntax.NewLines(file.Text)
 	for _, comment := range file.Comments {
-		match := ignorePattern.FindStringSubmatch(file.Text[comment.Start:comment.End])
+		match := ignorePattern().FindStringSubmatch(file.Text[comment.Start:comment.End])
 		if match == nil {
 			continue
 		}
@@ -52,7 +52,7 @@ func isRemark(line string) bool {
 	if !strings.HasPrefix(line, "***") && !strings.HasPrefix(line, "---") {
 		return false
 	}
-	return ignorePattern.MatchString(line) || !strings.HasPrefix(strings.TrimSpace(line[3:]), "@")
+	return ignorePattern().MatchString(line) || !strings.HasPrefix(strings.TrimSpace(line[3:]), "@")
 }
 
 // reach returns the end of a line, or of the last declaration that starts on it.

@@ -2,12 +2,12 @@ package claims
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 
 	"maudelens/analysis/internal/mixfix"
 	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/theory"
+	"maudelens/internal/lazy"
 	"maudelens/syntax"
 )
 
@@ -34,8 +34,8 @@ var quantitativeSyntax = []modules.Constructor{
 
 var (
 	comparisons = []string{"<", "<=", ">", ">="}
-	numeral     = regexp.MustCompile(`^\d+(/\d*[1-9]\d*|(\.\d+)?([eE][-+]?\d{1,3})?)$`)
-	gluedBound  = regexp.MustCompile(`^(P|R|U|W|<>)?(<=?|>=?|=\?)([\d.eE/+-]*)$`)
+	numeral     = lazy.Regexp(`^\d+(/\d*[1-9]\d*|(\.\d+)?([eE][-+]?\d{1,3})?)$`)
+	gluedBound  = lazy.Regexp(`^(P|R|U|W|<>)?(<=?|>=?|=\?)([\d.eE/+-]*)$`)
 )
 
 // readBounds gives the numerals in bounds the names of their constants, so that
@@ -43,7 +43,7 @@ var (
 // reports whether there is anything quantitative.
 func readBounds(written []syntax.Token) (tokens []syntax.Token, literals []string, found bool) {
 	for _, token := range written {
-		pieces := gluedBound.FindStringSubmatch(token.Text)
+		pieces := gluedBound().FindStringSubmatch(token.Text)
 		if pieces == nil || pieces[1] == "" && !takesBound(tokens) {
 			tokens = append(tokens, token)
 			continue
@@ -56,7 +56,7 @@ func readBounds(written []syntax.Token) (tokens []syntax.Token, literals []strin
 		}
 	}
 	name := func(at int) {
-		if at < len(tokens) && numeral.MatchString(tokens[at].Text) {
+		if at < len(tokens) && numeral().MatchString(tokens[at].Text) {
 			tokens[at].Text = "@" + tokens[at].Text
 			literals, found = appendNew(literals, tokens[at].Text), true
 		}

@@ -2,7 +2,6 @@ package claims
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode"
 
@@ -10,6 +9,7 @@ import (
 	"maudelens/analysis/internal/modules"
 	"maudelens/analysis/theory"
 	"maudelens/internal/claimform"
+	"maudelens/internal/lazy"
 	"maudelens/syntax"
 )
 
@@ -19,7 +19,7 @@ const markerSize = len("***")
 
 // keywordPattern matches a word that may be meant as the keyword of a claim,
 // with the punctuation around it. The first group is its letters.
-var keywordPattern = regexp.MustCompile(`^[@＠]*[\pZ\t]*(\pL[\pL-]*)[:;,.!=]*[\pZ\t]*`)
+var keywordPattern = lazy.Regexp(`^[@＠]*[\pZ\t]*(\pL[\pL-]*)[:;,.!=]*[\pZ\t]*`)
 
 // Unread warns of the comments of a file that look like claims and are none.
 func Unread(source *modules.Source) []theory.Diagnostic {
@@ -51,7 +51,7 @@ type unread struct {
 
 // meant returns the kind of claim that a text seems to start, and the size of its keyword.
 func meant(text string) (kind claimform.Kind, size int, ok bool) {
-	match := keywordPattern.FindStringSubmatch(text)
+	match := keywordPattern().FindStringSubmatch(text)
 	if match == nil {
 		return kind, 0, false
 	}

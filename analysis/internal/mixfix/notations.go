@@ -1,8 +1,9 @@
 package mixfix
 
 import (
-	"regexp"
 	"strings"
+
+	"maudelens/internal/lazy"
 )
 
 // foreignSigns gives, for the operators of Spin, TLA+, NuSMV, mathematics and
@@ -52,13 +53,13 @@ func signTable(byMeaning map[string]string) map[string][]string {
 
 var (
 	// temporalLetters matches G, GF, AG and EX, but not a lone quantifier.
-	temporalLetters = regexp.MustCompile(`^([AE]?[GFX]){1,4}$`)
+	temporalLetters = lazy.Regexp(`^([AE]?[GFX]){1,4}$`)
 	temporalWords   = strings.NewReplacer("G", "[] ", "F", "<> ", "X", "O ", "A", "A ", "E", "E ")
 )
 
 // translations returns the texts that may say in Maude what a foreign sign says.
 func translations(sign string) []string {
-	if temporalLetters.MatchString(sign) {
+	if temporalLetters().MatchString(sign) {
 		return []string{strings.TrimSpace(temporalWords.Replace(sign))}
 	}
 	return foreignSigns[sign]

@@ -5,10 +5,11 @@ package quatex
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"maudelens/internal/lazy"
 )
 
 // A Query is one eval statement, for one value of its parameter if it has one.
@@ -64,9 +65,9 @@ type token struct {
 }
 
 var (
-	lexeme = regexp.MustCompile(`(?s)\s+|//[^\n]*|/\*.*?\*/|f?"(?:[^"\\]|\\.)*"|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[\pL_$][\pL\d_$]*|[=!<>]=|&&|\|\||.`)
-	name   = regexp.MustCompile(`^[\pL_][\pL\d_$]*$`)
-	hole   = regexp.MustCompile(`\{\{|\}\}|\{([^{}:]*)(:g)?\}`)
+	lexeme = lazy.Regexp(`(?s)\s+|//[^\n]*|/\*.*?\*/|f?"(?:[^"\\]|\\.)*"|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[\pL_$][\pL\d_$]*|[=!<>]=|&&|\|\||.`)
+	name   = lazy.Regexp(`^[\pL_][\pL\d_$]*$`)
+	hole   = lazy.Regexp(`\{\{|\}\}|\{([^{}:]*)(:g)?\}`)
 	// levels has the binary operators, loosest first.
 	levels = [][]string{{"||"}, {"&&"}, {"==", "!="}, {"<", "<=", ">", ">="}, {"+", "-"}, {"*", "/", "%"}}
 )
@@ -128,7 +129,7 @@ func catch(into *error) {
 func (l *linker) file(name, text string) {
 	l.imported = append(l.imported, name)
 	p, line, column := &parser{linker: l, text: text}, 1, 1
-	for _, at := range append(lexeme.FindAllStringIndex(text, -1), []int{len(text), len(text)}) {
+	for _, at := range append(lexeme().FindAllStringIndex(text, -1), []int{len(text), len(text)}) {
 		word := text[at[0]:at[1]]
 		if word == "" || strings.TrimSpace(word) != "" && !strings.HasPrefix(word, "//") && !strings.HasPrefix(word, "/*") {
 			p.tokens = append(p.tokens, token{word, fmt.Sprintf("%s:%d:%d", name, line, column), at[0]})
@@ -181,7 +182,7 @@ func (p *parser) expect(words ...string) {
 
 func (p *parser) name() token {
 	t := p.next()
-	if !name.MatchString(t.text) {
+	if !name().MatchString(t.text) {
 		t.fail("expected a name, but found `%s`", t.text)
 	}
 	return t
@@ -318,7 +319,7 @@ func (p *parser) operand() *expression {
 		}
 		p.expect("(")
 		then(")")
-	case name.MatchString(t.text) && p.take("("):
+	case name().MatchString(t.text) && p.take("("):
 		e.op, p.calls = callForm, append(p.calls, e)
 		p.list(func() { e.args = append(e.args, p.expression(0)) })
 	default:
@@ -347,7 +348,7 @@ func (p *parser) atom(t token) *expression {
 		}
 	case t.text == "true" || t.text == "false":
 		e.value = truth(t.text == "true")
-	case name.MatchString(t.text):
+	case name().MatchString(t.text):
 		t.fail("there is no variable `%s` here", t.text)
 	default:
 		if e.value.Number, err = strconv.ParseFloat(t.text, 64); err != nil {
@@ -363,7 +364,7 @@ func (p *parser) format(whole *expression) *expression {
 	add := func(piece string) {
 		e.args = append(e.args, &expression{op: literalForm, value: Value{Text: piece, IsText: true}})
 	}
-	for _, at := range hole.FindAllStringSubmatchIndex(text, -1) {
+	for _, at := range hole().FindAllStringSubmatchIndex(text, -1) {
 		if add(text[done:at[0]]); at[2] < 0 {
 			add(text[at[0] : at[0]+1])
 		} else {

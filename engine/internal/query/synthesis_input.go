@@ -1,7 +1,6 @@
 package query
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"maudelens/engine/internal/machine"
 	"maudelens/engine/internal/synthesis"
 	"maudelens/internal/action"
+	"maudelens/internal/lazy"
 	"maudelens/internal/spelling"
 )
 
@@ -41,7 +41,7 @@ func (s *synthesizer) divideRules(control []string) error {
 }
 
 var (
-	plainName     = regexp.MustCompile(`^\pL[\pL\pN'-]*$`)
+	plainName     = lazy.Regexp(`^\pL[\pL\pN'-]*$`)
 	strategyWords = strings.Fields("all idle fail top one not try test match xmatch amatch matchrew xmatchrew amatchrew or-else by using")
 )
 
@@ -51,7 +51,7 @@ func (s *synthesizer) chooseNames(name string) error {
 	switch taken := func(name string) bool { return synthesis.IsTaken(module, name) }; {
 	case name == "":
 		name = unused("controller", taken)
-	case !plainName.MatchString(name) || slices.Contains(strategyWords, name):
+	case !plainName().MatchString(name) || slices.Contains(strategyWords, name):
 		return machine.InputErrorf("`%s` cannot name a strategy; use letters, digits and hyphens, and no keyword", name)
 	case taken(name):
 		return machine.InputErrorf("the module %s has a strategy or a rule named `%s` already; choose another name", module.Name, name)

@@ -1,7 +1,6 @@
 package query
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"maudelens/engine/internal/rewrite"
 	"maudelens/engine/internal/term"
 	"maudelens/engine/report"
+	"maudelens/internal/lazy"
 )
 
 // A view holds the user's own ways to show states and edges. Its methods run inside Try.
@@ -28,8 +28,8 @@ type view struct {
 const stateVariable = "%t"
 
 var (
-	stateField = regexp.MustCompile(`\{[^{}]*\}|%(\.\d+)?[tsi]`)
-	edgeField  = regexp.MustCompile(`%(\.\d+)?[slon]`)
+	stateField = lazy.Regexp(`\{[^{}]*\}|%(\.\d+)?[tsi]`)
+	edgeField  = lazy.Regexp(`%(\.\d+)?[slon]`)
 )
 
 func (p *Problem) newView(columns []string) (*view, error) {
@@ -41,7 +41,7 @@ func (p *Problem) newView(columns []string) (*view, error) {
 		}
 		v.columns = append(v.columns, column)
 	}
-	for _, field := range stateField.FindAllString(p.options.StateLabel, -1) {
+	for _, field := range stateField().FindAllString(p.options.StateLabel, -1) {
 		if strings.HasPrefix(field, "{") {
 			var err error
 			if v.embedded[field], err = v.column(field[1 : len(field)-1]); err != nil {
@@ -98,7 +98,7 @@ func (v *view) cells(state term.Term) []string {
 }
 
 func (v *view) stateLabel(state term.Term, pending *theory.Strategy, number int) string {
-	return stateField.ReplaceAllStringFunc(v.options.StateLabel, func(field string) string {
+	return stateField().ReplaceAllStringFunc(v.options.StateLabel, func(field string) string {
 		switch field[len(field)-1] {
 		case 't':
 			return cut(v.text(state), field)
@@ -112,7 +112,7 @@ func (v *view) stateLabel(state term.Term, pending *theory.Strategy, number int)
 }
 
 func (v *view) edgeLabel(name string, action model.Action) string {
-	return edgeField.ReplaceAllStringFunc(v.options.EdgeLabel, func(field string) string {
+	return edgeField().ReplaceAllStringFunc(v.options.EdgeLabel, func(field string) string {
 		switch code := field[len(field)-1]; {
 		case action.Opaque != "":
 			return cut(map[byte]string{'o': "opaque ", 'l': action.Opaque, 's': action.Opaque}[code], field)
