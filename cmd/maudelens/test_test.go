@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -15,9 +16,14 @@ import (
 	"maudelens/internal/suite"
 )
 
+const crashVariable = "MAUDELENS_TEST_CRASH"
+
 // The test verb starts this program for each test.
 func TestMain(m *testing.M) {
 	if len(os.Args) > 2 && os.Args[2] == "--worker" {
+		if os.Getenv(crashVariable) != "" {
+			panic("out of memory")
+		}
 		main()
 	}
 	os.Exit(m.Run())
@@ -156,6 +162,44 @@ func TestShardsMergeToTheWhole(t *testing.T) {
 	edit(t, "tank.maude", "= 6", "= 7")
 	invoke("test", "--coverage", "--shard", "2/2", "-o", "2.json")
 	invoke("merge", "1.json", "2.json").expect(t, exitBadInput, "different files")
+}
+
+func TestEachShardHasItsOwnMutants(t *testing.T) {
+	enterTank(t, "@check tank(0) |= [] ~ over using pump", "@test tank(0) => tank(2)")
+	fates := func(o outcome) (list []string) {
+		for _, m := range o.report(t).Mutants {
+			list = append(list, fmt.Sprint(m.Index, m.Kind, m.Status))
+		}
+		return list
+	}
+	for _, i := range []string{"1", "2"} {
+		invoke("test", "--mutate", "--shard", i+"/2", "-o", i+".json")
+	}
+	merged, whole := fates(invoke("merge", "2.json", "1.json", "-f", "json")), fates(invoke("test", "--mutate", "-f", "json"))
+	if len(whole) != 5 || !slices.Equal(merged, whole) {
+		t.Errorf("merged: %v\nwhole: %v", merged, whole)
+	}
+}
+
+func TestAnEntryIsTheContextOfWhatItLoads(t *testing.T) {
+	limit := func(n string) string {
+		return "fmod LIMIT is pr NAT . op limit : -> Nat . eq limit = " + n + " . endfm\nload part\n"
+	}
+	for entry, want := range map[string]exitStatus{"small.maude": exitOK, "large.maude": exitFailed} {
+		t.Run(entry, func(t *testing.T) {
+			enterFolder(t, map[string]string{
+				"maudelens.toml": fmt.Sprintf("entries = [%q]\n", entry), "small.maude": limit("2"), "large.maude": limit("9"),
+				"part.maude": "fmod PART is pr LIMIT . endfm\n*** @test limit = 2\n",
+			})
+			invoke("test", "part.maude").expect(t, want)
+		})
+	}
+}
+
+func TestACrashIsUnknownAndSaysWhy(t *testing.T) {
+	enterTank(t, "@test twice(1) = 2", "@check tank(0) |= [] ~ over")
+	t.Setenv(crashVariable, "1")
+	invoke("test").expect(t, exitUnknown, "2 unknown", "out of memory")
 }
 
 func TestUsersTextStaysText(t *testing.T) {

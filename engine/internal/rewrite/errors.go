@@ -41,7 +41,7 @@ var limitTexts = map[Limit]string{
 	States:     "a search reached the state limit",
 
 	StoreFull:    "the table of terms is full: it holds up to 42 GB of different terms, whatever the memory limit",
-	HeapFull:     "the terms of one reduction take more than 2 GB, which is the most whatever the memory limit",
+	HeapFull:     "the terms of one reduction take more than 2 GB, or a list has over 67 million elements, which is the most whatever the memory limit",
 	ControlsFull: "the table of strategy continuations is full, whatever the memory limit",
 	StringSize:   "a string is too long: it may have 256 MB",
 	TermSize:     "a term is too large to print in full",
