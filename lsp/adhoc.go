@@ -12,7 +12,6 @@ import (
 
 	"maudelens/analysis"
 	"maudelens/analysis/theory"
-	"maudelens/internal/worker"
 	"maudelens/syntax"
 )
 
@@ -61,7 +60,7 @@ func (w *workspace) adhocFor(ctx context.Context, args *checkArguments) (*docume
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	a := &adhoc{module: args.Module, offset: d.offsetOrEnd(args.Position)}
+	a := &adhoc{module: args.Module, offset: d.offsetMeant(args.Position)}
 	if args.ID != "" {
 		_, base, err := w.findProperty(ctx, args.reference)
 		if err != nil {
@@ -95,19 +94,14 @@ func (args *checkArguments) applyTo(a *adhoc) {
 	}
 }
 
-func (d *document) offsetOrEnd(position *protocol.Position) int32 {
-	if position == nil {
-		return int32(len(d.text))
+// argumentsFor is the inverse of applyTo.
+func (d *document) argumentsFor(p *property) *checkArguments {
+	claim := &p.claim
+	return &checkArguments{
+		reference: reference{URI: d.uri()}, Module: p.subject.Module, Position: new(d.position(p.subject.Offset)),
+		Initial: &claim.Initial, Formula: &claim.Formula, Strategy: &claim.Strategy, Assumptions: &claim.Assumptions,
+		Options: &claim.Options, Opaque: claim.Opaque, FullMatchrew: &p.subject.FullMatchrew,
 	}
-	return d.offset(*position)
-}
-
-func (d *document) moduleToCheck(name string, offset int32) (*theory.Module, error) {
-	m, err := worker.Subject{Path: d.file.Path, Offset: offset, Module: name}.FindModule(d.snapshot)
-	if err != nil || name != "" {
-		return m, err
-	}
-	return d.snapshot.ModuleToCheck(m), nil
 }
 
 const (

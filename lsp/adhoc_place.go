@@ -28,11 +28,7 @@ type adhoc struct {
 
 // id is the same for claims that differ only in their spaces.
 func (a *adhoc) id() string {
-	parts := []string{"adhoc", a.module, strconv.FormatBool(a.fullMatchrew)}
-	for _, token := range syntax.Tokenize(a.claim.String()) {
-		parts = append(parts, token.Text)
-	}
-	return identities{}.of(parts...)
+	return identities{}.of("adhoc", a.module, strconv.FormatBool(a.fullMatchrew), spelling(a.claim.String()))
 }
 
 // adhocID returns the id that a written property would have if it were asked for in a prompt.
@@ -163,5 +159,5 @@ func keep(ctx context.Context, w *workspace, _ protocol.ProgressToken, args *kee
 	if insertion.File != d.file {
 		return &kept{}, nil
 	}
-	return &kept{identities{}.of("property", s.subject.Module, strings.TrimSpace(insertion.Text))}, nil
+	return &kept{identities{}.of("property", s.subject.Module, spelling(insertion.Text[strings.Index(insertion.Text, "@"):]))}, nil
 }

@@ -11,13 +11,10 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"maudelens/analysis"
-	"maudelens/analysis/theory"
 	"maudelens/engine"
 	"maudelens/internal/jsonstream"
 	"maudelens/internal/present"
 	"maudelens/internal/worker"
-	"maudelens/syntax"
 )
 
 // checkArguments name a property, or give one, or change parts of one.
@@ -151,11 +148,15 @@ func (d *document) check(ctx context.Context, p *property, observer worker.Obser
 		}
 		if errors.Is(err, worker.ErrCancelled) {
 			unknown.Limit = engine.Cancelled
+			if cause := context.Cause(ctx); errors.Is(cause, errEdited) {
+				unknown.Reason = cause.Error()
+				s.inform("The check of " + present.Brief(p.label, 60) + " has stopped, since its text was edited.")
+			}
 		}
 		return outcome{check: unknown}
 	})
 	result := &verdict{CheckResult: o.check, ID: p.id, Status: statusStale, traceless: d.workspace.client.fetchesTraces}
-	if now, err := s.workspace().documentAt(s.ctx, d.file.Path); err == nil {
+	if now, err := s.workspace().documentAt(s.ctx, o.path); err == nil {
 		if p.adhoc != nil {
 			result.Status = propertyState{now.adhocProperty(p.adhoc), o}.status()
 		} else if i := slices.IndexFunc(now.properties(), func(q *property) bool { return q.id == p.id }); i >= 0 {
@@ -163,52 +164,4 @@ func (d *document) check(ctx context.Context, p *property, observer worker.Obser
 		}
 	}
 	return result
-}
-
-// spansOf ties the locations of a result to declarations, so that they follow later edits.
-func (d *document) spansOf(result *engine.CheckResult) map[engine.Location]theory.Span {
-	spans := map[engine.Location]theory.Span{}
-	add := func(l *engine.Location) {
-		if l != nil && spans[*l].Known() {
-			return
-		}
-		if at, ok := d.placeOf(l); ok {
-			spans[*l] = at.File.SpanOf(at.Range)
-		}
-	}
-	for _, shown := range present.Traces(result) {
-		for _, step := range present.Steps(shown.Trace) {
-			add(step.Rule)
-			add(step.Strategy)
-		}
-	}
-	for _, doubt := range result.Doubts {
-		add(doubt.Location)
-	}
-	for _, list := range [][]engine.Unused{result.UnfiredRules, result.NeverTrue} {
-		for _, unused := range list {
-			add(unused.Location)
-		}
-	}
-	return spans
-}
-
-// span returns the span of one of the result's locations, or the unknown one.
-func (o outcome) span(l *engine.Location) theory.Span {
-	if l == nil {
-		return theory.Span{}
-	}
-	return o.spans[*l]
-}
-
-// placeOf finds a location of the engine's in the snapshot that it worked on.
-func (d *document) placeOf(l *engine.Location) (analysis.Location, bool) {
-	if l == nil {
-		return analysis.Location{}, false
-	}
-	file := fileIn(d.snapshot, l.File)
-	if file == nil {
-		return analysis.Location{}, false
-	}
-	return analysis.Location{File: file, Range: syntax.Range{Start: file.Offset(l.Line, l.Column), End: file.Offset(l.EndLine, l.EndColumn)}}, true
 }

@@ -1,9 +1,13 @@
 package lsp
 
 import (
+	"bytes"
 	"context"
+	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -82,6 +86,29 @@ func TestAKilledChildGivesUnknown(t *testing.T) {
 	p.wantTitle(endless, "unknown")
 	if answer := p.check(holding); answer["verdict"] != "holds" {
 		t.Errorf("the next check gives %v", answer)
+	}
+}
+
+func TestALongCheckYieldsToTheEditor(t *testing.T) {
+	p := startProcess(t)
+	p.startEndless(context.Background(), "token")
+	threads := func() []string {
+		all, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/stat", p.children()[0]))
+		return all
+	}
+	if len(threads()) == 0 {
+		t.Skip("the system does not list threads")
+	}
+	competes := func(path string) bool {
+		const niceness = 16 // among the fields after the command's name
+		text, err := os.ReadFile(path)
+		fields := strings.Fields(string(text[bytes.LastIndexByte(text, ')')+1:]))
+		return err == nil && len(fields[niceness]) < 2
+	}
+	for start := time.Now(); slices.ContainsFunc(threads(), competes); time.Sleep(50 * time.Millisecond) {
+		if time.Since(start) > deadline {
+			t.Fatal("a thread keeps the priority of the server")
+		}
 	}
 }
 

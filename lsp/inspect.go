@@ -85,6 +85,8 @@ func (w *workspace) inspection(ctx context.Context, params *inspectParams) (*doc
 		}
 	} else if strings.TrimSpace(params.Term) == "" {
 		return nil, worker.Job{}, errors.New("put the cursor on a command or a property, or select a term")
+	} else {
+		subject.Offset = d.offsetMeant(params.Position)
 	}
 	if params.Path == nil && params.Graph != "" {
 		options.Path, err = w.server.graphs.pathTo(ctx, params.Graph, params.Node)

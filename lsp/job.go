@@ -28,6 +28,7 @@ func (d *document) job(s worker.Subject) worker.Job {
 func (s *server) perform(ctx context.Context, j worker.Job, observer worker.Observer) (worker.Report, error) {
 	ctx, done := s.tasks.start(ctx, j.Subject.Path)
 	defer done()
+	j.Yields = true
 	report, err := s.workers.Do(ctx, j, observer)
 	if crash, ok := errors.AsType[*worker.CrashError](err); ok {
 		s.log.Error("the child process died", zap.Error(crash.Exit), zap.String("stderr", present.Shorten(crash.Stderr, 4000)))
@@ -36,7 +37,10 @@ func (s *server) perform(ctx context.Context, j worker.Job, observer worker.Obse
 }
 
 // tasks has the work in progress, so that the user can stop it by file.
-type tasks struct{ running sync.Map }
+type tasks struct {
+	mu      sync.Mutex
+	running map[*task]bool
+}
 
 type task struct {
 	path   string
@@ -47,18 +51,31 @@ type task struct {
 func (t *tasks) start(ctx context.Context, path string) (context.Context, func()) {
 	ctx, cancel := context.WithCancel(ctx)
 	started := &task{path, cancel}
-	t.running.Store(started, nil)
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.running == nil {
+		t.running = map[*task]bool{}
+	}
+	t.running[started] = true
 	return ctx, func() {
-		t.running.Delete(started)
 		cancel()
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		delete(t.running, started)
 	}
 }
 
-// cancel stops the work on a file, or all work for an empty path.
-func (t *tasks) cancel(path string) {
-	for key := range t.running.Range {
-		if running := key.(*task); path == "" || running.path == path {
-			running.cancel()
+// each visits the work on a file, or all work for an empty path.
+func (t *tasks) each(path string, visit func(*task)) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	for running := range t.running {
+		if path == "" || running.path == path {
+			visit(running)
 		}
 	}
 }
+
+func (t *tasks) cancel(path string) { t.each(path, func(running *task) { running.cancel() }) }
+
+func (t *tasks) move(from, to string) { t.each(from, func(running *task) { running.path = to }) }

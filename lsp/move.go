@@ -15,22 +15,7 @@ var anyPath = protocol.FileOperationRegistrationOptions{
 
 // willRenameFiles keeps every load right, in the files that move and in those that stay.
 func willRenameFiles(ctx context.Context, w *workspace, params *protocol.RenameFilesParams) (*protocol.WorkspaceEdit, error) {
-	var moves []move
-	for _, renamed := range params.Files {
-		from, fromOK := filePath(canonical(renamed.OldURI))
-		to, toOK := filePath(canonical(renamed.NewURI))
-		if fromOK && toOK {
-			moves = append(moves, move{from, to})
-		}
-	}
-	moved := func(path string) string {
-		for _, m := range moves {
-			if to, ok := m.of(path); ok {
-				return to
-			}
-		}
-		return path
-	}
+	moved := movesOf(params)
 	var replacements []replacement
 	for _, path := range w.paths() {
 		if ctx.Err() != nil || w.content(path).directives() == "" {
@@ -63,4 +48,65 @@ func (m move) of(path string) (string, bool) {
 	return filepath.Join(m.to, inside), ok
 }
 
-func didRenameFiles(s *server, _ *protocol.RenameFilesParams) { s.rescan() }
+// movesOf returns a function that gives each path as it is after some renamings.
+func movesOf(params *protocol.RenameFilesParams) func(string) string {
+	var moves []move
+	for _, renamed := range params.Files {
+		from, fromOK := filePath(canonical(renamed.OldURI))
+		to, toOK := filePath(canonical(renamed.NewURI))
+		if fromOK && toOK {
+			moves = append(moves, move{from, to})
+		}
+	}
+	return func(path string) string {
+		for _, m := range moves {
+			if to, ok := m.of(path); ok {
+				return to
+			}
+		}
+		return path
+	}
+}
+
+func didRenameFiles(s *server, params *protocol.RenameFilesParams) {
+	moved := movesOf(params)
+	for _, path := range s.results.paths() {
+		if to := moved(path); to != path {
+			s.moveResults(path, to)
+		}
+	}
+	s.rescan()
+}
+
+const methodDidMoveResults = "maudelens/didMoveResults"
+
+// moveResults takes the results of a file, its running work and its earlier answers to its new path.
+func (s *server) moveResults(from, to string) {
+	s.results.move(from, to)
+	s.tasks.move(from, to)
+	s.history.move(from, to)
+	if w := s.current.Load(); s.client.propertyNotifications {
+		s.notify(methodDidMoveResults, &protocol.FileRename{OldURI: string(w.uri(from)), NewURI: string(w.uri(to))})
+	}
+}
+
+// followGone looks for a file that has been moved behind the editor's back: one
+// with the same text, and if possible the same name. A wrong guess does no harm,
+// since a result shows only where all that it rests on is the same.
+func (p *publisher) followGone(w *workspace, path string) {
+	s, heir := p.server, ""
+	if text, known := p.texts[path]; known && len(s.results.of(path)) > 0 {
+		for _, candidate := range newIndex(w.roots).files() {
+			better := heir == "" || filepath.Base(candidate) == filepath.Base(path)
+			if better && len(s.results.of(candidate)) == 0 && s.disk.read(candidate).text == text {
+				heir = candidate
+			}
+		}
+	}
+	if heir == "" || heir == path {
+		s.results.noteGone(path)
+		return
+	}
+	s.moveResults(path, heir)
+	s.rescan()
+}

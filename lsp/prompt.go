@@ -46,6 +46,15 @@ func (h *history) add(path string, claim analysis.Claim) {
 	h.files[path] = all[:min(len(all), mostRemembered)]
 }
 
+func (h *history) move(from, to string) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if answers, ok := h.files[from]; ok {
+		h.files[to] = answers
+		delete(h.files, from)
+	}
+}
+
 func (h *history) of(path string) []fields {
 	h.mu.Lock()
 	defer h.mu.Unlock()
@@ -107,6 +116,7 @@ type suggestionParams struct {
 }
 
 type suggestions struct {
+	URI      uri.URI  `json:"uri"`
 	Module   string   `json:"module"`
 	Modules  []string `json:"modules"`
 	Initial  []string `json:"initial"`
@@ -120,9 +130,12 @@ func suggest(ctx context.Context, w *workspace, params *suggestionParams) (*sugg
 	if err != nil {
 		return nil, err
 	}
-	m, err := d.moduleToCheck(params.Module, d.offsetOrEnd(params.Position))
+	m, err := d.moduleToCheck(params.Module, d.offsetMeant(params.Position))
 	if err != nil {
 		return nil, err
+	}
+	if params.Module == "" {
+		d, m = d.preparedByLoader(ctx, m)
 	}
 	all := d.suggestions(m)
 	for _, definition := range slices.Backward(d.snapshot.Definitions()) {
@@ -135,7 +148,7 @@ func suggest(ctx context.Context, w *workspace, params *suggestionParams) (*sugg
 
 // suggestions puts the earlier answers that are right in the module before what analysis finds.
 func (d *document) suggestions(m *theory.Module) *suggestions {
-	all, earlier := &suggestions{Module: m.Name, Modules: []string{m.Name}}, d.workspace.server.history.of(d.file.Path)
+	all, earlier := &suggestions{URI: d.uri(), Module: m.Name, Modules: []string{m.Name}}, d.workspace.server.history.of(d.file.Path)
 	if len(earlier) > 0 {
 		all.Last = &earlier[0]
 	}

@@ -57,6 +57,29 @@ func (seen identities) of(parts ...string) string {
 	return strconv.FormatUint(sum, 36) + "-" + strconv.Itoa(seen[sum])
 }
 
+// spelling returns the words of a text, so that its layout and its comments are no part of an id.
+func spelling(text string) string { return joinTokens(syntax.Tokenize(text)) }
+
+func joinTokens(tokens []syntax.Token) string {
+	var words strings.Builder
+	for _, token := range tokens {
+		words.WriteString(token.Text)
+		words.WriteByte(0)
+	}
+	return words.String()
+}
+
+// spellingAt is spelling for a property, which may itself be several lines of comment.
+func (d *document) spellingAt(at syntax.Range) string {
+	if item, _ := d.file.ItemAt(at.Start); item != nil {
+		if comment, ok := item.Decl.(*syntax.Annotation); ok {
+			tokens := slices.Concat(comment.Tokens, slices.Concat(comment.Following...))
+			return joinTokens(slices.DeleteFunc(tokens, func(t syntax.Token) bool { return item.Start+t.End > at.End }))
+		}
+	}
+	return spelling(d.text[at.Start:at.End])
+}
+
 func (d *document) writtenProperties() []*property {
 	var all []*property
 	seen, placed := identities{}, map[syntax.Range]bool{}
@@ -70,7 +93,10 @@ func (d *document) writtenProperties() []*property {
 		text := d.text[at.Start:at.End]
 		p := &property{kind: "check", at: at, basis: d.basis(written.Module, at.Start), written: written, claim: d.snapshot.ClaimOf(written)}
 		p.subject = worker.Subject{Path: d.file.Path, Offset: at.Start, Module: nameOf(written.Module), FullMatchrew: written.FullMatchrew}
-		p.id, p.label = seen.of("property", p.subject.Module, text), p.claim.String()
+		p.id, p.label = seen.of("property", p.subject.Module, d.spellingAt(at)), p.claim.String()
+		if written.Broken {
+			p.basis = ^p.basis // a space may spoil the value of an option, and leave its words the same
+		}
 		if p.claim.Initial == "" || p.claim.Formula == "" {
 			p.label = present.Brief(text, 200)
 		}
@@ -113,12 +139,12 @@ func (d *document) propertyStates() []propertyState {
 			results.adopt(d.file.Path, id, written)
 			return d.propertyStates()
 		}
-		asked = append(asked, propertyState{p, o})
+		asked = append(asked, d.stateOf(p, o))
 	}
 	slices.SortFunc(asked, func(a, b propertyState) int { return cmp.Compare(a.outcome.number, b.outcome.number) })
 	var all []propertyState
 	for _, p := range d.properties() {
-		all = append(all, propertyState{p, outcomes[p.id]})
+		all = append(all, d.stateOf(p, outcomes[p.id]))
 	}
 	return append(all, asked...)
 }

@@ -45,6 +45,8 @@ type propertyInfo struct {
 	Message  string         `json:"message,omitzero"`
 	Doubts   []string       `json:"doubts,omitzero"`
 	HasTrace bool           `json:"hasTrace"`
+	// Arguments ask for an ad-hoc property again, also of a server that has not seen it.
+	Arguments *checkArguments `json:"arguments,omitzero"`
 }
 
 func listProperties(ctx context.Context, w *workspace, ref *reference) (*propertyList, error) {
@@ -91,6 +93,8 @@ func (d *document) propertyList() *propertyList {
 		}
 		if s.written != nil {
 			info.Name = s.written.Name
+		} else {
+			info.Arguments = d.argumentsFor(s.property)
 		}
 		if s.outcome.running {
 			info.Queued, info.States, info.Seconds = s.outcome.queued, s.outcome.progress.States, s.outcome.progress.Seconds

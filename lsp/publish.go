@@ -31,6 +31,7 @@ type publisher struct {
 	refreshes   refreshes
 
 	tracked map[string]uri.URI // the files that were open or had results at the last pass
+	texts   map[string]string  // their last texts
 	index   *index             // under which the listed files were last seen to exist
 }
 
@@ -43,7 +44,7 @@ const gracePeriod = 500 * time.Millisecond
 
 func (p *publisher) run() {
 	s := p.server
-	p.diagnostics, p.properties = sent{}, sent{}
+	p.diagnostics, p.properties, p.texts = sent{}, sent{}, map[string]string{}
 	for {
 		select {
 		case <-s.ctx.Done():
@@ -92,7 +93,8 @@ func (p *publisher) pass(ctx context.Context, w *workspace) {
 			d, err := w.documentAt(ctx, path)
 			if err == nil {
 				findings := d.findings()
-				d.cancelOrphans()
+				d.noteOrphans()
+				p.texts[path] = d.text
 				own, decorations[path] = findings[path], d.decoration()
 				p.sendProperties(d.propertyList)
 				maps.Copy(loaded, findings)
@@ -103,7 +105,7 @@ func (p *publisher) pass(ctx context.Context, w *workspace) {
 			return
 		}
 		if err != nil && w.buffers[path] == nil {
-			p.server.results.clear(path, "") // the file has gone
+			p.followGone(w, path)
 			continue
 		}
 		tracked[path] = w.uri(path)
@@ -143,26 +145,6 @@ func (p *publisher) pass(ctx context.Context, w *workspace) {
 	p.refreshes.update(p.server, decorations)
 }
 
-// cancelOrphans stops the work on properties and commands that have been edited or deleted.
-func (d *document) cancelOrphans() {
-	s := d.workspace.server
-	outcomes := s.results.of(d.file.Path)
-	maps.DeleteFunc(outcomes, func(_ string, o outcome) bool { return !o.running || o.adhoc != nil })
-	// Work that began in a later workspace may be about text that this one lacks.
-	if len(outcomes) == 0 || s.current.Load() != d.workspace {
-		return
-	}
-	for _, p := range d.properties() {
-		delete(outcomes, p.id)
-	}
-	for _, r := range d.commands() {
-		delete(outcomes, r.id)
-	}
-	for _, o := range outcomes {
-		o.cancel()
-	}
-}
-
 // release sends the last word on the properties of each file that is no longer
 // tracked, and on each that the client has listed and that has gone.
 func (p *publisher) release(ctx context.Context, w *workspace, tracked map[string]uri.URI) {
@@ -182,6 +164,7 @@ func (p *publisher) release(ctx context.Context, w *workspace, tracked map[strin
 			return list
 		})
 		delete(p.properties, u)
+		delete(p.texts, path)
 		p.server.forget(path)
 	}
 	p.tracked = tracked

@@ -61,6 +61,8 @@ type refreshes struct {
 	decorations           map[string]decoration
 	lenses, hints, tokens refresher
 	lastLenses            time.Time
+	patience              time.Duration // after which a refresh of lenses that led to no fetch is repeated
+	reminder              *time.Timer
 }
 
 // update asks the client to fetch again what may have changed for another reason
@@ -81,11 +83,13 @@ func (r *refreshes) update(s *server, now map[string]decoration) {
 	}
 	r.decorations = now
 	able := s.client.workspace
-	due := progress && time.Since(r.lastLenses) >= progressRefresh && !s.lensesUnfetched.Load()
-	if (meanings || results || due) && yes(orZero(able.CodeLens).RefreshSupport) {
-		r.lastLenses = time.Now()
-		s.lensesUnfetched.Store(true)
-		r.lenses.request(s, protocol.MethodWorkspaceCodeLensRefresh)
+	waited, unfetched := time.Since(r.lastLenses), s.lensesUnfetched.Load()
+	switch {
+	case !yes(orZero(able.CodeLens).RefreshSupport):
+	case meanings || results || progress && waited >= progressRefresh && !unfetched:
+		r.refreshLenses(s, progressRefresh)
+	case unfetched && waited >= r.patience && r.patience <= longestPatience:
+		r.refreshLenses(s, 2*r.patience)
 	}
 	if (meanings || results) && yes(orZero(able.InlayHint).RefreshSupport) {
 		r.hints.request(s, protocol.MethodWorkspaceInlayHintRefresh)
@@ -93,6 +97,21 @@ func (r *refreshes) update(s *server, now map[string]decoration) {
 	if meanings && yes(orZero(able.SemanticTokens).RefreshSupport) {
 		r.tokens.request(s, protocol.MethodWorkspaceSemanticTokensRefresh)
 	}
+}
+
+// longestPatience ends the repeats for a client that shows no lenses at the moment.
+const longestPatience = 30 * time.Second
+
+// refreshLenses asks for a fetch, and arranges to ask again if none comes: VS Code
+// drops the fetch that it has planned when its editor loses the focus.
+func (r *refreshes) refreshLenses(s *server, patience time.Duration) {
+	r.lastLenses, r.patience = time.Now(), patience
+	if r.reminder != nil {
+		r.reminder.Stop()
+	}
+	r.reminder = time.AfterFunc(patience, s.republish)
+	s.lensesUnfetched.Store(true)
+	r.lenses.request(s, protocol.MethodWorkspaceCodeLensRefresh)
 }
 
 // A refresher keeps at most one refresh request open, and sends one more if

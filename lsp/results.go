@@ -5,15 +5,16 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"time"
 
 	"maudelens/analysis"
-	"maudelens/analysis/theory"
 	"maudelens/engine"
 	"maudelens/internal/worker"
 )
 
 // An outcome is the latest check of a property or run of a command.
 type outcome struct {
+	path   string         // of its file, which may be renamed
 	basis  analysis.Basis // of the text that was used
 	number int            // later outcomes have greater ones
 	adhoc  *adhoc         // what was asked, if it is not written in the file
@@ -21,11 +22,11 @@ type outcome struct {
 	running  bool
 	queued   bool // running, but waiting for a process
 	progress engine.Progress
-	cancel   context.CancelFunc
+	cancel   context.CancelCauseFunc
 	done     chan struct{} // closed when it is no longer running
 
 	check *engine.CheckResult
-	spans map[engine.Location]theory.Span // of the locations in check
+	spans resultSpans // of the locations in check
 	// A command's output, and why it is incomplete.
 	output, failure string
 	cut             bool // the output was too long to keep
@@ -39,6 +40,7 @@ type resultStore struct {
 	mu      sync.Mutex
 	files   map[string]map[string]*outcome
 	started int
+	doomed  map[workKey]*time.Timer // for what has gone from the text or the disk, and may come back
 }
 
 // mostOutcomes bounds the outcomes of one file, most of which would be of
@@ -64,27 +66,28 @@ func (r *resultStore) paths() []string {
 // record keeps the outcome of some work while it runs, and returns it. If the
 // same work is running on the same text, it waits for that instead. The observer,
 // which must have both functions, hears what the work reports.
-func (r *resultStore) record(ctx context.Context, path, id string, start outcome, observer worker.Observer, work func(context.Context, worker.Observer) outcome) outcome {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	start.running, start.cancel, start.done = true, cancel, make(chan struct{})
+func (r *resultStore) record(ctx context.Context, path, id string, start outcome, observer worker.Observer, work func(context.Context, worker.Observer) outcome) (result outcome) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	start.path, start.running, start.cancel, start.done = path, true, cancel, make(chan struct{})
 	o, previous := r.enter(path, id, &start)
 	if o != &start {
 		observer.Queued(false)
-		defer context.AfterFunc(ctx, o.cancel)()
+		defer context.AfterFunc(ctx, func() { o.cancel(nil) })()
 		<-o.done
 		r.mu.Lock()
 		defer r.mu.Unlock()
 		return *o
 	}
 	// Even a panic must not leave it running.
-	result := outcome{failure: "internal error", check: &engine.CheckResult{Verdict: engine.Unknown, Reason: "internal error"}}
+	result = outcome{failure: "internal error", check: &engine.CheckResult{Verdict: engine.Unknown, Reason: "internal error"}}
 	defer close(o.done)
 	defer r.update(func() {
 		// Work that was cancelled in the queue takes nothing away.
-		if o.queued && r.files[path][id] == o {
-			r.set(path, id, previous)
+		if o.queued && r.files[o.path][id] == o {
+			r.set(o.path, id, previous)
 		}
+		result.path = o.path
 		o.running, o.queued = false, false
 		o.check, o.spans, o.output, o.failure, o.cut = result.check, result.spans, result.output, result.failure, result.cut
 	})
@@ -111,7 +114,7 @@ func (r *resultStore) enter(path, id string, next *outcome) (entered, previous *
 				entered = previous
 				return
 			}
-			previous.cancel()
+			previous.cancel(nil)
 			previous = nil
 		}
 		r.started++
@@ -137,7 +140,7 @@ func (r *resultStore) set(path, id string, o *outcome) {
 	if r.files[path] == nil {
 		r.files[path] = map[string]*outcome{}
 	}
-	r.files[path][id] = o
+	r.files[path][id], o.path = o, path
 }
 
 func (r *resultStore) update(edit func()) {
@@ -169,7 +172,7 @@ func (r *resultStore) adopt(path, adhocID string, written *property) {
 func (r *resultStore) cancel(path, id string) {
 	for key, o := range r.of(path) {
 		if id == "" || id == key {
-			o.cancel()
+			o.cancel(nil)
 		}
 	}
 }
@@ -181,5 +184,19 @@ func (r *resultStore) clear(path, id string) {
 		if r.set(path, id, nil); id == "" {
 			delete(r.files, path)
 		}
+	})
+}
+
+// move gives the outcomes of a file to its new path, in place of any that are there.
+func (r *resultStore) move(from, to string) {
+	r.clear(to, "")
+	r.update(func() {
+		for id, o := range r.files[from] {
+			r.spare(workKey{from, id})
+			r.set(to, id, o)
+		}
+		r.spare(workKey{path: from})
+		r.spare(workKey{path: to})
+		delete(r.files, from)
 	})
 }

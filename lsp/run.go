@@ -42,14 +42,14 @@ func (d *document) writtenCommands() []*runnable {
 			continue
 		}
 		placed[at.Start] = true
-		texts, m := []string{"command", nameOf(c.Module), d.text[at.Start:at.End]}, c.Module
+		texts, m := []string{"command", nameOf(c.Module), spelling(d.text[at.Start:at.End])}, c.Module
 		if c.Term == nil {
 			m = nil // it may be about any module
 		}
 		if worker.Resumes(c) {
 			for _, earlier := range worker.Resumed(commands[:i]) {
 				if place, ok := d.snapshot.Locate(earlier.Span); ok {
-					texts = append(texts, nameOf(earlier.Module), place.Text())
+					texts = append(texts, nameOf(earlier.Module), spelling(place.Text()))
 				}
 			}
 		}
@@ -151,7 +151,7 @@ func reduceTerm(ctx context.Context, w *workspace, token protocol.ProgressToken,
 	if err != nil {
 		return nil, err
 	}
-	s := worker.Subject{Path: d.file.Path, Offset: d.offsetOrEnd(args.Position), Module: args.Module, Term: args.Term}
+	s := worker.Subject{Path: d.file.Path, Offset: d.offsetMeant(args.Position), Module: args.Module, Term: args.Term}
 	if args.Range != nil {
 		s = d.selection(d.offsets(*args.Range))
 	}

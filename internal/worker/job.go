@@ -44,6 +44,9 @@ type Job struct {
 	Sources *Sources
 	Subject Subject
 	Limits  engine.Limits
+	// Yields has the child take a lower priority once the job has proved long, so
+	// that an editor and the short jobs beside it stay quick.
+	Yields bool
 
 	// One of these says what to do.
 	Check     *engine.CheckOptions

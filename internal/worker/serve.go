@@ -17,8 +17,15 @@ import (
 	"maudelens/internal/memory"
 )
 
-// progressInterval is the least time between two reports of progress.
-const progressInterval = 250 * time.Millisecond
+// The least times before the first report of progress, and between two. An editor
+// redraws for each report.
+const (
+	firstProgress    = 250 * time.Millisecond
+	progressInterval = time.Second
+)
+
+// shortJob is how long a job that yields keeps the priority of its parent.
+const shortJob = 500 * time.Millisecond
 
 // Serve does the jobs of a parent, which writes to in and reads from out. It
 // returns as soon as in ends, since the parent has then gone; the caller must
@@ -73,18 +80,21 @@ func (s *session) send(m message) {
 
 func (s *session) throttledProgress() func(engine.Progress) {
 	var mu sync.Mutex
-	last := time.Now()
+	due := time.Now().Add(firstProgress)
 	return func(p engine.Progress) {
 		mu.Lock()
 		defer mu.Unlock()
-		if time.Since(last) >= progressInterval {
-			last = time.Now()
+		if now := time.Now(); !now.Before(due) {
+			due = now.Add(progressInterval)
 			s.send(message{Progress: &p})
 		}
 	}
 }
 
 func (s *session) perform(ctx context.Context, j *Job, progress func(engine.Progress)) (report Report, err error) {
+	if j.Yields {
+		defer time.AfterFunc(shortJob, lowerPriority).Stop()
+	}
 	if j.Sources != nil {
 		if s.snapshot, err = analysis.NewSession().Analyze(ctx, j.Sources, j.Sources.Root); err != nil {
 			return report, err

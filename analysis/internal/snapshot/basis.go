@@ -1,9 +1,11 @@
 package snapshot
 
 import (
+	"cmp"
 	"encoding/binary"
 	"hash/fnv"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -19,7 +21,8 @@ type Basis uint64
 // Bases returns a function that gives the basis of a result in a module, at an
 // offset of a file. It covers the directives and settings of the snapshot, the
 // definitions that the module can reach, and which of those come before the
-// offset. Without a module it covers every definition.
+// offset. Without a module it covers every definition. It knows a file by its
+// place in Files, so it outlasts a renaming that keeps the loads right.
 func (s *Snapshot) Bases(file *File) func(m *theory.Module, offset int32) Basis {
 	type summary struct {
 		sum    uint64
@@ -59,27 +62,44 @@ type part struct {
 
 func (s *Snapshot) parts() []part {
 	var parts []part
-	for _, f := range s.Files() {
-		for _, item := range f.Syntax.Items {
+	targets := s.loadTargets()
+	for number, f := range s.Files() {
+		for i, item := range f.Syntax.Items {
 			if _, invalid := item.Decl.(*syntax.Invalid); !invalid && affectsResults(item) {
-				parts = append(parts, partOf(f, item))
+				parts = append(parts, partOf(f, number, item, targets[f.source.Items[i].Anchor]))
 			}
 		}
 	}
 	return parts
 }
 
-func partOf(f *File, item syntax.Item) part {
+// loadTargets names what each directive has loaded, without the paths of the user's files.
+func (s *Snapshot) loadTargets() map[theory.Anchor]string {
+	numbers, targets := map[string]string{}, map[theory.Anchor]string{}
+	for number, f := range s.files {
+		numbers[f.Path] = strconv.Itoa(number)
+	}
+	for _, load := range s.loads {
+		targets[load.Span.Anchor] += cmp.Or(numbers[load.Path], load.Path) + "\x00"
+	}
+	return targets
+}
+
+func partOf(f *File, number int, item syntax.Item, loaded string) part {
 	p := part{file: f, start: item.Start, mentions: words(item.Decl.Base().Tokens)}
+	text := binary.LittleEndian.AppendUint64(nil, item.Decl.Base().Hash)
 	switch header := item.Decl.(type) {
 	case *syntax.Module:
 		p.defines = header.Name.Text
 	case *syntax.View:
 		p.defines = header.Name.Text
 	case *syntax.Directive:
-		p.mentions = nil
+		// A change of folder matters only for what the loads after it find.
+		if p.mentions = nil; loaded != "" || header.Verb == "cd" || header.Verb == "pushd" {
+			text = []byte(header.Verb + " " + loaded)
+		}
 	}
-	text := binary.LittleEndian.AppendUint64([]byte(f.Path), item.Decl.Base().Hash)
+	text = binary.LittleEndian.AppendUint64(text, uint64(number))
 	for _, inner := range item.Body {
 		if affectsResults(inner) {
 			text = binary.LittleEndian.AppendUint64(text, inner.Decl.Base().Hash)
