@@ -103,7 +103,7 @@ func (a *assembler) checkItem(item Item, i int) {
 		}
 		a.report(e.shift(item.Start))
 	}
-	switch item.Decl.(type) {
+	switch decl := item.Decl.(type) {
 	case *Invalid:
 		if len(item.Decl.Base().errors) == 0 {
 			a.report(a.invalid(item))
@@ -112,7 +112,7 @@ func (a *assembler) checkItem(item Item, i int) {
 		if !a.sawFullMaude {
 			a.report(Error{
 				Range: item.Decl.Base().Keyword.Shift(item.Start), Severity: SeverityInfo, Code: codeFullMaude,
-				Message: "this input for Full Maude or another loop is not Core Maude, and is not analysed",
+				Message: "this input for Full Maude or another loop is not Core Maude, and is not analysed: " + decl.Cause(a.file.Text, item.Start),
 			})
 		}
 		a.sawFullMaude = true

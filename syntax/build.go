@@ -36,7 +36,7 @@ func (b *builder) build(text, kind string, nodes []cst.Node) Decl {
 		b.check(decl)
 		b.fill(decl)
 	case !b.inUnit:
-		b.node.unit = parseUnit(b.node)
+		b.node.unit, decl.(*FullMaude).foreign = parseUnit(b.node)
 	}
 	return decl
 }

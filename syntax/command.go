@@ -34,7 +34,10 @@ type Directive struct {
 // FullMaude is top-level input in parentheses, meant for a loop such as Full
 // Maude, that is not Core Maude: see Item.Parens. The first in a file has
 // a notice in File.Errors.
-type FullMaude struct{ Node }
+type FullMaude struct {
+	Node
+	foreign Error // the first thing in it that is not Core Maude
+}
 
 // An Echo is a ***> or ---> comment, which Maude prints. Its Text is the whole
 // comment. One that lies inside a declaration comes after it.

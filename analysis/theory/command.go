@@ -51,6 +51,8 @@ type Property struct {
 	Command *Command
 
 	Broken bool // an error was reported, so the property cannot be checked
-	Text   string
-	Span   Span
+	// Refusal says why a broken property cannot be checked, if the cause lies outside it.
+	Refusal string
+	Text    string
+	Span    Span
 }

@@ -132,10 +132,13 @@ func (e *evaluator) binding(id identifier, at theory.Span) *binding {
 	if id.view {
 		fault = failure(at, codeUnknownView, "unknown view `%s`", id.name)
 	}
-	if !e.lossy {
+	why := e.skipped(id)
+	if why != "" {
+		fault.Message = why
+	} else if !e.lossy {
 		e.explainUnknown(&fault, id)
 	}
-	e.report.add(e.lossy, fault)
+	e.report.add(e.lossy || why != "", fault)
 	return nil
 }
 

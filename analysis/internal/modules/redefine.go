@@ -49,7 +49,7 @@ func (e *Environment) Replaced(name string, once bool, load theory.Span) []theor
 	}
 	var found []theory.Diagnostic
 	for id, bindings := range e.defined {
-		if last := bindings[len(bindings)-1]; !id.view && file.bindings[id] != nil && e.now.replacedLibrary(last) == nil {
+		if last := bindings[len(bindings)-1]; !id.view && last.def != nil && file.bindings[id] != nil && e.now.replacedLibrary(last) == nil {
 			d := warning(last.def.Name.Span, codeLibraryName, "`%s` has its own `%s`, which replaces this one when it is loaded", file.Name, id.name)
 			d.Help, d.Related = "give this module another name", note(load, "the load")
 			found = append(found, d)

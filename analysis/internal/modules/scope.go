@@ -32,6 +32,8 @@ type binding struct {
 	time     int
 	implicit []implicitImport
 	lossy    bool
+	// skipped says why a definition was not read. It hides the earlier ones of its name, and has no def.
+	skipped func() string
 }
 
 type loadedLibrary struct {
@@ -113,7 +115,27 @@ func (e *Environment) Define(def *Definition) {
 		e.now.memo = newMemo()
 	}
 	e.now.time++
-	e.defined[id] = append(e.defined[id], &binding{def, e.now.time, e.implicit, e.now.lossy})
+	e.defined[id] = append(e.defined[id], &binding{def: def, time: e.now.time, implicit: e.implicit, lossy: e.now.lossy})
+}
+
+// Skip notes a module or view that is defined, but cannot be read.
+func (e *Environment) Skip(name string, view bool, why func() string) {
+	id := identifier{name, view}
+	if e.missed[id] || e.defines(id) {
+		e.now.memo = newMemo()
+	}
+	e.now.time++
+	e.defined[id] = append(e.defined[id], &binding{time: e.now.time, skipped: why})
+}
+
+// Skipped says why the module of that name was not read, or returns "".
+func (s *Scope) Skipped(name string) string { return s.skipped(identifier{name: name}) }
+
+func (s *Scope) skipped(id identifier) string {
+	if b := s.lastDefined(id); b != nil && b.skipped != nil {
+		return b.skipped()
+	}
+	return ""
 }
 
 func (e *Environment) defines(id identifier) bool {
@@ -167,24 +189,32 @@ func (s *Scope) lookup(id identifier) *binding {
 		}
 		return nil
 	}
-	var found *binding
-	defined := s.env.defined[id]
-	if i, _ := slices.BinarySearchFunc(defined, s.time+1, func(b *binding, time int) int { return b.time - time }); i > 0 {
-		found = defined[i-1]
-	}
+	found := s.lastDefined(id)
 	for _, l := range slices.Backward(s.env.libraries) {
 		if get := l.bindings[id]; get != nil && l.time <= s.time && (found == nil || l.time > found.time) {
 			return get()
 		}
 	}
+	if found != nil && found.skipped != nil {
+		return nil
+	}
 	return found
+}
+
+// lastDefined is lookup without the library, and with what was skipped.
+func (s *Scope) lastDefined(id identifier) *binding {
+	defined := s.env.defined[id]
+	if i, _ := slices.BinarySearchFunc(defined, s.time+1, func(b *binding, time int) int { return b.time - time }); i > 0 {
+		return defined[i-1]
+	}
+	return nil
 }
 
 // Names returns the names of the modules or of the views, sorted.
 func (s *Scope) Names(views bool) []string {
 	names := map[string]bool{}
-	for id, bindings := range s.env.defined {
-		if id.view == views && bindings[0].time <= s.time {
+	for id := range s.env.defined {
+		if b := s.lastDefined(id); id.view == views && b != nil && b.skipped == nil {
 			names[id.name] = true
 		}
 	}

@@ -1,8 +1,11 @@
 package snapshot
 
 import (
+	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"maudelens/analysis/theory"
 	"maudelens/syntax"
@@ -14,9 +17,8 @@ func (f *frame) enter(item *syntax.Item) {
 	inUnit := item.Parens.End > 0
 	switch decl := item.Decl.(type) {
 	case *syntax.FullMaude:
-		if inUnit = true; definesModule(decl) {
-			defer f.loseUnit()
-		}
+		inUnit = true
+		defer f.skip(item, decl)
 	case *syntax.Module, *syntax.Command:
 	default:
 		return
@@ -25,7 +27,8 @@ func (f *frame) enter(item *syntax.Item) {
 		return
 	}
 	left := selection{f.current, f.unsure}
-	if m := f.env.Scope().Module(f.outside.current); f.outside.unsure || m != nil && !m.Library {
+	scope := f.env.Scope()
+	if m := scope.Module(f.outside.current); f.outside.unsure || scope.Skipped(f.current) != "" || m != nil && !m.Library {
 		f.current, f.unsure = f.outside.current, f.outside.unsure
 	}
 	f.inUnit, f.outside = inUnit, left
@@ -37,17 +40,38 @@ type selection struct {
 	unsure  bool
 }
 
-// definesModule reports whether a unit that is not Core Maude may define or select a module or view.
-func definesModule(unit *syntax.FullMaude) bool {
-	words := words(unit.Tokens[:min(len(unit.Tokens), 2)])
-	keyword := words[len(words)-1]
-	return keyword == "view" || keyword == "select" || keyword == "load" || strings.HasSuffix(keyword, "mod") || strings.HasSuffix(keyword, "th")
-}
-
-// loseUnit keeps what depends on a unit that is not analysed from being blamed.
-func (f *frame) loseUnit() {
+// skip keeps what depends on a unit that is not analysed from being blamed, and
+// from being checked in an earlier module.
+func (f *frame) skip(item *syntax.Item, unit *syntax.FullMaude) {
+	header := words(unit.Tokens[:min(len(unit.Tokens), 3)])
+	keyword := header[min(1, len(header)-1)]
+	isModule := strings.HasSuffix(keyword, "mod") || strings.HasSuffix(keyword, "th")
+	if !isModule && keyword != "view" && keyword != "select" && keyword != "load" {
+		return
+	}
 	f.env.Lose()
 	f.unsure = true
+	if !isModule && keyword != "view" || len(header) < 3 {
+		return
+	}
+	name, file, start := header[2], f.file, item.Start
+	f.env.Skip(name, !isModule, sync.OnceValue(func() string {
+		return fmt.Sprintf("`%s` in %s is not Core Maude, and is not analysed: %s", name, filepath.Base(file.Path), unit.Cause(file.Text, start))
+	}))
+	if isModule {
+		f.current, f.subject = name, name
+	}
+}
+
+// refuseSkipped gives a property the reason if its module was not read. A comment
+// is written for us alone, so it gets a warning too.
+func (f *frame) refuseSkipped(p *theory.Property, module string) {
+	if p.Refusal = f.env.Scope().Skipped(module); p.Refusal != "" && p.Command == nil {
+		f.report(theory.Diagnostic{
+			Span: p.Span, Severity: theory.Warning, Code: "unread-claim", Message: "this claim cannot be checked, since " + p.Refusal,
+			Help: "write the module in Core Maude; it may keep its parentheses",
+		})
+	}
 }
 
 // excuseFullMaude turns into notes the unknown modules that may be Full Maude's

@@ -243,6 +243,7 @@ func (f *frame) comment(p modules.Placed) {
 			f.addProperty(claims.ParseAnnotation(scope, m, p))
 		} else {
 			broken := &theory.Property{Scope: scope, Refute: decl.Refute, Broken: true, Text: decl.Text, Span: p.Whole()}
+			f.refuseSkipped(broken, name)
 			f.addProperty(broken, modules.Finding{})
 		}
 	}
@@ -276,6 +277,11 @@ func (f *frame) command(p modules.Placed, decl *syntax.Command) {
 		finding = f.env.Scope().ParseCommand(m, p, c)
 	}
 	if property := claims.PropertyOf(c, decl); property != nil {
+		if m == nil && decl.Module != nil {
+			f.refuseSkipped(property, decl.Module.Name.Text)
+		} else if m == nil {
+			f.refuseSkipped(property, f.current)
+		}
 		f.addProperty(property, finding)
 		return
 	}

@@ -167,6 +167,9 @@ func (s *Snapshot) Module(name string) (*theory.Module, error) {
 	if m := s.scope.Module(name); m != nil {
 		return m, nil
 	}
+	if why := s.scope.Skipped(name); why != "" {
+		return nil, errors.New(why)
+	}
 	// One that is defined after eof is there for the properties beside it.
 	for _, d := range slices.Backward(s.definitions) {
 		if d.Module != nil && d.Module.Name == name {

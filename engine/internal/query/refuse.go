@@ -30,6 +30,9 @@ func refuseFaults(snapshot *analysis.Snapshot, property *theory.Property) error 
 	if !property.Broken && property.Module != nil && property.Initial != nil {
 		return nil
 	}
+	if property.Refusal != "" {
+		return machine.InputErrorf("the property cannot be checked, since %s", property.Refusal)
+	}
 	err := machine.InputErrorf("the property has errors, so it cannot be checked")
 	whole, located := snapshot.Locate(property.Span)
 	for _, d := range snapshot.Diagnostics() {
