@@ -10,7 +10,7 @@ var Codes = strings.Fields(`
 	action-variable ambiguous ambiguous-overload argument-count bad-annotation bad-attribute bad-configuration
 	bad-import bad-instantiation bad-mapping bad-parameter bad-sort-name bad-view clashing-attributes
 	comment-ends-early comment-swallows-code counterexample different-kinds file-too-large foreign-comment
-	full-maude glued-period growing-argument ignored-attribute ignored-top import-cycle impossible-action
+	foreign-attribute full-maude glued-period growing-argument ignored-attribute ignored-top import-cycle impossible-action
 	incomplete-view invalid-name kind-mismatch library-name limit load-cycle load-limit matchrew-variable
 	misplaced misplaced-declaration missing-attribute missing-condition missing-end missing-period
 	missing-satisfaction missing-space missing-token module-limit needs-parentheses nesting-limit no-parse

@@ -78,7 +78,13 @@ func Suggest(s *snapshot.Snapshot, m *theory.Module) Suggestions {
 			add(&found.Initial, termText(s, c.Term))
 		}
 	}
-	state := StateSort(m)
+	state, inRules := StateSort(m), map[*theory.Op]bool{}
+	for _, rule := range m.StatementsOf(theory.Rule) {
+		rule.Right.Walk(func(t *theory.Term) bool {
+			inRules[t.Op] = true
+			return true
+		})
+	}
 	var propositions, constructed []string
 	for _, op := range m.Ops {
 		if len(op.Decls) == 0 || inLibrary(s, op.Decls[0].Origin) {
@@ -95,6 +101,8 @@ func Suggest(s *snapshot.Snapshot, m *theory.Module) Suggestions {
 			propositions = append(propositions, text)
 		case sort == m.Temporal.Formula:
 			add(&found.Formula, text)
+		case op.Flags.Has(theory.Message) || sort.Name == "Msg" || !op.Flags.Has(theory.Ctor) && inRules[op] && len(op.Domain) > 0:
+			// It makes a part of a state.
 		case op.Flags.Has(theory.Ctor):
 			constructed = append(constructed, text)
 		default:

@@ -21,7 +21,7 @@ func (p *program) objects(commands []*theory.Command, properties []*theory.Prope
 			if classes[m] == nil {
 				classes[m] = indexAttributes(m, object.Op.Domain[2])
 			}
-			p.missingAttributes(object, classes[m])
+			p.missingAttributes(m, object, classes[m])
 		})
 	}
 	for _, m := range p.modules {
@@ -126,20 +126,21 @@ func indexAttributes(m *theory.Module, kind *theory.Kind) attributeIndex {
 	return index
 }
 
-func (p *program) missingAttributes(object *theory.Term, index attributeIndex) {
+func (p *program) missingAttributes(m *theory.Module, object *theory.Term, index attributeIndex) {
 	class := object.Args[1]
 	given, listed := attributesOf(object.Args[2])
 	if !listed || class.IsVariable() {
 		return
 	}
 	var names []string
+	var missing []*theory.Op
 	var notes []theory.Note
 	for _, sort := range class.Sort.Kind.Sorts {
 		for _, origin := range sort.Origins {
 			for _, op := range index[origin.Span.Anchor] {
 				if class.Sort.Leq(sort) && !given[op] {
 					given[op] = true
-					names = append(names, "`"+strings.TrimSuffix(op.Name, "`:_")+"`")
+					names, missing = append(names, "`"+attributeName(op)+"`"), append(missing, op)
 					notes = append(notes, theory.Note{Span: origin.Span, Message: fmt.Sprintf("the class `%s` declares %s", sort.Name, names[len(names)-1])})
 				}
 			}
@@ -152,24 +153,80 @@ func (p *program) missingAttributes(object *theory.Term, index attributeIndex) {
 	if len(names) > 1 {
 		noun = "attributes"
 	}
-	p.warn(object.Span, "missing-attribute", fmt.Sprintf("this `%s` is built without the %s %s", class.Sort.Name, noun, strings.Join(names, ", ")),
-		"give each attribute a value: a statement that reads or sets a missing one never matches the object").Related = notes
+	warning := p.warn(object.Span, "missing-attribute", fmt.Sprintf("this `%s` is built without the %s %s", class.Sort.Name, noun, strings.Join(names, ", ")),
+		"give each attribute a value: a statement that reads or sets a missing one never matches the object")
+	warning.Related, warning.Fixes = notes, addAttributes(m, object, missing)
+}
+
+func attributeName(op *theory.Op) string { return strings.TrimSuffix(op.Name, "`:_") }
+
+// addAttributes gives each attribute a first value, which is a guess for the user to change.
+func addAttributes(m *theory.Module, object *theory.Term, missing []*theory.Op) []theory.Fix {
+	var added []string
+	for _, op := range missing {
+		value := plainValue(m, op.Decls[0].Domain[0])
+		if value == "" {
+			return nil
+		}
+		added = append(added, attributeName(op)+" : "+value)
+	}
+	text, set := strings.Join(added, ", "), object.Args[2]
+	edit := theory.Edit{Span: set.Span, Text: text} // in place of `none`
+	switch {
+	case !set.Span.Known() || set.Span.Start == set.Span.End || set.Span.End >= object.Span.End:
+		edit.Span, edit.Text = object.Span, text+" >"
+		edit.Span.Start = edit.Span.End - 1
+	case len(set.Args) > 0:
+		edit.Span.Start, edit.Text = edit.Span.End, ", "+text
+	}
+	return []theory.Fix{{Title: "Add `" + text + "`", Edits: []theory.Edit{edit}}}
+}
+
+// plainValue returns a constant of a sort, or "".
+func plainValue(m *theory.Module, sort *theory.Sort) string {
+	for _, literal := range [][2]string{{"Zero", "0"}, {"NzNat", "1"}, {"String", `""`}, {"Float", "0.0"}, {"Bool", "false"}} {
+		if own := m.SortsByName[literal[0]]; own != nil && own.Leq(sort) {
+			return literal[1]
+		}
+	}
+	best := ""
+	for _, op := range m.Ops {
+		if len(op.Domain) > 0 || op.Special != nil || strings.Contains(op.Name, "`") {
+			continue
+		}
+		for _, decl := range op.Decls {
+			if decl.Range == sort {
+				return op.Name
+			} else if best == "" && decl.Range.Leq(sort) {
+				best = op.Name
+			}
+		}
+	}
+	return best
 }
 
 // attributesOf returns the attributes in a set, and whether it has nothing else,
 // such as a variable or a call, that may stand for more.
 func attributesOf(set *theory.Term) (given map[*theory.Op]bool, listed bool) {
 	given, listed = map[*theory.Op]bool{}, true
-	set.Walk(func(t *theory.Term) bool {
-		switch {
-		case t.IsVariable() || !t.Op.Flags.Has(theory.Ctor):
+	for _, t := range members(set) {
+		if t.IsVariable() || !t.Op.Flags.Has(theory.Ctor) {
 			listed = false
-		case t.Op.Flags.Has(theory.Assoc):
-			return true
-		default:
+		} else {
 			given[t.Op] = true
 		}
-		return false
-	})
+	}
 	return given, listed
+}
+
+// members returns the operands of a union of attributes.
+func members(set *theory.Term) (found []*theory.Term) {
+	set.Walk(func(t *theory.Term) bool {
+		union := !t.IsVariable() && t.Op.Flags.Has(theory.Ctor) && t.Op.Flags.Has(theory.Assoc)
+		if !union {
+			found = append(found, t)
+		}
+		return union
+	})
+	return found
 }

@@ -42,6 +42,7 @@ func Program(modules []*theory.Module, commands []*theory.Command, properties []
 	}
 	p.nestedChecks(commands, properties)
 	p.objects(commands, properties)
+	p.foreignAttributes(commands, properties)
 	p.undefinedStrategies()
 	propositions := p.undefinedPropositions()
 	for _, property := range properties {
