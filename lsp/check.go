@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
 
 	"maudelens/engine"
 	"maudelens/internal/jsonstream"
@@ -40,8 +41,9 @@ func (a *checkArguments) overrides() bool {
 // A verdict is the JSON of the check verb, with the property's id and status.
 type verdict struct {
 	*engine.CheckResult
-	ID     string `json:"id"`
-	Status status `json:"status"`
+	URI    uri.URI `json:"uri"` // of its file as that is named now
+	ID     string  `json:"id"`
+	Status status  `json:"status"`
 
 	traceless bool
 }
@@ -155,7 +157,7 @@ func (d *document) check(ctx context.Context, p *property, observer worker.Obser
 		}
 		return outcome{check: unknown}
 	})
-	result := &verdict{CheckResult: o.check, ID: p.id, Status: statusStale, traceless: d.workspace.client.fetchesTraces}
+	result := &verdict{CheckResult: o.check, URI: s.current.Load().uri(o.path), ID: p.id, Status: statusStale, traceless: d.workspace.client.fetchesTraces}
 	if now, err := s.workspace().documentAt(s.ctx, o.path); err == nil {
 		if p.adhoc != nil {
 			result.Status = propertyState{now.adhocProperty(p.adhoc), o}.status()
