@@ -53,10 +53,11 @@ end
 ---@param uri string
 ---@param params table
 ---@return any result nil if there is none
+---@return string? failure what the server said instead
 function M.await(method, uri, params)
   local client = M.of(uri)
   local answer = client and client:request_sync(method, params, 30000, M.buffer(uri) or 0)
-  return answer and answer.result
+  return answer and answer.result, answer and answer.err and answer.err.message
 end
 
 ---@param command string
@@ -123,6 +124,27 @@ function M.start(dispatchers)
   return vim.lsp.rpc.start({ assert(config.binary()), 'lsp' }, dispatchers)
 end
 
+---Stops every server, and starts one for the Maude buffers. Results live in the server, so they go.
+function M.restart()
+  for _, server in ipairs(vim.lsp.get_clients({ name = 'maudelens' })) do
+    server:stop(true)
+    require('maudelens.properties').forget(server.id)
+  end
+  -- A server that is still ending would be used again.
+  vim.wait(5000, function()
+    return not running()
+  end)
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    if vim.api.nvim_buf_is_loaded(buffer) and vim.bo[buffer].filetype == 'maude' then
+      root_dir(buffer, function(root)
+        local settings = vim.deepcopy(vim.lsp.config['maudelens']) --[[@as vim.lsp.ClientConfig]]
+        settings.root_dir = root
+        vim.lsp.start(settings, { bufnr = buffer })
+      end)
+    end
+  end
+end
+
 ---@return vim.lsp.Config
 function M.config()
   local commands = {}
@@ -151,6 +173,9 @@ function M.config()
     handlers = {
       ['maudelens/didChangeProperties'] = function(_, list, context)
         require('maudelens.properties').update(list, context.client_id)
+      end,
+      ['maudelens/didMoveResults'] = function(_, move)
+        require('maudelens.properties').move(move)
       end,
       ['workspace/codeLens/refresh'] = function(_, _, context)
         local client = vim.lsp.get_client_by_id(context.client_id)

@@ -23,7 +23,12 @@ end
 ---@param direction 1|-1
 local function move(call, direction)
   local shown = trace.shown
-  trace.select(shown and trace.step_from(shown.trace, shown.step, direction * (tonumber(call.text) or 1)) or 1)
+  local distance = direction * (tonumber(call.text) or 1)
+  -- The cursor is still on the property, so the first step lies ahead of it.
+  if shown and distance > 0 and shown.step == 1 and not shown.entered and vim.bo.filetype ~= 'maudetrace' then
+    distance = distance - 1
+  end
+  trace.select(shown and trace.step_from(shown.trace, shown.step, distance) or 1)
 end
 
 ---@type table<string, fun(call: maudelens.Call)>
@@ -164,6 +169,8 @@ function subcommands.reduce(call)
   end)
 end
 
+subcommands.restart = client.restart
+
 function subcommands.build()
   require('maudelens.build').server()
 end
@@ -176,8 +183,8 @@ function M.run(command)
     return config.notify(('there is no subcommand `%s`; see :help :Maude'):format(name), vim.log.levels.ERROR)
   end
   local uri, row = vim.uri_from_bufnr(0), vim.fn.line('.') - 1
-  -- These two must work while the server does not answer.
-  local waits = vim.bo.filetype == 'maude' and name ~= 'cancel' and name ~= 'build'
+  -- These must work while the server does not answer.
+  local waits = vim.bo.filetype == 'maude' and not vim.list_contains({ 'cancel', 'restart', 'build' }, name)
   local property = properties.at(uri, row, waits)
   if vim.bo.filetype == 'maudetrace' and trace.shown then
     uri, property = trace.shown.trace.uri, properties.find(trace.shown.trace)

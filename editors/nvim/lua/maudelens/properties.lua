@@ -136,6 +136,17 @@ function M.update(list, sender)
   vim.api.nvim_exec_autocmds('User', { pattern = 'MaudeProperties', data = list, modeline = false })
 end
 
+---Notes that the results of a file have followed it to another name, so that they are no news there.
+---@param move lsp.FileRename
+function M.move(move)
+  for key, seconds in pairs(vim.deepcopy(durations)) do
+    if vim.startswith(key, move.oldUri) then
+      durations[move.newUri .. key:sub(#move.oldUri + 1)] = seconds
+    end
+  end
+  require('maudelens.trace').follow_move(move)
+end
+
 ---Drops all that a server has said.
 ---@param sender integer the client's id
 function M.forget(sender)

@@ -14,6 +14,7 @@ local M = {}
 ---@class maudelens.Shown
 ---@field trace maudelens.Trace
 ---@field step integer from 1
+---@field entered? boolean whether the cursor has been taken to a step
 ---@field columns maudelens.Column[]
 ---@field unfolded boolean whether what follows the violation is shown
 ---@field only? string the rule or object whose steps the trace buffer lists
@@ -58,7 +59,7 @@ local function prepare(view, unfolded)
       step.rule_site, step.strategy_site = step.rule, step.strategy
     end
   end
-  view.steps, view.columns = assert(known).steps, known.columns
+  view.steps, view.columns = assert(known).steps, assert(known).columns
   local sites = vim.tbl_map(function(site)
     return site ~= vim.NIL and site or nil
   end, view.sites)
@@ -105,6 +106,7 @@ function M.show(ref, on_shown)
       step = before and before.trace.trace == trace.trace and math.min(before.step, #trace.steps) or 1,
       columns = vim.list_slice(trace.columns or {}),
       unfolded = before and before.unfolded or false,
+      entered = before and before.entered,
       only = before and before.only,
       encoding = server.offset_encoding,
     }
@@ -145,6 +147,14 @@ function M.follow(uri)
     end
   elseif shown.trace.stale then
     M.show({ uri = uri, id = shown.trace.id })
+  end
+end
+
+---Takes the shown trace to the new name of its file. The server's next list brings its new locations.
+---@param move lsp.FileRename
+function M.follow_move(move)
+  if M.shown and M.shown.trace.uri == move.oldUri then
+    M.shown.trace.uri, M.shown.trace.stale = move.newUri, true
   end
 end
 
@@ -195,7 +205,7 @@ end
 ---@param step integer
 function M.select(step)
   M.with_locations(function(shown)
-    shown.step = math.max(1, math.min(step, #shown.trace.steps))
+    shown.step, shown.entered = math.max(1, math.min(step, #shown.trace.steps)), true
     require('maudelens.inline').reveal(shown, 'rule')
     require('maudelens.inline').draw_step(shown)
     require('maudelens.view').follow(shown)
