@@ -70,6 +70,11 @@ func TestSlipsAndExtensionsInUnits(t *testing.T) {
 		{"«(»smod F is stratop s : @ S . endsm)", "full-maude"},
 		{"«(»mod F is goal a = b . endm)", "full-maude"},
 		{"«(»tmod T is endtm)\nred 1 + 1 .\nred true .", "full-maude"},
+		{"«(»red in LIST{Nat} : size(nil) .)\n(red size(1 2) .)", "full-maude"},
+		{"«(»select LIST{Nat} .)\n(red size(1 2) .)", "full-maude"},
+		{"«(»mc in BELL : b |= p .)\n(rew b .)", "full-maude"},
+		{"«(»omod R is pr BELL * (attr Bell . left to rest) . endom)", "full-maude"},
+		{"(mod R is pr «EXT-TERM» . endm)", "full-maude"},
 		{"mod CORE is sort S . op a : -> S . endm\n(red silent .)\nred a .", ""},
 		{"select «FULL-MAUDE» .\nloop init .\n(red silent .)", "full-maude"},
 		{"«(»fmod P is pr TUPLE[2]{Nat, Nat} . endfm)\n(red p1(1, 2) .)\n(fmod Q is pr P . eq p1(0, 0) = 0 . endfm)", "full-maude"},
@@ -118,4 +123,8 @@ func TestNothingIsCheckedInPlaceOfASkippedModule(t *testing.T) {
 	if later, _ := source.Module("LATER"); len(later.Errors()) == 0 || !strings.Contains(later.Errors()[0].Message, cause) {
 		t.Errorf("its importer has the errors %v", later.Errors())
 	}
+}
+
+func TestFullMaudeMayBeLoadedFromOutside(t *testing.T) {
+	marked.Analyze(t, "select «FULL-MAUDE» .\nloop init .\n(fmod F is sort S . endfm)\n").Expect("full-maude")
 }

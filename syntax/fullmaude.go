@@ -6,7 +6,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 )
 
 // Full Maude takes each module, view or command in parentheses. Most such units
@@ -59,6 +58,9 @@ func parseUnit(node *Node) (*File, Error) {
 	if len(items) != 1 {
 		return foreign(tokens[0], "this %s has more than one module, view or command")
 	}
+	if c, ok := items[0].Decl.(*Command); ok && c.Module != nil && c.Module.Form != Named {
+		return nil, newError(c.Module.Shift(items[0].Start+1), codeFullMaude, "only Full Maude takes a module expression in a command")
+	}
 	if !closed {
 		e := newError(Range{-1, 0}, codeUnbalanced, "this `(` is never closed")
 		e.Fixes = insertion("Add `)` after "+quoted(tokens[last].Text), tokens[last].End-1, ")")
@@ -102,7 +104,7 @@ func hasOldParameters(item Item, e Error) bool {
 	tokens := item.Decl.Base().Tokens
 	for i, t := range tokens[1:] {
 		before := tokens[i]
-		named := before.End == t.Start && unicode.IsUpper(rune(before.Text[0]))
+		named := before.End == t.Start && isCapitalised(before)
 		if (t.Text == "(" || t.Text == "[") && (named || item.Start+t.Start == e.Start && e.Code != codeUnbalanced) {
 			return true
 		}
@@ -124,6 +126,10 @@ func findExtension(tokens []Token) (Token, bool) {
 		if slices.Contains(extensionWords, t.Text) {
 			return t, true
 		}
+		// Core Maude has the attribute before its class.
+		if t.Text == "attr" && i+4 < len(tokens) && tokens[i+2].Text == "." && tokens[i+4].Text == "to" && isCapitalised(tokens[i+1]) && !isCapitalised(tokens[i+3]) {
+			return t, true
+		}
 		if i+3 >= len(tokens) || tokens[i+1].Text != "(" {
 			continue
 		}
@@ -135,6 +141,8 @@ func findExtension(tokens []Token) (Token, bool) {
 	}
 	return Token{}, false
 }
+
+func isCapitalised(t Token) bool { return 'A' <= t.Text[0] && t.Text[0] <= 'Z' }
 
 func declaresOp(tokens []Token, name string) bool {
 	for i, t := range tokens[1:] {

@@ -43,25 +43,43 @@ type selection struct {
 // skip keeps what depends on a unit that is not analysed from being blamed, and
 // from being checked in an earlier module.
 func (f *frame) skip(item *syntax.Item, unit *syntax.FullMaude) {
-	header := words(unit.Tokens[:min(len(unit.Tokens), 3)])
-	keyword := header[min(1, len(header)-1)]
-	isModule := strings.HasSuffix(keyword, "mod") || strings.HasSuffix(keyword, "th")
-	if !isModule && keyword != "view" && keyword != "select" && keyword != "load" {
+	header := words(unit.Tokens)
+	if len(header) < 3 {
 		return
 	}
-	f.env.Lose()
-	f.unsure = true
-	if !isModule && keyword != "view" || len(header) < 3 {
+	keyword, name := header[1], header[2]
+	switch in := slices.Index(header[:min(len(header), mostBeforeIn)], "in"); {
+	case keyword == "view", strings.HasSuffix(keyword, "mod"), strings.HasSuffix(keyword, "th"):
+		f.env.Lose()
+	case keyword == "load":
+		f.env.Lose()
+		f.unsure = true
+		return
+	case keyword == "select":
+		name = strings.TrimSuffix(strings.Join(header[2:len(header)-1], ""), ".")
+	case in == 2 || in > 2 && header[in-1] == "]":
+		name, _, _ = strings.Cut(strings.Join(header[in+1:], ""), ":")
+		if f.env.Scope().Find(name) != nil {
+			f.unsure = true
+			return
+		}
+	default:
 		return
 	}
-	name, file, start := header[2], f.file, item.Start
-	f.env.Skip(name, !isModule, sync.OnceValue(func() string {
-		return fmt.Sprintf("`%s` in %s is not Core Maude, and is not analysed: %s", name, filepath.Base(file.Path), unit.Cause(file.Text, start))
+	file, start := f.file, item.Start
+	f.env.Skip(name, keyword == "view", sync.OnceValue(func() string {
+		return fmt.Sprintf("`%.60s` in %s is not Core Maude, and is not analysed: %s", name, filepath.Base(file.Path), unit.Cause(file.Text, start))
 	}))
-	if isModule {
-		f.current, f.subject = name, name
+	if f.unsure = true; keyword != "view" {
+		f.current = name
+	}
+	if f.current == name && (keyword == "select" || name == header[2]) {
+		f.subject = name
 	}
 }
+
+// mostBeforeIn is the tokens of a unit's command up to its `in`, with two bounds.
+const mostBeforeIn = 8
 
 // refuseSkipped gives a property the reason if its module was not read. A comment
 // is written for us alone, so it gets a warning too.
@@ -74,8 +92,12 @@ func (f *frame) refuseSkipped(p *theory.Property, module string) {
 	}
 }
 
+var fullMaudeModules = strings.Fields(`FULL-MAUDE FULL-MAUDE-SIGN META-FULL-MAUDE-SIGN UNIT EXT-SORT EXT-TERM EXT-DECL MOD-EXPRS DATABASE
+	DATABASE-HANDLING PREDEF-UNITS COMMAND-PROCESSING META-PRETTY-PRINT UNIT-META-PRETTY-PRINT AX-COHERENCE-COMPLETION META-NARROWING-SEARCH`)
+
 // excuseFullMaude turns into notes the unknown modules that may be Full Maude's
-// own: those outside parentheses, after it was loaded without being read.
+// own, after it was loaded or selected without being read: those outside
+// parentheses, and the well-known ones anywhere.
 func (s *Snapshot) excuseFullMaude() {
 	for i := range s.diagnostics {
 		d := &s.diagnostics[i]
@@ -83,8 +105,9 @@ func (s *Snapshot) excuseFullMaude() {
 			continue
 		}
 		at, _ := s.Locate(d.Span)
-		if !slices.ContainsFunc(at.File.Syntax.Items, func(item syntax.Item) bool { return item.Parens.End > 0 && item.Contains(at.Start) }) && len(d.Fixes) == 0 {
-			d.Severity, d.Code, d.Help = theory.Info, "full-maude", "it may be part of Full Maude, which is not analysed"
+		inUnit := slices.ContainsFunc(at.File.Syntax.Items, func(item syntax.Item) bool { return item.Parens.End > 0 && item.Contains(at.Start) })
+		if !inUnit && len(d.Fixes) == 0 || slices.Contains(fullMaudeModules, at.Text()) {
+			d.Severity, d.Code, d.Help, d.Fixes = theory.Info, "full-maude", "it may be part of Full Maude, which is not analysed", nil
 		}
 	}
 }

@@ -33,7 +33,7 @@ type reader struct {
 	counted   map[*theory.Module]bool
 	listed    map[*syntax.Item]bool // the definitions in the snapshot, as a file may be loaded twice
 
-	lacksFullMaude bool // a load of it found no file
+	lacksFullMaude bool // it is loaded or selected, but no file has it
 
 	// What Maude elaborates, which is where diagnostics come from.
 	modules []*modules.Module
@@ -304,6 +304,7 @@ func (f *frame) moduleOf(p modules.Placed, decl *syntax.Command) *modules.Module
 		f.report(faults...)
 	}
 	if f.unsure = m == nil; m == nil {
+		f.lacksFullMaude = f.lacksFullMaude || decl.Module.Name.Text == "FULL-MAUDE" // it may be loaded from the command line
 		return nil
 	}
 	if f.current = decl.Module.Name.Text; decl.Verb == "select" {
