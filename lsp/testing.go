@@ -60,17 +60,28 @@ func keepAsTest(ctx context.Context, w *workspace, _ protocol.ProgressToken, ref
 	return nil, w.server.apply(ctx, "Keep as a test", w.insert(insertion))
 }
 
+// mostOfferedSteps bounds the tests that are offered unasked, since each offer writes its test out.
+const mostOfferedSteps = 1000
+
+func isTooLongToOffer(s propertyState) bool {
+	t := traceOf(s.result())
+	return t != nil && len(t.Prefix)+len(t.Cycle) > mostOfferedSteps
+}
+
 // addRecording leaves a plain client with one lens, which one key runs. That has the code action.
 func (l *lensList) addRecording(s propertyState) {
 	client := l.workspace.client
-	if _, ok := l.recording(s); ok && client.implements(clientShowTrace) && yes(client.workspace.ApplyEdit) {
+	if !client.implements(clientShowTrace) || !yes(client.workspace.ApplyEdit) || isTooLongToOffer(s) {
+		return
+	}
+	if _, ok := l.recording(s); ok {
 		l.add(s.at, invocation("keep as a test", commandKeepTest, reference{l.uri(), s.id}))
 	}
 }
 
 func (l *actionList) addRecordings() {
 	for _, s := range l.shownStates() {
-		if !overlaps(s.at, l.selected) && !l.onLine(s.at) {
+		if !overlaps(s.at, l.selected) && !l.onLine(s.at) || isTooLongToOffer(s) {
 			continue
 		}
 		if insertion, ok := l.recording(s); ok {

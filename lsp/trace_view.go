@@ -58,7 +58,7 @@ type site struct {
 
 type viewParams struct {
 	traceReference
-	Form  string `json:"form,omitzero"`  // packed, or steps for no trees and no chart
+	Form  string `json:"form,omitzero"`  // packed, or steps for that without trees and chart
 	Known string `json:"known,omitzero"` // the version whose steps the client has
 }
 
@@ -80,6 +80,7 @@ func viewTrace(ctx context.Context, w *workspace, ref *viewParams) (*traceView, 
 	case ref.Known == v.Version:
 	case ref.Form == "steps":
 		v.AddSteps(shown)
+		v.Pack()
 	default:
 		if v.View = present.ViewOf(shown); ref.Form == "packed" {
 			v.Pack()

@@ -127,8 +127,11 @@ func wantSmallAnswers(e *editor, ref traceReference, whole graph) {
 	packed := ask[traceView](e, "maudelens/traceView", viewParams{traceReference: ref, Form: "packed"})
 	bare := ask[traceView](e, "maudelens/traceView", viewParams{traceReference: ref, Form: "steps", Known: "an earlier one"})
 	known := ask[traceView](e, "maudelens/traceView", viewParams{traceReference: ref, Form: "packed", Known: packed.Version})
-	if len(packed.Packed.Steps) != 1201 || packed.Steps != nil || len(bare.Steps) != 1201 || bare.Parts != nil || len(show(known)) > 2000 || len(known.Sites) != 1 {
+	if len(packed.Packed.Steps) != 1201 || packed.Steps != nil || len(bare.Packed.Steps) != 1201 || len(bare.Packed.Parts) != 0 || len(show(known)) > 2000 || len(known.Sites) != 1 {
 		e.t.Errorf("the views are %.300s, %.300s and %.300s", show(packed), show(bare), show(known))
+	}
+	if actions := ask[[]object](e, "textDocument/codeAction", object{"textDocument": e.document("check.maude"), "range": e.find("check.maude", "~ full"), "context": object{"diagnostics": []object{}}}); len(show(actions)) > 5000 {
+		e.t.Errorf("the code actions are %.5000s", show(actions))
 	}
 	sparse := ask[graph](e, "maudelens/graph", ref)
 	middle := ask[graphPart](e, "maudelens/expandGraph", expandParams{Graph: sparse.Graph, Nodes: []int{600}})

@@ -119,6 +119,19 @@ endom`
 	}
 }
 
+func TestAMessageForTheNextTurnIsNotPending(t *testing.T) {
+	const model = `omod RALLY is including MODEL-CHECKER .
+  subsort Configuration < State .
+  op wall : -> Oid [ctor] . class Wall | . msgs ball back stray : -> Msg .
+  rl [hit] : ball < wall : Wall | > => < wall : Wall | > back .
+  rl [bounce] : back < wall : Wall | > => < wall : Wall | > ball .
+endom`
+	_, out, errs := onDoor(t, model, "check", "< wall : Wall | > ball stray", "False", "-f", "mermaid", "--unfold")
+	if !strings.Contains(out, "pending: stray\n") || !strings.Contains(out, "for step 1 of a later turn: ball, from step 2") {
+		t.Error(out, errs)
+	}
+}
+
 // Replay has accepted each of them, so they are counterexamples, and fair ones.
 func TestFurtherLoopsDifferAndStayFair(t *testing.T) {
 	const model = `mod FORK is including MODEL-CHECKER .

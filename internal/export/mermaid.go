@@ -79,7 +79,11 @@ func Mermaid(out io.Writer, result *report.CheckResult, trace *report.Trace, unf
 		fmt.Fprintln(m, "  end")
 	}
 	for _, arrow := range ending[present.Nobody] {
-		m.note(arrow.From, "pending: "+arrow.Text+sentAt(arrow))
+		fate := "pending: "
+		if arrow.Later > 0 && !folded {
+			fate = fmt.Sprintf("for step %d of a later turn: ", arrow.Later)
+		}
+		m.note(arrow.From, fate+arrow.Text+sentAt(arrow))
 	}
 	if folded {
 		m.note(present.Nobody, result.Explanation)

@@ -35,6 +35,8 @@ type Arrow struct {
 	From  int    `json:"from"`  // a lifeline, or Nobody
 	To    int    `json:"to"`    // likewise
 	Fate  Fate   `json:"fate"`
+	// Later counts from 1 the step that consumes a pending message in a later turn of the loop.
+	Later int `json:"later,omitzero"`
 }
 
 // ChartOf returns the chart of a trace, or nil if it has no objects. Of equal
@@ -48,6 +50,16 @@ func ChartOf(trace *report.Trace) *Chart {
 	c.start(trace.Parts, steps[0].Tree, false)
 	for i, step := range trace.Whole(0) {
 		c.step(i, &step)
+	}
+	for i, step := range steps[len(trace.Prefix):] {
+		for _, change := range step.Changes {
+			if change.Message && change.After == "" {
+				for _, arrow := range c.inFlight[change.Before] {
+					c.Arrows[arrow].Later = len(trace.Prefix) + i + 1
+				}
+				delete(c.inFlight, change.Before)
+			}
+		}
 	}
 	if len(c.Lifelines) == 0 || len(c.Arrows) == 0 && !slices.ContainsFunc(trace.Parts, func(part report.Part) bool { return part.Class != "" }) {
 		return nil

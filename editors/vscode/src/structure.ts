@@ -60,6 +60,8 @@ export interface Arrow {
   from: number;
   to: number;
   fate: "received" | "lost" | "pending";
+  /** Counts from 1 the step that consumes a pending message in a later turn of the loop. */
+  later?: number;
 }
 
 export interface Chart {

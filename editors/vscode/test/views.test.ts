@@ -99,6 +99,12 @@ test("a long prefix is folded, and its loop stays in view", () => {
   assert.deepEqual(folds.map(({ from, to, hidden }) => [from, to, hidden.length]), [[2, 124, 121]]);
 });
 
+test("a group says what each way out of it changes", () => {
+  const nodes = ["a: idle\nb: idle", "a: idle\nb: busy"].map((term, id) => ({ ...node(id, true), term, count: 5 }));
+  assert.deepEqual(new KnownGraph({ ...chain(2), nodes }).exits(0).map(({ edge, lines }) => [edge.to, lines]), [[1, ["b: busy"]]]);
+  assert.deepEqual(new KnownGraph(chain(2)).exits(0), []);
+});
+
 test("a box shows the changes of a long state, or its pinned fields", () => {
   const graph = new KnownGraph({ ...chain(2), parts });
   const state = { ...node(1, true), term: "x".repeat(99), tree: 7, changes: [{ after: "call(1)" }] };

@@ -87,7 +87,7 @@ export class Chart {
     this.picture.setAttribute("height", String(height));
     this.picture.style.top = `${(first + 1) * size.row}px`;
     this.picture.replaceChildren(
-      ...(looping ? [band("loop", Math.max(view.loopStart, first), last), svg("text", { class: "caption loop", x: size.margin, y: y(view.loopStart) - 14 }, "loop")] : []),
+      ...(looping ? [band("loop", Math.max(view.loopStart, first), last), svg("text", { class: "leftward loop", x: width - 4, y: y(view.loopStart) - 12 }, "loop")] : []),
       band("selected", this.selected, this.selected),
       ...[...this.columns.keys()].map((i) => svg("line", { class: "lifeline", x1: this.x(i), x2: this.x(i), y1: 0, y2: Math.min(height, y(this.length) - 12) })),
       ...this.arrows(chart, first, last, y),
@@ -105,7 +105,7 @@ export class Chart {
     const x = lost ? size.margin + width / 2 : this.x(chart.actors[index] ?? -1);
     return svg("g", { class: classes({ event: true, dimmed: rows[firstFrom(rows, index)] !== index }), role: "option", "aria-selected": String(index === this.selected), "data-step": index },
       svg("title", {}, (step?.changes ?? []).map(changeText).join("\n")),
-      svg("text", { class: "number", x: size.margin - 8, y: y(index) }, String(index + 1)),
+      svg("text", { class: "number", x: size.margin - 3, y: y(index) }, String(index + 1)),
       label !== "" && svg("rect", { x: x - width / 2, y: y(index) - size.box / 2, width, height: size.box, rx: 3 }),
       svg("text", { x, y: y(index) }, label),
     );
@@ -158,15 +158,17 @@ export class Chart {
     );
   }
 
-  /** The messages of one step that nothing consumes. */
+  /** The messages of one step that nothing consumes, or only a later turn of the loop. */
   private stub(arrows: Arrow[], y: (step: number) => number): SVGElement {
     const { sent = -1, from = -1 } = arrows[0] ?? {};
-    const texts = arrows.map(({ text }) => text);
+    const later = (arrow: Arrow): number | undefined => (this.content?.end === -1 ? arrow.later : undefined);
+    const waiting = arrows.filter((arrow) => !later(arrow)).map(({ text }, i) => (i === 0 ? `pending: ${text}` : text));
+    const texts = [...waiting, ...arrows.filter(later).map((arrow) => `↺ ${later(arrow)}: ${arrow.text}`)];
     const [x, side] = [this.x(from), this.side(this.x(from))];
     const start = x + side * (sent < 0 ? 0 : ((this.content?.view.steps.at(Math.max(sent, 0))?.label.length ?? 0) * size.character) / 2 + 6);
     const room = (side > 0 ? size.margin + this.columns.size * this.spacing - start : start - size.margin) - 34;
     return svg("g", { class: classes({ arrow: true, pending: true, near: sent === this.selected }) },
-      svg("title", {}, `pending:\n${texts.join("\n")}`),
+      svg("title", {}, texts.join("\n")),
       svg("path", { d: `M${start} ${y(sent)}h${side * 18}` }),
       svg("circle", { cx: start + side * 22, cy: y(sent), r: 4 }),
       this.caption(shorten(texts.join("  "), Math.max(Math.floor(room / size.character), 8)), start + side * 30, y(sent), side),

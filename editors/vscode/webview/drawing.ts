@@ -27,7 +27,7 @@ export function boxLines(graph: KnownGraph, node: GraphNode, pins: string[]): st
   const name = failed ? `#${id} ✗ the formula has failed` : `#${id}`;
   let lines = [failed ? name : `${name} from #${before}`, ...(changes.length > 0 ? changes.map(changeText) : ["no change"])];
   if (count !== undefined) {
-    return [`${count.toLocaleString("en")} state${count === 1 ? "" : "s"}`, ...term.split("\n").map((line) => shorten(line, 2 * text.columns))];
+    return [statesText(count), ...term.split("\n").map((line) => shorten(line, 2 * text.columns))];
   } else if (pins.length > 0 && tree !== undefined) {
     lines = [name, ...pins.map((place) => `${place}: ${valueAt(graph.parts, tree, place)}`)];
   } else if (term.length <= text.columns) {
@@ -39,12 +39,16 @@ export function boxLines(graph: KnownGraph, node: GraphNode, pins: string[]): st
   return (lines.length > most ? [...lines.slice(0, most - 1), `and ${lines.length - most + 1} more`] : lines).map((line) => shorten(line, text.columns));
 }
 
+export function statesText(count: number): string {
+  return `${count.toLocaleString("en")} state${count === 1 ? "" : "s"}`;
+}
+
 function sizeOf(lines: string[]): { width: number; height: number } {
   return { width: Math.max(...lines.map((line) => line.length)) * text.width + 18, height: lines.length * text.height + 10 };
 }
 
 export function draw(graph: KnownGraph, { states: shown, folds }: Selection, pins: string[]): Drawing {
-  const placed = new graphlib.Graph();
+  const placed = new graphlib.Graph({ multigraph: true });
   // A path reads downwards. In a bushy graph, a rank of wide and low states takes less room as a column.
   const downwards = graph.origin.counterexample !== undefined || graph.grouped;
   placed.setGraph({ rankdir: downwards ? "TB" : "LR", nodesep: 14, edgesep: 8, ranksep: downwards ? 22 : 40, ranker: "tight-tree" });
@@ -61,17 +65,21 @@ export function draw(graph: KnownGraph, { states: shown, folds }: Selection, pin
     bundles.set(key, [edge, ...(bundles.get(key) ?? [])]);
   }
   const labelOf = (bundle: GraphEdge[]): string => bundle.map((edge) => edge.label).sort().join(", ");
+  // Groups are numbered as they are reached. With every edge laid out from the earlier to the later, phases read from the top.
+  const turned = ({ from, to }: GraphEdge): boolean => graph.grouped && from > to;
+  const laid = (edge: GraphEdge): { v: string; w: string; name: string } =>
+    turned(edge) ? { v: String(edge.to), w: String(edge.from), name: "back" } : { v: String(edge.from), w: String(edge.to), name: "on" };
   for (const bundle of bundles.values()) {
     const weight = graph.stretchOf(bundle[0]) ? 8 : 1;
-    placed.setEdge(String(bundle[0].from), String(bundle[0].to), { width: labelOf(bundle).length * text.width, height: text.height, labelpos: "c", weight });
+    placed.setEdge(laid(bundle[0]), { width: labelOf(bundle).length * text.width, height: text.height, labelpos: "c", weight });
   }
   layout(placed);
 
   const element = svg("g");
   for (const bundle of bundles.values()) {
-    const route = placed.edge(String(bundle[0].from), String(bundle[0].to)) as Point & { points: Point[] };
-    element.append(svg("g", { class: `edge ${graph.stretchOf(bundle[0]) ?? ""}` },
-      svg("path", { d: curve(route.points), "marker-end": "url(#arrow)" }),
+    const route = placed.edge(laid(bundle[0])) as Point & { points: Point[] };
+    element.append(svg("g", { class: `edge ${graph.stretchOf(bundle[0]) ?? ""}`, "data-from": bundle[0].from },
+      svg("path", { d: curve(turned(bundle[0]) ? route.points.reverse() : route.points), "marker-end": "url(#arrow)" }),
       svg("text", { x: route.x, y: route.y }, labelOf(bundle)),
     ));
   }

@@ -3,7 +3,7 @@
 
 import type { FromGraphView, ToGraphView } from "../src/messages";
 import { button, connect, html, onKeys, splitter, svg } from "./dom";
-import { arrowhead, draw, type Drawing } from "./drawing";
+import { arrowhead, draw, statesText, type Drawing } from "./drawing";
 import { KnownGraph } from "./known";
 import { Tree, type TreeActions } from "./tree";
 
@@ -93,10 +93,10 @@ function receive(message: ToGraphView): void {
     fit();
     if (camera.scale < 0.7) {
       // All of it would be too small to read, so start where it matters.
-      camera.scale = 0.85;
+      camera.scale = graph.grouped ? 0.7 : 0.85;
       go(selected);
-      if (!counterexample && !graph.grouped) {
-        pan(canvas.clientWidth / 2 - 120, 0);
+      if (selected === root) {
+        pan(graph.grouped || counterexample ? 0 : canvas.clientWidth / 2 - 120, graph.grouped || counterexample ? canvas.clientHeight / 2 - 50 : 0);
       }
     }
     if (document.hasFocus()) {
@@ -135,10 +135,11 @@ function redraw(): void {
     pan((after.x - before.x) * camera.scale, (after.y - before.y) * camera.scale);
   }
   const all = [...graph.nodes.values()].every((node) => node.expanded);
+  const what = graph.grouped ? `groups of ${statesText([...graph.nodes.values()].reduce((sum, { count = 0 }) => sum + count, 0))}` : "states";
   const marks = graph.origin.counterexample ? [html("span", { class: "prefix" }, "counterexample"), html("span", { class: "cycle" }, "its loop")] : [];
   heading.replaceChildren(
     html("h1", {}, html("code", {}, graph.origin.label)),
-    html("p", { class: "legend" }, html("span", { class: "count" }, `${drawing.states.size} of ${all ? "all " : ""}${graph.nodes.size} ${graph.grouped ? "groups" : "states"}${all ? "" : " found so far"}`),
+    html("p", { class: "legend" }, html("span", { class: "count" }, `${drawing.states.size} of ${all ? "all " : ""}${graph.nodes.size} ${what}${all ? "" : " found so far"}`),
       ...marks, html("span", {}, "+ has more"), html("span", { class: "solution" }, "solution"), html("span", { class: "failed" }, "failed")),
   );
   select(selected);
@@ -149,6 +150,7 @@ function select(id: number): void {
   selected = id;
   drawing?.states.get(id)?.element.setAttribute("aria-selected", "true");
   canvas.setAttribute("aria-activedescendant", `state-${id}`);
+  stage.querySelectorAll(".edge").forEach((edge) => edge.classList.toggle("near", edge.getAttribute("data-from") === String(id)));
   const node = graph?.nodes.get(id);
   if (!graph || !node) {
     return;
@@ -162,6 +164,7 @@ function select(id: number): void {
   details.replaceChildren(
     html("div", { class: "facts" }, ...facts.filter(([, value]) => value).map(([name, ...value]) => html("span", { class: "field" }, html("span", { class: "faint" }, name), ...value))),
     node.tree === undefined ? html("div", { class: "tree" }, node.term) : new Tree(graph.parts, treeActions, node.changes).draw(node.tree),
+    ...graph.exits(id).map(({ edge, lines }) => html("div", { class: "change exit" }, button(`${edge.label} →`, () => go(edge.to), { class: "link" }), ` ${lines.join(", ")}`)),
   );
 }
 

@@ -63,6 +63,13 @@ export class KnownGraph {
     return this.incoming.get(id) ?? [];
   }
 
+  /** The ways out of a group, each with the values that differ where it leads. */
+  exits(id: number): { edge: GraphEdge; lines: string[] }[] {
+    const linesOf = (group: number): string[] => this.nodes.get(group)?.term.split("\n") ?? [];
+    const own = linesOf(id);
+    return this.grouped ? this.from(id).map((edge) => ({ edge, lines: linesOf(edge.to).filter((line, i) => line !== own[i]) })) : [];
+  }
+
   /** Where a state or an edge lies on the counterexample, if it does. */
   stretchOf(part: number | GraphEdge): Stretch | undefined {
     return typeof part === "number" ? this.nodeStretch.get(part) : this.edgeStretch.get(`${part.from} ${part.to}`);

@@ -8,7 +8,7 @@ import type { Filter } from "./parts";
 import { Viewer } from "./viewer";
 
 for (const shown of document.querySelectorAll<HTMLDetailsElement>("details.shown")) {
-  const start = (): void => {
+  const start = (takesKeys: boolean): void => {
     const data = shown.querySelector("script");
     if (!shown.open || !data) {
       return;
@@ -18,8 +18,10 @@ for (const shown of document.querySelectorAll<HTMLDetailsElement>("details.shown
     data.remove();
     shown.querySelector(".plain")?.replaceWith(viewer.element);
     viewer.show(unpack(view), [], { pins: [], ...view.choices }, view.filter);
-    viewer.focus();
+    if (takesKeys) {
+      viewer.focus();
+    }
   };
-  shown.addEventListener("toggle", start);
-  start();
+  shown.addEventListener("toggle", () => start(true));
+  start(document.querySelector(".viewer") === null);
 }

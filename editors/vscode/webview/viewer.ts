@@ -185,8 +185,8 @@ export class Viewer {
     const strategy = site("strategy");
     const fact = (name: string, ...value: (Node | string)[]): HTMLElement => html("span", { class: "field" }, html("span", { class: "faint" }, name), ...value);
     this.details.replaceChildren(
-      html("div", { class: "commands" }, ...(this.host.commands ?? [])),
       html("div", { class: "facts", "aria-live": "polite" },
+        html("div", { class: "commands", "aria-live": "off" }, ...(this.host.commands ?? [])),
         html("strong", { class: "field" }, `Step ${selected + 1}${leaves && step.label ? `: ${step.label}` : ""}`),
         ...(leaves ? [
           html("span", { class: "field" }, site("rule")),

@@ -63,13 +63,12 @@ end
 
 ---@param shown maudelens.Shown
 local function draw_numbers(shown)
-  ---@type table<string, {location: lsp.Location, steps: integer[]}>
+  ---@type table<lsp.Location, {location: lsp.Location, steps: integer[]}> the steps of a rule share its location
   local rules = {}
   for number, step in ipairs(shown.trace.steps) do
     if step.rule then
-      local key = ('%s:%d:%d'):format(step.rule.uri, step.rule.range.start.line, step.rule.range.start.character)
-      rules[key] = rules[key] or { location = step.rule, steps = {} }
-      table.insert(rules[key].steps, number)
+      rules[step.rule] = rules[step.rule] or { location = step.rule, steps = {} }
+      table.insert(rules[step.rule].steps, number)
     end
   end
   for _, rule in pairs(rules) do
@@ -102,8 +101,8 @@ local function draw_table(shown)
     { { '  ' .. shown.trace.explanation, property.passed and 'MaudeHolds' or 'MaudeViolated' } },
     { { '  ' .. layout.header, 'MaudeMuted' } },
   }
-  if #layout.legend > 0 then
-    table.insert(lines, 2, { { '  ' .. table.concat(layout.legend, ', '), 'MaudeMuted' } })
+  for i, line in ipairs(layout.legend) do
+    table.insert(lines, 1 + i, { { '  ' .. line, 'MaudeMuted' } })
   end
   if first > 1 then
     lines[#lines + 1] = { { ('     ⋮ %d earlier'):format(first - 1), 'MaudeMuted' } }
@@ -124,6 +123,24 @@ local function highlight(area, group)
   vim.api.nvim_buf_set_extmark(area.buffer, current, area.row, area.column, options)
 end
 
+---Adds phrases to the last of some lines, and to further ones where the window ends.
+---@param lines maudelens.Chunk[][]
+---@param phrases maudelens.Chunk[][]
+---@param indent string
+---@param buffer integer
+local function fill(lines, phrases, indent, buffer)
+  local window = vim.fn.getwininfo(vim.fn.bufwinid(buffer))[1]
+  local room = window and window.width - window.textoff or vim.o.columns
+  for i, phrase in ipairs(phrases) do
+    if i > 1 and vim.api.nvim_strwidth(tables.text(lines[#lines]) .. tables.text(phrase)) + 3 > room then
+      lines[#lines + 1] = { { indent, 'Normal' } }
+    elseif i > 1 then
+      table.insert(lines[#lines], { '   ', 'Normal' })
+    end
+    vim.list_extend(lines[#lines], phrase)
+  end
+end
+
 ---Draws what depends on the current step.
 ---@param shown maudelens.Shown
 function M.draw_step(shown)
@@ -141,7 +158,11 @@ function M.draw_step(shown)
   local text = vim.api.nvim_buf_get_lines(rule.buffer, rule.row, rule.row + 1, false)[1]
   local indent = (' '):rep(vim.fn.strdisplaywidth(text:match('^%s*') or '') + 2)
   local words = ('%sstep %d of %d%s'):format(indent, shown.step, #shown.trace.steps, step.pieces and ' on ' or ': ')
-  local lines = { vim.list_extend({ { words, 'MaudeStepNumber' } }, tables.state(step)) } ---@type maudelens.Chunk[][]
+  local lines, changes = { { { words, 'MaudeStepNumber' } } }, {} ---@type maudelens.Chunk[][], maudelens.Chunk[][]
+  for i = 1, step.pieces and 1 or math.max(#(step.changes or {}), 1) do
+    changes[i] = tables.state(step, i)
+  end
+  fill(lines, changes, indent .. '  ', rule.buffer)
   if strategy then -- which is often too far away to be on the screen
     local place = vim.api.nvim_buf_get_text(
       strategy.buffer,
@@ -158,10 +179,13 @@ function M.draw_step(shown)
     local by = { { indent .. 'by ', 'MaudeMuted' }, { place[1], 'MaudeCurrentStrategy' }, { where, 'MaudeMuted' } }
     table.insert(lines, by)
   end
-  for _, binding in ipairs(step.bindings or {}) do
+  local values = {}
+  for i, binding in ipairs(step.bindings or {}) do
     local value = binding.value:gsub('%s*\n%s*', ' ')
-    lines[#lines + 1] = { { indent .. binding.variable, 'MaudeBinding' }, { ' = ', 'MaudeMuted' }, { value, 'Normal' } }
+    values[i] = { { binding.variable, 'MaudeBinding' }, { ' = ', 'MaudeMuted' }, { value, 'Normal' } }
   end
+  lines[#lines + 1] = #values > 0 and { { indent, 'Normal' } } or nil
+  fill(lines, values, indent, rule.buffer)
   for _, fact in ipairs(step.facts or {}) do
     lines[#lines + 1] = { { indent .. fact.name .. ' ', 'MaudeMuted' }, { fact.value, 'Normal' } }
   end
@@ -178,6 +202,20 @@ function M.draw(shown)
     layout = tables.layout(shown)
     draw_numbers(shown)
     M.draw_step(shown)
+  end
+end
+
+---Scrolls the table into view if the cursor is on its property, near the window's last line.
+---@param shown maudelens.Shown
+function M.make_room(shown)
+  local property, row = properties.find(shown.trace), vim.fn.line('.') - 1
+  local here = client.buffer(shown.trace.uri) == vim.api.nvim_get_current_buf()
+  if not here or not property or row < property.range.start.line or row > property.range['end'].line then
+    return
+  end
+  local size = math.min(config.options.inline_steps or 0, #shown.trace.steps)
+  if size > 0 and vim.fn.mode() == 'n' and vim.fn.winline() + size + 4 > vim.fn.winheight(0) then
+    vim.cmd('normal! zz')
   end
 end
 

@@ -4,6 +4,9 @@ local tables = require('maudelens.table')
 
 local M = {}
 
+-- The entries of a longer trace have only their rules, since the list is filled again after each edit.
+local most_described = 5000
+
 ---@type {window: integer, id: integer, index?: integer}?
 local list
 
@@ -39,7 +42,8 @@ function M.fill(shown)
       bufnr = buffers[location.uri],
       lnum = location.range.start.line + 1,
       col = location.range.start.character + 1,
-      text = ('%d%s %s: %s'):format(number, in_loop and ' ↺' or '', step.label, tables.text(tables.state(step))),
+      text = ('%d%s %s'):format(number, in_loop and ' ↺' or '', step.label)
+        .. (#trace.steps <= most_described and ': ' .. tables.text(tables.state(step)) or ''),
     }
   end
   local what = { title = 'Trace of ' .. trace.label, items = items }

@@ -8,6 +8,7 @@ local widest_value = 30
 
 -- Propositions whose names take more than this together are numbered.
 local widest_heads = 32
+local widest_legend = 70
 
 ---@param text string
 ---@return string
@@ -90,15 +91,21 @@ function M.layout(shown)
   local trace = shown.trace
   local number_format = '%' .. #tostring(#trace.steps) .. 's  '
   local label_width = #'next'
+  local labels = {}
   for _, step in ipairs(trace.steps) do
-    label_width = math.max(label_width, width(step.label))
+    labels[step.label] = true
+  end
+  for label in pairs(labels) do
+    label_width = math.max(label_width, width(label))
   end
 
   local header = { '   ', number_format:format('#') }
   local heads, legend = vim.tbl_map(one_line, trace.propositions), {}
   if width(table.concat(heads, '  ')) > widest_heads then
     for i, name in ipairs(heads) do
-      heads[i], legend[i] = 'P' .. i, ('P%d is %s'):format(i, name)
+      local entry, last = ('P%d is %s'):format(i, name), legend[#legend]
+      local fits = last and width(last .. entry) < widest_legend
+      heads[i], legend[#legend + (fits and 0 or 1)] = 'P' .. i, fits and last .. ', ' .. entry or entry
     end
   end
   for _, head in ipairs(heads) do

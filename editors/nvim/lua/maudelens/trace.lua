@@ -53,18 +53,16 @@ end
 ---@param unfolded boolean
 ---@return maudelens.Trace
 local function prepare(view, unfolded)
-  if view.steps then
-    known = { version = view.version, steps = view.steps, columns = view.columns }
-    for _, step in ipairs(view.steps) do
-      step.rule_site, step.strategy_site = step.rule, step.strategy
-    end
+  if view.packed then
+    known = { version = view.version, steps = require('maudelens.packed').steps(view.packed), columns = view.columns }
+    view.packed = nil
   end
   view.steps, view.columns = assert(known).steps, assert(known).columns
   local sites = vim.tbl_map(function(site)
     return site ~= vim.NIL and site or nil
   end, view.sites)
   for _, step in ipairs(view.steps) do
-    step.rule, step.strategy = sites[step.rule_site or 0], sites[step.strategy_site or 0]
+    step.rule, step.strategy = sites[step.rule_site], sites[step.strategy_site]
   end
   local last = view.steps[view.violation + 1] --[[@as maudelens.Step?]]
   if last and last.label ~= '' and not unfolded then
@@ -119,6 +117,8 @@ function M.show(ref, on_shown)
     end
     if on_shown then
       on_shown()
+    else
+      require('maudelens.inline').make_room(M.shown)
     end
   end)
 end
@@ -173,7 +173,7 @@ function M.with_locations(use)
       if trace then
         shown.trace = trace
         require('maudelens.loclist').fill(shown)
-        M.redraw()
+        require('maudelens.inline').draw(shown) -- only places in the source have changed
         M.with_locations(use)
       end
     end)
@@ -184,7 +184,7 @@ end
 function M.show_in_new_buffer()
   local shown = M.shown --[[@as maudelens.Shown?]]
   if shown and not shown.trace.stale then
-    M.with_locations(M.redraw)
+    M.with_locations(require('maudelens.inline').draw)
   end
 end
 

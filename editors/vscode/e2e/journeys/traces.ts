@@ -72,6 +72,14 @@ export const journeys: Journey[] = [
       await code.page.locator(".codelens-decoration", { hasText: /C\s=\sbob/ }).waitFor();
       await code.screenshot("changes");
 
+      // In a narrow panel the changes go below the rule, and the values stay in view above the state.
+      await code.page.setViewportSize({ width: 1366, height: 768 });
+      await code.view.locator(".table.stacked").waitFor();
+      await code.view.locator("footer").evaluate((footer) => footer.scrollTo(0, 1000));
+      const [footer, facts] = [await code.view.locator("footer").boundingBox(), await code.view.locator("footer strong").boundingBox()];
+      assert.ok(footer && facts && facts.y >= footer.y - 1, "the step's values are in view");
+      await code.page.setViewportSize({ width: 1600, height: 900 });
+
       await code.view.getByLabel("Filter the steps").selectOption("bob");
       await code.view.locator(".count", { hasText: "2 of 8" }).waitFor();
       await code.view.getByLabel("Filter the steps").selectOption("");
@@ -99,7 +107,8 @@ export const journeys: Journey[] = [
       await code.screenshot("graph");
       await code.view.getByLabel("Group the states").fill("*.mode");
       await code.press("Enter");
-      await code.view.locator(".count", { hasText: "9 groups" }).waitFor();
+      await code.view.locator(".count", { hasText: /9 groups of \d+ states/ }).waitFor();
+      await code.view.locator(".exit", { hasText: "mode:" }).first().waitFor({ state: "attached" });
     },
   },
   {
