@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
-	"sync/atomic"
+	"sync"
 
 	"maudelens/engine"
 	"maudelens/internal/memory"
@@ -15,51 +15,70 @@ import (
 // the user has. It first reaches 40 MB, as nearly all that start-up allocates stays live.
 func paceCollections() {
 	if os.Getenv("GOGC") == "" {
-		growBy(1000)
+		pace(func() { pacing.on, pacing.percent = true, 1000 })
+		paceAfterCollection()
 	}
 }
 
-// Nine tenths of what reading a file allocates stays live, so collections then are rarer.
+// Most of what reading a file allocates stays live, so collections then are rarer.
 const growthWhileLoading = 400
-
-var (
-	loading      atomic.Bool
-	afterLoading atomic.Int32 // the percentage to return to, or 0 if there was no collection
-)
 
 const (
 	hugeHeapBytes = 56 << 20 // within Go's first arena
-	// heapPerByte is about what a file takes to load.
-	heapPerByte, mostHugeBytes = 128, 256 << 20
+	// heapPerByte is about what a file takes to load and compile.
+	heapPerByte, mostExpectedBytes = 128, 256 << 20
 )
+
+var pacing struct {
+	sync.Mutex
+	on, loading bool
+	// expected is the heap that a large file needs, below which a collection would free little.
+	expected uint64
+	// These are from the last collection. The percentage is for when nothing is loading.
+	live    uint64
+	percent int
+}
+
+// pace changes the pacing, and sets the percentage for the next collection.
+func pace(change func()) {
+	pacing.Lock()
+	defer pacing.Unlock()
+	if change(); !pacing.on {
+		return
+	}
+	percent := pacing.percent
+	if pacing.loading {
+		percent = max(percent, growthWhileLoading)
+	}
+	const leastHeap = 4 << 20 // which Go scales by the percentage
+	if pacing.live < leastHeap {
+		percent = max(percent, int(100*pacing.expected/leastHeap))
+	} else {
+		percent = max(percent, int(100*pacing.expected/pacing.live)-100)
+	}
+	debug.SetGCPercent(percent)
+}
 
 // beginLoading returns the function that ends it.
 func beginLoading(path string) func() {
+	var expected int64
 	if info, err := os.Stat(path); err == nil && info.Size()*heapPerByte > hugeHeapBytes {
 		// The addresses count towards a limit on them, even if they stay unused.
-		preferHugePages(min(info.Size()*heapPerByte, mostHugeBytes, memory.WithDefault(engine.Limits{}).MaxMemory/2))
+		expected = min(info.Size()*heapPerByte, mostExpectedBytes, memory.WithDefault(engine.Limits{}).MaxMemory/2)
+		pace(func() { preferHugePages(expected) })
 	}
-	loading.Store(true)
-	return func() {
-		loading.Store(false)
-		if percent := afterLoading.Swap(0); percent != 0 {
-			debug.SetGCPercent(int(percent))
-		}
-	}
+	pace(func() { pacing.loading, pacing.expected = true, uint64(expected) })
+	return func() { pace(func() { pacing.loading = false }) }
 }
 
-// growBy sets the percentage for the next collection, and chooses again after it.
-func growBy(percent int) {
-	debug.SetGCPercent(percent)
+// paceAfterCollection chooses the percentage again after each collection.
+func paceAfterCollection() {
 	runtime.AddCleanup(new([64]byte), func(struct{}) {
 		samples := []metrics.Sample{{Name: "/gc/scan/heap:bytes"}, {Name: "/gc/heap/live:bytes"}}
 		metrics.Read(samples)
-		if next := growthFor(samples[0].Value.Uint64(), samples[1].Value.Uint64()); loading.Load() {
-			afterLoading.Store(int32(next))
-			growBy(growthWhileLoading)
-		} else {
-			growBy(next)
-		}
+		scanned, live := samples[0].Value.Uint64(), samples[1].Value.Uint64()
+		pace(func() { pacing.live, pacing.percent = live, growthFor(scanned, live) })
+		paceAfterCollection()
 	}, struct{}{})
 }
 
