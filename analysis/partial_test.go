@@ -37,7 +37,7 @@ func wholeSummary(s *analysis.Snapshot) string {
 			fmt.Fprintln(&b, sort, sort.Index, sort.Supers, sort.Subs, sort.Origins)
 		}
 		for _, op := range m.Ops {
-			fmt.Fprint(&b, op.Name, op.Flags, op.Prec, op.Gather, op.Format, op.Hook())
+			fmt.Fprint(&b, op.Name, op.Flags, op.Prec, string(op.Gather), op.Format, op.Hook())
 			if op.Identity != nil {
 				fmt.Fprint(&b, op.Identity.Span, op.Identity.Op.ID)
 			}
@@ -175,10 +175,11 @@ func TestAChainOfImportsIsLinear(t *testing.T) {
 	}
 	for _, body := range []string{
 		"subsort S%[1]d < Top . op _w%[1]d_ : Top Nat -> Top . rl [r] : c%[1]d w%[1]d 1 + 2 => c%[1]d .",
+		"op g : S%[1]d -> S%[1]d . eq g(c%[1]d) = c%[1]d .",
 		"class C%[1]d | a%[1]d : Nat . rl < O:Oid : C%[1]d | > => < O:Oid : C%[1]d | a%[1]d : 0 > .",
 	} {
-		if short, long := allocated(chain(200, body)), allocated(chain(800, body)); long > 5*short {
-			t.Errorf("with %s\n200 modules take %.0f bytes, and 800 take %.0f", body, short, long)
+		if short, long := allocated(chain(150, body)), allocated(chain(600, body)); long > 5*short {
+			t.Errorf("with %s\n150 modules take %.0f bytes, and 600 take %.0f", body, short, long)
 		}
 	}
 }

@@ -3,9 +3,10 @@ package syntax
 import (
 	"fmt"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
+
+	"maudelens/internal/lazy"
 )
 
 // Full Maude takes each module, view or command in parentheses. Most such units
@@ -20,11 +21,11 @@ var (
 	plainModules = strings.Fields("fmod mod omod fth th oth")
 	// extensionWords are modules and arrows that only Full Maude has.
 	extensionWords = strings.Fields("CONFIGURATION+ META-MODULE-SIGNATURE ~>1 ~>+ ~>* ~>!")
-	fullMaudeFile  = regexp.MustCompile(`^full-maude[-.\d]*[a-z]?(\.maude)?$`)
+	fullMaudeFile  = lazy.Regexp(`^full-maude[-.\d]*[a-z]?(\.maude)?$`)
 )
 
 // LoadsFullMaude reports whether the directive names a release of Full Maude.
-func (d *Directive) LoadsFullMaude() bool { return fullMaudeFile.MatchString(path.Base(d.Path.Text)) }
+func (d *Directive) LoadsFullMaude() bool { return fullMaudeFile().MatchString(path.Base(d.Path.Text)) }
 
 // parseUnit returns what lies between the parentheses of a node, if that is one
 // module, view or command of Core Maude, perhaps with slips. Otherwise it returns

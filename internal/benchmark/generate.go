@@ -55,3 +55,21 @@ endm
 
 `)
 }
+
+// importChain has 500 modules, each of which imports the one before.
+func importChain() string {
+	const count = 500
+	var text strings.Builder
+	text.WriteString("fmod LAYER0 is sort Item0 . op item0 : -> Item0 . endfm\n")
+	for i := 1; i < count; i++ {
+		fmt.Fprintf(&text, `fmod LAYER%[1]d is
+  protecting LAYER%[2]d .
+  sort Item%[1]d .
+  op item%[1]d : -> Item%[1]d .
+  op next%[1]d : Item%[2]d -> Item%[1]d .
+  eq next%[1]d(item%[2]d) = item%[1]d .
+endfm
+`, i, i-1)
+	}
+	return text.String()
+}

@@ -52,6 +52,7 @@ var problems = []problem{
 	{name: "rules-10000", file: "generated.maude", generate: manyRules, command: "rew cell(place0, 30000)"},
 	{name: "load-one-module", file: "generated.maude", generate: oneModule, command: "red step9999(3, 1)"},
 	{name: "load-many-modules", file: "generated.maude", generate: manyModules, command: "red weight(empty)"},
+	{name: "load-import-chain", file: "generated.maude", generate: importChain, command: "red next499(item498)"},
 
 	parity(21, true),
 	parity(23, true),

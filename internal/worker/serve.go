@@ -96,7 +96,9 @@ func (s *session) perform(ctx context.Context, j *Job, progress func(engine.Prog
 		defer time.AfterFunc(shortJob, lowerPriority).Stop()
 	}
 	if j.Sources != nil {
-		if s.snapshot, err = analysis.NewSession().Analyze(ctx, j.Sources, j.Sources.Root); err != nil {
+		reader := analysis.NewSession()
+		reader.Partial, reader.Unedited = true, true
+		if s.snapshot, err = reader.Analyze(ctx, j.Sources, j.Sources.Root); err != nil {
 			return report, err
 		}
 	}

@@ -186,7 +186,7 @@ func (b *builder) leafTerm(index int32) *theory.Term {
 	case leafBubble:
 		t = l.bubble.term(texts(b.tokens[it.origin:it.end]))
 	default:
-		t = literalTerm(l, b.sig.Kinds[it.kind])
+		t = b.literalTerm(l, b.sig.Kinds[it.kind])
 		t.Marks = []theory.Range{span.Range}
 	}
 	t.Span = span

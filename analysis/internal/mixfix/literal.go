@@ -3,6 +3,7 @@ package mixfix
 import (
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -19,10 +20,14 @@ const smtNumberHook = "SMT_NumberSymbol"
 type literalKinds struct {
 	naturals, integers, rationals, floats, strings, qids []*theory.Kind
 	smt                                                  []*theory.Op
+	zeros                                                []*theory.Term // parallel to naturals; all numbers share one, as it has no place of its own
 }
 
 func (l *literalKinds) addKind(kind *theory.Kind) {
 	natural := kind.Zero != nil && kind.Successor != nil
+	if natural {
+		l.zeros = append(l.zeros, apply(kind.Zero))
+	}
 	for _, form := range []struct {
 		present bool
 		kinds   *[]*theory.Kind
@@ -220,13 +225,13 @@ func FormatFloat(value float64) string {
 }
 
 // literalTerm returns the term for a leaf that is a literal.
-func literalTerm(l *leaf, kind *theory.Kind) *theory.Term {
+func (g *Grammar) literalTerm(l *leaf, kind *theory.Kind) *theory.Term {
 	switch l.form {
 	case leafNumber:
-		return integerTerm(kind, l.text)
+		return g.integerTerm(kind, l.text)
 	case leafRational:
 		numerator, denominator, _ := strings.Cut(l.text, "/")
-		return apply(kind.Division, integerTerm(kind, numerator), integerTerm(kind, denominator))
+		return apply(kind.Division, g.integerTerm(kind, numerator), g.integerTerm(kind, denominator))
 	case leafFloat:
 		// A value that is out of range comes back as an infinity, as in Maude.
 		value, _ := strconv.ParseFloat(l.text, 64)
@@ -249,14 +254,14 @@ func lowestTerms(number string) string {
 	return new(big.Rat).SetFrac(parseDigits(numerator), parseDigits(denominator)).String()
 }
 
-func integerTerm(kind *theory.Kind, text string) *theory.Term {
+func (g *Grammar) integerTerm(kind *theory.Kind, text string) *theory.Term {
 	if magnitude, negative := strings.CutPrefix(text, "-"); negative {
-		return apply(kind.Minus, integerTerm(kind, magnitude))
+		return apply(kind.Minus, g.integerTerm(kind, magnitude))
 	}
 	if text == "0" {
 		return apply(kind.Zero)
 	}
-	return iterate(kind.Successor, parseDigits(text), apply(kind.Zero))
+	return iterate(kind.Successor, parseDigits(text), g.literals.zeros[slices.Index(g.literals.naturals, kind)])
 }
 
 func apply(op *theory.Op, args ...*theory.Term) *theory.Term {

@@ -109,7 +109,7 @@ func (m *Module) flatten(form theory.StatementForm) []*theory.Statement {
 		var statements []*theory.Statement
 		switch {
 		case i == 0 && m.def != nil:
-			statements = m.ownOfForm(form)
+			all = m.ownOfForm(form)
 		case b.shape == m.shape:
 			statements = b.byForm(form)
 		default:

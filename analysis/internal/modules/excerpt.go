@@ -11,15 +11,16 @@ import (
 
 // An excerpt gathers those imported declarations that bear on the text of a
 // module. With them the text has the same readings and the same faults as with
-// all: each name has all its declarations, and the sorts keep their order and kinds.
+// all: each operator has all its declarations, and the sorts keep their order and kinds.
 type excerpt struct {
 	*index
 	declarations
 
 	words     map[string]bool // the tokens of the text
 	sortTaken map[string]*indexedSort
-	opTaken   map[string]bool
-	kindTaken map[string]bool
+	named     map[string]bool // the names of operators
+	pending   []indexedOp     // their declarations that wait for the kind of an argument
+	kindTaken map[*indexedSort]bool
 	distinct  []string // the keys of words, in order
 	sortNames []string
 	// kin gives, for each sort, the next of the same kind in a ring. What connects them may have been left out.
@@ -29,22 +30,22 @@ type excerpt struct {
 
 // excerpts recycles the tables, which are larger than what they gather.
 var excerpts = sync.Pool{New: func() any {
-	return &excerpt{words: map[string]bool{}, sortTaken: map[string]*indexedSort{}, opTaken: map[string]bool{}, kindTaken: map[string]bool{}, kin: map[string]string{}}
+	return &excerpt{words: map[string]bool{}, sortTaken: map[string]*indexedSort{}, named: map[string]bool{}, kindTaken: map[*indexedSort]bool{}, kin: map[string]string{}}
 }}
 
 func (x *excerpt) release() {
 	const most = 256 // names, past which clearing costs small modules too much
-	if max(len(x.words), len(x.sortTaken), len(x.opTaken)) > most {
+	if max(len(x.words), len(x.sortTaken), len(x.named), len(x.pending)/4) > most {
 		return
 	}
 	clear(x.words)
 	clear(x.sortTaken)
-	clear(x.opTaken)
+	clear(x.named)
 	clear(x.kindTaken)
 	clear(x.kin)
 	*x = excerpt{
-		words: x.words, sortTaken: x.sortTaken, opTaken: x.opTaken, kindTaken: x.kindTaken, kin: x.kin,
-		distinct: x.distinct[:0], sortNames: x.sortNames[:0], declarations: declarations{sorts: x.declarations.sorts[:0], ops: x.declarations.ops[:0]},
+		words: x.words, sortTaken: x.sortTaken, named: x.named, kindTaken: x.kindTaken, kin: x.kin,
+		pending: x.pending[:0], distinct: x.distinct[:0], sortNames: x.sortNames[:0], declarations: declarations{sorts: x.declarations.sorts[:0], ops: x.declarations.ops[:0]},
 	}
 	excerpts.Put(x)
 }
@@ -67,13 +68,16 @@ func (l *layer) excerptFor(def *Definition) *excerpt {
 		x.takeSort(d.sub)
 		x.takeSort(d.super)
 	}
-	if x.takeOverloadedBy(def) || len(l.disturbed) > 0 {
-		// New subsorts may put any sort that the module names into the kind of an argument.
-		for i := 0; i < len(x.sortNames); i++ {
-			x.takeJoins(x.sortNames[i])
-		}
+	overloads := x.takeOverloadedBy(def) || len(l.disturbed) > 0
+	for known := -1; known < len(x.sortNames)+len(x.named); {
+		known = len(x.sortNames) + len(x.named)
+		x.takeApplicable()
+		x.takeClasses()
 	}
-	x.takeClasses()
+	// New subsorts may put any sort that the module names into the kind of an argument.
+	if overloads {
+		x.takeJoins()
+	}
 	x.takeOrder()
 	x.linkKin()
 	return x
@@ -93,7 +97,7 @@ func (x *excerpt) takeNamed(def *Definition) {
 				fresh := !x.words[text]
 				if fresh {
 					x.words[text], x.distinct = true, append(x.distinct, text)
-					mixfix.OperatorsNamed(text, x.takeOp)
+					mixfix.OperatorsNamed(text, x.name)
 				}
 				if fresh || i+1 < len(tokens) && tokens[i+1].Text == "{" {
 					mixfix.SortsNamed(tokens[i:], x.longestSort, x.takeSort)
@@ -103,8 +107,8 @@ func (x *excerpt) takeNamed(def *Definition) {
 	}
 	for _, word := range x.distinct {
 		for _, name := range x.index.words.get(word) {
-			if !x.opTaken[name] && slices.ContainsFunc(x.index.ops.get(name), x.isSpelled) {
-				x.takeOp(name)
+			if !x.named[name] && slices.ContainsFunc(x.index.ops.get(name), x.isSpelled) {
+				x.name(name)
 			}
 		}
 	}
@@ -122,41 +126,68 @@ func (x *excerpt) takeSort(name string) {
 	if e := x.index.sorts.get(name); e != nil {
 		x.sortTaken[name], x.sortNames = e, append(x.sortNames, name)
 		x.declarations.sorts = append(x.declarations.sorts, e.decls...)
+		_, kind := x.kindOf(name)
+		x.kindTaken[kind] = true
 	}
 }
 
-func (x *excerpt) takeOp(name string) {
-	homonyms := x.index.ops.get(name)
-	if homonyms == nil || x.opTaken[name] {
-		return
+// name notes that the text may use the operators with a name.
+func (x *excerpt) name(name string) {
+	if homonyms := x.index.ops.get(name); homonyms != nil && !x.named[name] {
+		x.named[name], x.pending = true, append(x.pending, homonyms...)
 	}
-	x.opTaken[name] = true
-	for _, d := range homonyms {
-		x.declarations.ops = append(x.declarations.ops, d.opDecl)
+}
+
+// takeOp takes all the operators with a name.
+func (x *excerpt) takeOp(name string) {
+	x.name(name)
+	for _, d := range x.index.ops.get(name) {
 		for _, t := range d.types {
 			x.takeSort(t.sort)
 		}
 	}
-	for i, d := range homonyms {
-		if i == 0 || d.op != homonyms[i-1].op {
+}
+
+// takeApplicable takes the named operators, except those with an argument of a
+// kind that no term in the text can have.
+func (x *excerpt) takeApplicable() {
+	lacksKind := func(t typeName) bool {
+		if t.sort == "" || x.sortTaken[t.sort] != nil {
+			return false
+		}
+		_, kind := x.kindOf(t.sort)
+		return !x.kindTaken[kind]
+	}
+	waiting := 0
+	for i := 0; i < len(x.pending); i++ {
+		d := x.pending[i]
+		if slices.ContainsFunc(d.types[:len(d.types)-1], lacksKind) {
+			x.pending[waiting] = d
+			waiting++
+			continue
+		}
+		x.declarations.ops = append(x.declarations.ops, d.opDecl)
+		for _, t := range d.types {
+			x.takeSort(t.sort)
+		}
+		if len(x.fixups) == 0 || x.fixups[len(x.fixups)-1] != d.op {
 			x.takeFixup(d.op)
 		}
 	}
+	x.pending = x.pending[:waiting]
 }
 
-// takeFixup takes the identity of an operator, and those hooks that parsing follows.
+// takeFixup takes the identity of an operator, and the zero of a successor.
 func (x *excerpt) takeFixup(op *theory.Op) {
 	var zero *theory.Term
-	var union *theory.Op
 	if op.Special != nil {
-		zero, union = op.Special.TermHooks[zeroHook], op.Special.OpHooks[attributeSetHook]
+		zero = op.Special.TermHooks[zeroHook]
 	}
-	if op.Identity == nil && zero == nil && union == nil {
+	if op.Identity == nil && zero == nil {
 		return
 	}
 	x.fixups = append(x.fixups, op)
 	x.takeCounterpart(op)
-	x.takeCounterpart(union)
 	for _, t := range [...]*theory.Term{op.Identity, zero} {
 		if t != nil {
 			t.Walk(func(sub *theory.Term) bool { x.takeCounterpart(sub.Op); return true })
@@ -169,21 +200,24 @@ func (x *excerpt) takeCounterpart(op *theory.Op) {
 	if op == nil {
 		return
 	}
-	x.takeOp(op.Name)
+	x.name(op.Name)
 	x.takeSort(op.Range.Sorts[1].Name)
 	for _, kind := range op.Domain {
 		x.takeSort(kind.Sorts[1].Name)
 	}
 }
 
-// takeJoins takes the sorts of a kind that have several supersorts, which tell
+// takeJoins takes the sorts of those kinds that have several supersorts, which tell
 // whether an operator is preregular. Any other is accepted by the same
 // declarations as its supersort, unless one names it.
-func (x *excerpt) takeJoins(sort string) {
-	if root, kind := x.kindOf(sort); kind != nil && !x.kindTaken[root] {
-		x.kindTaken[root] = true
-		for name := range kind.joins.all() {
-			x.takeSort(name)
+func (x *excerpt) takeJoins() {
+	done := map[*indexedSort]bool{}
+	for _, sort := range x.sortNames {
+		if _, kind := x.kindOf(sort); kind.joins != nil && !done[kind] {
+			done[kind] = true
+			for name := range kind.joins.all() {
+				x.takeSort(name)
+			}
 		}
 	}
 }
@@ -194,7 +228,7 @@ func (x *excerpt) takeOverloadedBy(def *Definition) (overloads bool) {
 	declare := func(name string) {
 		if declared[name] || x.index.ops.get(name) != nil {
 			overloads = true
-			x.takeOp(name)
+			x.name(name)
 		}
 		declared[name] = true
 	}

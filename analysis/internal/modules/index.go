@@ -161,7 +161,11 @@ func (x *index) addSubsort(d *subsortDecl) bool {
 
 func (x *index) addOp(d indexedOp, homonyms []indexedOp) {
 	x.opCount++
-	x.ops.set(d.name, append(slices.Clip(homonyms), d))
+	// The first importer to extend a list does so in place, so that a chain shares one.
+	if n := len(homonyms); n < cap(homonyms) && homonyms[:n+1][n].opDecl != nil {
+		homonyms = slices.Clip(homonyms)
+	}
+	x.ops.set(d.name, append(homonyms, d))
 	if len(d.syntax) > 1 && !slices.ContainsFunc(homonyms, func(old indexedOp) bool { return old.syntax != nil }) {
 		x.addWords(d.opDecl)
 	}
@@ -215,6 +219,8 @@ func isOpaque(op *theory.Op) bool {
 	switch {
 	case op.Poly != nil:
 		return op.Identity != nil || len(op.Poly) == 1 && op.Poly[0] == 0
+	case op.Hook() == objectConstructorHook:
+		return op.Special.OpHooks[attributeSetHook] != nil
 	case namesConnectives(op):
 		hooks := op.Special.OpHooks
 		satisfies := hooks["satisfiesSymbol"]

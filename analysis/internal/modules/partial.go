@@ -42,7 +42,7 @@ type repetition struct {
 // each failure in a chain of imports it is tried half as often.
 func (i *importer) mayBePartial(def *Definition) (try bool, streak int) {
 	policy, r := i.env.cache.Policy, i.env.repetition
-	if policy == NeverPartial || def.library || i.private || len(i.parts) == 0 || len(i.parameters) > 0 || i.lacking || i.traits&(isTheory|hasStrategies) != 0 {
+	if policy == NeverPartial || def.library || i.private || len(i.parts) == 0 || len(i.parameters) > 0 || i.lacking || i.traits&isTheory != 0 || i.hasStrategies(def) {
 		return false, 0
 	}
 	if policy == AlwaysPartial {
@@ -55,6 +55,11 @@ func (i *importer) mayBePartial(def *Definition) (try bool, streak int) {
 	again := r.imported[largest.id]
 	r.imported[largest.id], streak = true, r.streak[largest.id]+1
 	return largest.layer != nil || again || !largest.derived && streak&(streak-1) == 0, streak
+}
+
+// hasStrategies reports whether the module has any. The lints on them read all its rules and definitions.
+func (i *importer) hasStrategies(def *Definition) bool {
+	return slices.ContainsFunc(def.decls, isStratDecl) || slices.ContainsFunc(i.parts, func(p part) bool { return len(p.strats) > 0 })
 }
 
 // shapeFor returns the shape of a written module. It is an excerpt for the first body that it had, or whole.

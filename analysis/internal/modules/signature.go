@@ -70,8 +70,12 @@ func newBuilder(id uint64, name string, t traits, parts []part) *builder {
 	var sorts, subsorts, decls, ops, names int
 	for _, p := range parts {
 		sorts, subsorts, decls = max(sorts, len(p.sorts)), max(subsorts, len(p.subsorts)), max(decls, len(p.ops))
-		ops, names = max(ops, decls), max(names, decls)
-		if p.sig != nil {
+		if p.partial {
+			// With the tops of kinds, the sort tests and the polymorphs.
+			x := p.layer.imports
+			sorts, decls, ops, names = max(sorts, 2*x.sortCount), max(decls, x.opCount), max(ops, x.opCount+2*x.sortCount), max(names, x.opCount+x.sortCount)
+		}
+		if ops, names = max(ops, decls), max(names, decls); p.sig != nil {
 			sorts, ops, names = max(sorts, len(p.sig.Sorts)), max(ops, len(p.sig.Ops)), max(names, len(p.sig.OpsByName))
 		}
 	}

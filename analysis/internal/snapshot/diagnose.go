@@ -27,6 +27,7 @@ func (r *reader) diagnose() {
 	if r.queue.Finish(); r.ctx.Err() != nil {
 		return
 	}
+	s.used = used
 	for _, m := range used {
 		found := m.Diagnostics()
 		if s.diagnostics = append(s.diagnostics, found...); len(found) == 0 || !m.Layered() {
@@ -37,11 +38,11 @@ func (r *reader) diagnose() {
 			if fault := tooManySymbols(m.Public().Span); s.aborted == nil {
 				s.diagnostics, s.aborted = append(s.diagnostics, fault), errors.New(fault.Message)
 			}
-			s.used, s.diagnostics = used, s.sortDiagnostics(s.diagnostics)
+			// To trust a command takes the errors of all the modules that it imports.
+			s.commands, s.properties, s.diagnostics = nil, nil, s.sortDiagnostics(s.diagnostics)
 			return
 		}
 	}
-	s.used = used
 	var written []*theory.Module
 	for i, d := range s.definitions {
 		if d.Module == nil {
