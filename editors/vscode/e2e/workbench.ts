@@ -130,11 +130,8 @@ export class Workbench {
     return this.findLens(lineText, title, false);
   }
 
-  async clickLens(lineText: string, title: string): Promise<void> {
-    // VS Code rebinds a lens about a quarter of a second after it scrolls into view. Until then its command may be a released one.
-    await this.lens(lineText, title);
-    await this.page.waitForTimeout(750);
-    await this.findLens(lineText, title, true);
+  clickLens(lineText: string, title: string): Promise<void> {
+    return this.findLens(lineText, title, true);
   }
 
   line(text: string): Locator {

@@ -2,6 +2,7 @@
 // each while it is typed.
 
 import * as vscode from "vscode";
+import { canonical } from "./convert";
 import { messageOf } from "./errors";
 import type { CheckArguments, Field, Suggestions } from "./protocol";
 import type { Server } from "./server";
@@ -34,10 +35,12 @@ class Questions {
   private readonly pick = vscode.window.createQuickPick<Option>();
   private readonly answers: Partial<Record<Field, string>> = {};
   private offered?: Suggestions;
+  /** Ends when the server has named the module. */
+  private located?: Promise<void>;
   private options: Option[] = [];
   private index = 0;
 
-  constructor(private readonly server: Server, private readonly given: CheckArguments, private readonly fields: Field[]) {}
+  constructor(private readonly server: Server, private readonly memory: vscode.Memento, private given: CheckArguments, private readonly fields: Field[]) {}
 
   run(): Promise<CheckArguments | undefined> {
     const { pick } = this;
@@ -52,6 +55,7 @@ class Questions {
       pick.onDidTriggerButton(() => this.ask(this.index - 1));
       pick.onDidAccept(() => void this.accept().then((done) => {
         if (done) {
+          void this.memory.update(this.key, { ...this.last, ...this.answers });
           resolve({ ...this.given, ...this.answers });
           pick.hide();
         }
@@ -62,7 +66,7 @@ class Questions {
       });
       this.ask(0);
       pick.show();
-      this.suggest().catch(fail);
+      (this.located = this.suggest()).then(() => this.review()).catch(fail);
     });
   }
 
@@ -75,11 +79,23 @@ class Questions {
     return { uri, module, position };
   }
 
+  private get key(): string {
+    return `answers ${canonical(this.given.uri)}`;
+  }
+
+  /** The server's memory ends with it, and the workspace's does not. */
+  private get last(): Partial<Record<Field, string>> {
+    return this.offered?.last ?? this.memory.get(this.key, {});
+  }
+
   private async suggest(): Promise<void> {
     this.offered = await this.server.request("maudelens/suggestions", this.where);
+    const { uri, module } = this.offered;
+    if (uri && canonical(uri) !== canonical(this.given.uri)) {
+      this.given = { ...this.given, uri, module, position: undefined }; // a file that loads this one prepares the module
+    }
     Object.assign(this.pick, { title: `Check in ${this.offered.module}`, busy: false });
     this.offer();
-    await this.review();
   }
 
   private ask(index: number): void {
@@ -89,7 +105,7 @@ class Questions {
   }
 
   private offer(): void {
-    this.pick.items = this.options = optionsFor(this.field, this.offered, this.answers[this.field] ?? this.offered?.last?.[this.field]);
+    this.pick.items = this.options = optionsFor(this.field, this.offered, this.answers[this.field] ?? this.last[this.field]);
   }
 
   /** Lists whatever is typed as the first option, with its error if it has one. */
@@ -100,6 +116,7 @@ class Questions {
 
   private async problemWith(value: string): Promise<string | undefined> {
     const { field } = this;
+    await this.located;
     return value === "" ? undefined : (await this.server.request("maudelens/validate", { ...this.where, [field]: value }))[field];
   }
 
@@ -146,6 +163,6 @@ class Questions {
 }
 
 /** Completes the arguments. Returns nothing if the user dismisses a prompt. */
-export function askForCheck(server: Server, given: CheckArguments, fields: Field[]): Promise<CheckArguments | undefined> {
-  return fields.length === 0 ? Promise.resolve(given) : new Questions(server, given, fields).run();
+export function askForCheck(server: Server, memory: vscode.Memento, given: CheckArguments, fields: Field[]): Promise<CheckArguments | undefined> {
+  return fields.length === 0 ? Promise.resolve(given) : new Questions(server, memory, given, fields).run();
 }

@@ -66,6 +66,12 @@ async function subjectAtCursor(properties: Properties): Promise<Inspection> {
   return { uri, id: property?.id, term: document.getText(selection), position: fromPosition(selection.start) };
 }
 
+/** The title of an ad-hoc property has its claim, and that of an unknown one its reason. */
+function newsOf({ kind, label, title, message = "" }: Property): string {
+  const headline = kind === "adhoc" ? title : `${label}: ${title}`;
+  return title.includes(message) ? headline : `${headline}. ${message}`;
+}
+
 async function offerToKeep(server: Server, properties: Properties, ref: PropertyRef, { status }: Property, news: string): Promise<void> {
   const asRefute = "Keep as @refute";
   const choice = await vscode.window.showInformationMessage(news, "Keep in the File", ...(status === "violated" ? [asRefute] : []));
@@ -78,18 +84,22 @@ async function offerToKeep(server: Server, properties: Properties, ref: Property
   }
 }
 
-export function registerCommands({ server, properties, traces, graphs, output, inspector }: Parts): vscode.Disposable {
+export function registerCommands({ server, properties, traces, graphs, output, inspector }: Parts, memory: vscode.Memento): vscode.Disposable {
   const check = async (args: CheckArguments): Promise<void> => {
     const result = await server.execute("maudelens.check", args);
-    const property = result && (await properties.refresh(args.uri)).find(({ id }) => id === result.id);
-    if (!property) {
+    // A check that was stopped, or has given way to a newer one, is no news.
+    if (!result || result.limit === "cancelled") {
       return;
     }
-    const ref = { uri: args.uri, id: property.id };
+    const ref = { uri: result.uri ?? args.uri, id: result.id };
+    const property = (await properties.refresh(ref.uri)).find(({ id }) => id === ref.id);
+    if (!property || property.status === "running") {
+      return;
+    }
     if (property.hasTrace) {
       await traces.open(ref);
     }
-    const news = `${property.label}: ${[property.title, property.message].filter(Boolean).join(". ")}`;
+    const news = newsOf(property);
     if (property.kind === "adhoc") {
       offerToKeep(server, properties, ref, property, news).catch(showError); // the message may stay for long
     } else if (!property.hasTrace) {
@@ -97,7 +107,7 @@ export function registerCommands({ server, properties, traces, graphs, output, i
     }
   };
   const askCheck = async ({ ask, ...given }: CheckArguments & { ask: Field[] }): Promise<void> => {
-    const args = await askForCheck(server, given, ask);
+    const args = await askForCheck(server, memory, given, ask);
     if (args) {
       await check(args);
     }

@@ -29,8 +29,8 @@ export function activate(context: vscode.ExtensionContext): void {
   };
   context.subscriptions.push(
     ...Object.values(parts),
-    new Testing(server, properties),
-    registerCommands(parts),
+    new Testing(server, properties, context.workspaceState),
+    registerCommands(parts, context.workspaceState),
     registerDebugger(server),
     followCommentLeader(),
     showGutterMarks(context.extensionUri, properties),

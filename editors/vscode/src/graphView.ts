@@ -1,7 +1,7 @@
 // The state graph of one property, which the server expands on demand.
 
 import * as vscode from "vscode";
-import { reveal } from "./convert";
+import { moved, reveal } from "./convert";
 import { messageOf } from "./errors";
 import type { FromGraphView, ToGraphView } from "./messages";
 import { Panel } from "./panel";
@@ -32,6 +32,7 @@ export class GraphView implements vscode.Disposable {
   constructor(private readonly extensionUri: vscode.Uri, private readonly server: Server, private readonly properties: Properties) {
     this.subscriptions = vscode.Disposable.from(
       this.listener,
+      server.onDidMoveResults((move) => (this.ref &&= moved(this.ref, move))),
       properties.onDidChange(() => {
         const property = this.ref && properties.find(this.ref);
         // A quick check may end before it is ever seen to run.

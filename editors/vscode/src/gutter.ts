@@ -21,10 +21,13 @@ export function showGutterMarks(extensionUri: vscode.Uri, properties: Properties
     const gutterIconPath = vscode.Uri.joinPath(extensionUri, "icons", `${mark}.svg`);
     return [mark, vscode.window.createTextEditorDecorationType({ gutterIconPath, gutterIconSize: "contain" })];
   }));
+  /** The marks that each editor has. Setting one is a message to the window, at every keystroke. */
+  const painted = new WeakMap<vscode.TextEditor, Set<string>>();
   const paint = (editor: vscode.TextEditor): void => {
     const list = properties.of(editor.document.uri.toString());
-    const taken = new Set<number>();
-    for (const [mark, type] of types) {
+    const [taken, before, now] = [new Set<number>(), painted.get(editor), new Set(list.map(markOf))];
+    painted.set(editor, now);
+    for (const [mark, type] of [...types].filter(([each]) => now.has(each) || before?.has(each))) {
       const lines = list.filter((property) => markOf(property) === mark).map((property) => property.range.start.line);
       editor.setDecorations(type, lines.filter((line) => !taken.has(line)).map((line) => new vscode.Range(line, 0, line, 0)));
       lines.forEach((line) => taken.add(line));

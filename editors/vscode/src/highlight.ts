@@ -49,9 +49,13 @@ export class StepHighlight implements vscode.Disposable {
 
   /** Marks a step, or nothing. */
   show(step: MarkedStep | undefined): void {
+    // Each event puts off the fetching of all the editor's lenses.
+    const same = JSON.stringify(step) === JSON.stringify(this.step);
     this.step = step;
     this.paint();
-    this.changed.fire();
+    if (!same) {
+      this.changed.fire();
+    }
   }
 
   /** Scrolls to the marked rule, and leaves the focus where it is. */

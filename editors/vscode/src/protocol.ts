@@ -34,7 +34,10 @@ export interface CheckArguments extends Partial<Record<Field, string>> {
 export type Status = "unchecked" | "running" | "holds" | "violated" | "vacuous" | "unknown" | "stale";
 
 export interface CheckResult {
+  /** The property's file, which may have been renamed during the check. */
+  uri?: string;
   id: string;
+  limit?: string;
   status: Status;
   states: number;
   reason?: string;
@@ -62,11 +65,20 @@ export interface Property {
   seconds?: number;
   message?: string;
   hasTrace: boolean;
+  /** What asks for an ad-hoc property again. */
+  arguments?: CheckArguments;
 }
 
 export interface PropertyList {
   uri: string;
+  version?: number | null;
   properties: Property[];
+}
+
+/** A file whose results have followed it to another name. */
+export interface Move {
+  oldUri: string;
+  newUri: string;
 }
 
 export interface TraceRef extends PropertyRef {
@@ -102,7 +114,7 @@ export interface TraceView extends Heading, TraceRef {
   sites: (Site | null)[];
 }
 
-export type Suggestions = { module: string; last?: Record<Field, string> } & Record<Field, string[]>;
+export type Suggestions = { uri?: string; module: string; last?: Record<Field, string> } & Record<Field, string[]>;
 
 export interface GraphNode {
   id: number;

@@ -4,8 +4,9 @@ import * as vscode from "vscode";
 import { CloseAction, ErrorAction, LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 import { findBinary } from "./binary";
 import { messageOf } from "./errors";
+import { LensCommands } from "./lenses";
 import { createLog } from "./log";
-import type { Commands, PropertyList, Requests } from "./protocol";
+import type { Commands, Move, PropertyList, Requests } from "./protocol";
 
 export type Phase = "untrusted" | "starting" | "running" | "failed";
 
@@ -20,9 +21,12 @@ export class Server implements vscode.Disposable {
 
   private readonly phaseChanged = new vscode.EventEmitter<Phase>();
   private readonly propertiesChanged = new vscode.EventEmitter<PropertyList>();
+  private readonly resultsMoved = new vscode.EventEmitter<Move>();
+  readonly onDidMoveResults = this.resultsMoved.event;
   readonly onDidChangePhase = this.phaseChanged.event;
   readonly onDidChangeProperties = this.propertiesChanged.event;
 
+  private readonly lenses = new LensCommands();
   private client?: LanguageClient;
   private crashTimes: number[] = [];
   private turn: Promise<void> = Promise.resolve();
@@ -65,8 +69,7 @@ export class Server implements vscode.Disposable {
   }
 
   dispose(): void {
-    this.phaseChanged.dispose();
-    this.propertiesChanged.dispose();
+    vscode.Disposable.from(this.phaseChanged, this.propertiesChanged, this.resultsMoved, this.lenses).dispose();
   }
 
   private async send<R>(method: string, params: object, token?: vscode.CancellationToken): Promise<R> {
@@ -105,6 +108,7 @@ export class Server implements vscode.Disposable {
       documentSelector: [{ language: "maude", scheme: "file" }, { language: "maude", scheme: "untitled" }],
       initializationOptions: { clientCommands, propertyNotifications: true, fetchesTraces: true },
       synchronize: { configurationSection: "maudelens" },
+      middleware: { provideCodeLenses: async (document, token, next) => this.lenses.bind((await next(document, token)) ?? []) },
       outputChannel: this.log,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationFailedHandler: () => false,
@@ -114,6 +118,7 @@ export class Server implements vscode.Disposable {
       },
     });
     client.onNotification("maudelens/didChangeProperties", (list: PropertyList) => this.propertiesChanged.fire(list));
+    client.onNotification("maudelens/didMoveResults", (move: Move) => this.resultsMoved.fire(move));
     client.onDidChangeState(({ newState }) => {
       if (client === this.client && newState === State.Running) {
         this.enter("running");

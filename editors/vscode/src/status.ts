@@ -8,7 +8,7 @@ import type { Phase, Server } from "./server";
 interface Look {
   text: string;
   tooltip: string;
-  command: string;
+  command: string | vscode.Command;
 }
 
 const trouble: Record<Exclude<Phase, "running">, Look> = {
@@ -16,6 +16,9 @@ const trouble: Record<Exclude<Phase, "running">, Look> = {
   starting: { text: "$(loading~spin) Maude", tooltip: "maudelens is starting", command: "maudelens.showLog" },
   failed: { text: "$(error) Maude: no server", tooltip: "Restart the server", command: "maudelens.restart" },
 };
+
+/** A click that was meant to stop a check may come after its end, so it must start nothing. */
+const menu = { tooltip: "Show the Maude commands", command: { title: "Maude", command: "workbench.action.quickOpen", arguments: [">Maude: "] } };
 
 const words: [Status, string][] = [
   ["holds", "holding"], ["violated", "violated"], ["vacuous", "vacuous"],
@@ -40,31 +43,35 @@ function summary(list: Property[]): Look {
   const counts = words.map(([status, word]) => ({ word, count: others.filter((p) => p.status === status).length }));
   counts.splice(1, 0, { word: "refuted", count: refuted.length });
   const parts = counts.filter(({ count }) => count > 0).map(({ count, word }) => `${count} ${word}`);
-  return parts.length === 0
-    ? { text: "Maude", tooltip: "Check a formula", command: "maudelens.checkFormula" }
-    : { text: `Maude: ${parts.join(", ")}`, tooltip: "Check all properties of the file", command: "maudelens.checkFile" };
+  return { ...menu, text: parts.length === 0 ? "Maude" : `Maude: ${parts.join(", ")}` };
 }
 
 export function showStatus(server: Server, properties: Properties): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("maudelens.status", vscode.StatusBarAlignment.Left);
   item.name = "maudelens";
+  let shown = "";
   const update = (): void => {
     const editor = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find((e) => e?.document.languageId === "maude");
     const running = properties.running();
-    if (running.length > 0) {
-      Object.assign(item, checking(running)).show();
-    } else if (editor) {
-      Object.assign(item, server.phase === "running" ? summary(properties.of(editor.document.uri.toString())) : trouble[server.phase]).show();
+    const idle = editor && (server.phase === "running" ? summary(properties.of(editor.document.uri.toString())) : trouble[server.phase]);
+    const look = running.length > 0 ? checking(running) : idle;
+    if (JSON.stringify(look ?? null) === shown) {
+      return;
+    }
+    shown = JSON.stringify(look ?? null);
+    item.backgroundColor = server.phase === "failed" ? new vscode.ThemeColor("statusBarItem.errorBackground") : undefined;
+    if (look) {
+      Object.assign(item, look).show();
     } else {
       item.hide();
     }
-    item.backgroundColor = server.phase === "failed" ? new vscode.ThemeColor("statusBarItem.errorBackground") : undefined;
   };
   update();
   return vscode.Disposable.from(
     item,
     server.onDidChangePhase(update),
     properties.onDidChange(update),
+    properties.onDidProgress(update),
     vscode.window.onDidChangeActiveTextEditor(update),
     vscode.window.onDidChangeVisibleTextEditors(update),
   );

@@ -12,19 +12,27 @@ import type { Server } from "./server";
 
 const finished: Status[] = ["holds", "violated", "vacuous", "unknown"];
 
+/** VS Code keeps the results of a run through a reload, and the server does not. This key has their items. */
+const restoredKey = "items with results";
+const mostRestored = 2000;
+
 export class Testing implements vscode.Disposable {
   private readonly controller = vscode.tests.createTestController("maudelens", "Maude properties");
   private readonly refs = new WeakMap<vscode.TestItem, PropertyRef>();
   /** The status that the view shows for each item's id. */
-  private readonly shown = new Map<string, Status>();
+  private readonly shown = new Map<string, Status | "restored">();
   /** The test run that is waiting for the check of each item's id. */
   private readonly awaited = new Map<string, vscode.TestRun>();
   /** What each file was last drawn from. */
   private readonly drawn = new Map<string, string>();
   private readonly subscriptions: vscode.Disposable;
 
-  constructor(private readonly server: Server, private readonly properties: Properties) {
+  constructor(private readonly server: Server, private readonly properties: Properties, private readonly memory: vscode.Memento) {
+    memory.get<string[]>(restoredKey, []).forEach((id) => this.shown.set(id, "restored"));
     const discovery = new Discovery(server, properties);
+    if (this.shown.size > 0) {
+      void discovery.read(); // the badge counts old failures until their items are withdrawn
+    }
     this.controller.resolveHandler = (item) => (item ? undefined : discovery.read());
     this.controller.refreshHandler = () => discovery.read();
     this.controller.createRunProfile("Check", vscode.TestRunProfileKind.Run, (request, token) => this.run(request, token), true);
@@ -37,7 +45,7 @@ export class Testing implements vscode.Disposable {
     this.subscriptions.dispose();
   }
 
-  /** A running check reports several times a second, mostly nothing that the view shows. */
+  /** The list changes at every keystroke, mostly in nothing that the view shows. */
   private hasNews(uri: string): boolean {
     const before = this.drawn.get(uri);
     const now = JSON.stringify(this.properties.of(uri).map(({ id, status, queued, range }) => [id, status, queued, range.start.line]));
@@ -117,6 +125,8 @@ export class Testing implements vscode.Disposable {
     const leaves = (item: vscode.TestItem): vscode.TestItem[] =>
       excluded.has(item.id) ? [] : this.refs.has(item) ? [item] : [...item.children].flatMap(([, child]) => leaves(child));
     const items = (request.include ?? [...this.controller.items].map(([, file]) => file)).flatMap(leaves);
+    const known = new Set(this.memory.get<string[]>(restoredKey, []));
+    await this.memory.update(restoredKey, [...known, ...items.map(({ id }) => id).filter((id) => !known.has(id))].slice(-mostRestored));
     // The server queues the checks within the machine's cores and memory.
     await Promise.all(items.map((item) => this.check(run, item, token)));
     if (request.profile?.kind === vscode.TestRunProfileKind.Coverage && !token.isCancellationRequested) {
@@ -138,8 +148,8 @@ export class Testing implements vscode.Disposable {
     this.awaited.set(item.id, run);
     this.shown.delete(item.id);
     try {
-      await this.server.execute("maudelens.check", ref, token);
-      this.report(run, item, (await this.properties.refresh(ref.uri)).find(({ id }) => id === ref.id));
+      const result = await this.server.execute("maudelens.check", ref, token);
+      this.report(run, item, (await this.properties.refresh(result?.uri ?? ref.uri)).find(({ id }) => id === ref.id));
     } catch (error) {
       if (token.isCancellationRequested) {
         run.skipped(item);

@@ -1,21 +1,23 @@
 // The trace that the user is reading: its panel, its current step and its columns.
 
 import * as vscode from "vscode";
-import { canonical, reveal } from "./convert";
+import { canonical, moved, reveal } from "./convert";
 import { messageOf } from "./errors";
 import { StepHighlight } from "./highlight";
 import type { Choices, FromTraceView, ToTraceView } from "./messages";
 import { unpack } from "./packed";
 import { Panel } from "./panel";
 import type { Properties } from "./properties";
-import type { Property, PropertyRef, TraceRef, TraceView as Trace } from "./protocol";
+import type { CheckArguments, PropertyRef, TraceRef, TraceView as Trace } from "./protocol";
 import type { Server } from "./server";
 import type { Body, Column, View } from "./structure";
+import { noticeFor } from "./traceNotice";
 import { traceText } from "./traceText";
 
 /** What outlasts a reload of the window. The trace itself lives in the server, and does not. */
 interface Remembered {
   ref: PropertyRef;
+  asked?: CheckArguments;
   choices: Choices;
   terms: string[];
   seconds?: number;
@@ -24,23 +26,11 @@ interface Remembered {
 /** After a reload, a check that took longer than this waits to be asked for. */
 const quickSeconds = 5;
 
-/** Says why the view shows no trace, or one that is not to be trusted. */
-function noticeFor(property: Property | undefined, trace: Trace | null): string {
-  if (!property) {
-    return "This property has been changed or removed.";
-  }
-  if (property.status === "running") {
-    return "The property is being checked again.";
-  }
-  if (trace) {
-    return trace.stale ? "Out of date: the specification has changed since this trace was found." : "";
-  }
-  return property.status === "unchecked" ? "The property has not been checked." : `There is no trace: ${property.title}`;
-}
-
 export class TraceView implements vscode.Disposable {
   private panel?: Panel<ToTraceView, FromTraceView>;
   private ref?: PropertyRef;
+  /** What checks the property again, if it is in no file. */
+  private asked?: CheckArguments;
   private trace: Trace | null = null;
   /** The steps of the trace, which may be many megabytes, so they are fetched and posted once. */
   private steps?: { version: string; body: Body; view: View; posted?: boolean };
@@ -61,6 +51,14 @@ export class TraceView implements vscode.Disposable {
     this.subscriptions = vscode.Disposable.from(
       this.highlight,
       vscode.window.registerWebviewPanelSerializer("maudelens.trace", { deserializeWebviewPanel: (panel, state: Remembered | undefined) => this.restore(panel, state) }),
+      server.onDidMoveResults((move) => {
+        this.ref &&= moved(this.ref, move);
+        this.asked &&= moved(this.asked, move);
+        this.remember();
+        if (this.ref?.uri === move.newUri) {
+          void properties.refreshOrDrop(move.newUri).then(reload);
+        }
+      }),
       properties.onDidChange((uri) => {
         this.followKept();
         const status = this.ref && properties.find(this.ref)?.status;
@@ -74,6 +72,7 @@ export class TraceView implements vscode.Disposable {
   async open(ref: PropertyRef): Promise<void> {
     if (ref.id !== this.ref?.id || canonical(ref.uri) !== canonical(this.ref.uri)) {
       this.trace = null;
+      this.asked = undefined;
       this.columns = [];
       this.choices = { selected: 0, pins: [] };
       this.number = 0;
@@ -112,17 +111,21 @@ export class TraceView implements vscode.Disposable {
       panel.dispose();
       return;
     }
-    ({ ref: this.ref, choices: this.choices } = state);
+    ({ ref: this.ref, asked: this.asked, choices: this.choices } = state);
     this.columns = state.terms.map((term) => ({ term, values: [] }));
     this.panel = this.createPanel(panel);
     await vscode.commands.executeCommand("setContext", "maudelens.tracing", true);
     const check = async (): Promise<void> => {
-      await this.properties.refresh(state.ref.uri);
-      if (this.properties.find(state.ref)?.status === "unchecked" && (state.seconds ?? Infinity) < quickSeconds) {
-        await this.server.execute("maudelens.check", state.ref);
+      await this.properties.refreshOrDrop(state.ref.uri);
+      if ((state.asked || this.properties.find(state.ref)?.status === "unchecked") && (state.seconds ?? Infinity) < quickSeconds) {
+        await this.checkAgain(state.ref);
       }
     };
     check().catch((error: unknown) => this.panel?.post({ type: "problem", message: messageOf(error) }));
+  }
+
+  private async checkAgain({ uri, id }: PropertyRef): Promise<void> {
+    await this.server.execute("maudelens.check", this.properties.find({ uri, id }) ? { uri, id } : (this.asked ?? { uri, id }));
   }
 
   private get traceRef(): TraceRef | undefined {
@@ -153,6 +156,7 @@ export class TraceView implements vscode.Disposable {
     }
     const load = ++this.loads;
     const property = this.properties.find(ref);
+    this.asked = property ? property.arguments : this.asked;
     const changed = property?.status !== this.status;
     this.status = property?.status;
     const trace = property?.hasTrace ? await this.fetch({ ...ref, trace: this.number }) : null;
@@ -191,13 +195,13 @@ export class TraceView implements vscode.Disposable {
 
   private publish(): void {
     const property = this.ref && this.properties.find(this.ref);
-    const canCheck = property !== undefined && property.status !== "running" && (this.trace?.stale ?? true);
+    const notice = noticeFor({ property, listed: this.properties.knows(this.ref?.uri ?? ""), asked: this.asked !== undefined, trace: this.trace });
     const { steps } = this;
     const body = this.trace && steps && !steps.posted ? steps.body : undefined;
     if (steps && body) {
       steps.posted = true;
     }
-    this.panel?.post({ type: "trace", trace: this.trace, body, columns: this.columns, choices: this.choices, notice: noticeFor(property, this.trace), canCheck });
+    this.panel?.post({ type: "trace", trace: this.trace, body, columns: this.columns, choices: this.choices, ...notice });
     this.mark();
   }
 
@@ -209,9 +213,9 @@ export class TraceView implements vscode.Disposable {
   }
 
   private remember(): void {
-    const { ref, choices, columns } = this;
+    const { ref, asked, choices, columns } = this;
     if (ref && this.trace) {
-      const state: Remembered = { ref, choices, terms: columns.map(({ term }) => term), seconds: this.properties.find(ref)?.seconds };
+      const state: Remembered = { ref, asked, choices, terms: columns.map(({ term }) => term), seconds: this.properties.find(ref)?.seconds };
       this.panel?.post({ type: "remember", state });
     }
   }
@@ -299,7 +303,7 @@ export class TraceView implements vscode.Disposable {
           await this.showTrace((await this.server.request("maudelens/anotherTrace", { uri: ref.uri, id: ref.id }, token)).trace);
         });
       case "checkAgain":
-        await this.server.execute("maudelens.check", { uri: ref.uri, id: ref.id });
+        await this.checkAgain(ref);
     }
   }
 }

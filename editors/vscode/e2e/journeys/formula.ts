@@ -12,9 +12,10 @@ export const journeys: Journey[] = [
   {
     name: "a typo is caught, answers are remembered, and the claim is kept",
     async steps(code) {
-      await code.open("lock/claims.maude", "@check");
+      await code.open("lock/claims.maude");
       await code.ready("3 unchecked");
       await code.command("Maude: Check a Formula");
+      await code.page.locator(".quick-input-title", { hasText: "Check in CLAIMS" }).waitFor();
       await answer(code, "The initial", "network(3)");
       await code.page.getByPlaceholder("The formula").waitFor();
       await code.type("[] ~ holdz(2)");
@@ -27,7 +28,11 @@ export const journeys: Journey[] = [
       await code.row("No strategy").click();
       await code.view.locator("h1", { hasText: "network(3) |= [] ~ holds(2)" }).waitFor();
       await code.notification("Keep in the File").waitFor();
-      await code.command("Notifications: Clear All Notifications");
+      assert.equal((await code.notification("Keep in the File").innerText()).split("network(3)").length, 2, "the claim is named once");
+      await code.view.locator("#step-1 .number").click();
+      await code.page.locator(".codelens-decoration", { hasText: /step\s2/ }).waitFor();
+      await Promise.all([code.page.waitForEvent("load"), code.command("Developer: Reload Window")]);
+      await code.view.locator('#step-1[aria-selected="true"]').waitFor();
 
       await code.open("lock/claims.maude", "@check");
       await code.ready("1 violated, 3 unchecked");
@@ -44,6 +49,13 @@ export const journeys: Journey[] = [
       assert.match(await code.save("lock/claims.maude"), /\*\*\* @\w+ network\(3\) \|= \[\] ~ holds\(2\)\n/);
       await code.lens("network(3) |= [] ~ holds(2)", "show trace");
       await code.view.locator("#step-0").waitFor();
+
+      // The rules alone cannot be checked, so the question goes to the file that prepares them.
+      await code.open("lock/protocol.maude");
+      await code.clickLens("omod LOCK", "deadlocks");
+      await code.page.locator(".quick-input-title", { hasText: "Check in CLAIMS" }).waitFor();
+      await answer(code, "The initial", "network(1)");
+      await code.notification("network(1) |= [] ~ deadlock").waitFor();
     },
   },
 ];

@@ -1,9 +1,9 @@
 // A result belongs to the workspace, and lasts until what it rests on changes.
 
-import assert from "node:assert/strict";
 import { renameSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import type { Locator } from "playwright-core";
+import { until } from "../until";
 import type { Journey, Workbench } from "../workbench";
 
 const safe = "[] ~ (holds(0)";
@@ -20,7 +20,7 @@ async function showTests(code: Workbench, file: string): Promise<void> {
 
 export const journeys: Journey[] = [
   {
-    name: "the Testing view follows closed files, a restart and a renamed folder",
+    name: "the Testing view follows closed files, a reload, a renamed folder and a restart",
     async steps(code) {
       await showTests(code, "lock/claims.maude");
       await code.testItem("lock/claims.maude").locator(".monaco-tl-twistie").click();
@@ -47,23 +47,35 @@ export const journeys: Journey[] = [
       await marked(code, safe, "passed").waitFor();
       await code.screenshot("testing");
 
-      await code.command("Maude: Restart the Server");
-      await code.testItem("lock/claims.maude").getByText("3 of 3 without a verdict").waitFor();
-      await code.testItem("scheduler.maude").waitFor();
-      assert.equal(await code.page.locator(".test-explorer .codicon-testing-passed-icon").count(), 0);
+      const noVerdicts = async (file: string): Promise<void> => {
+        await code.testItem(file).getByText("3 of 3 without a verdict").waitFor();
+        await code.testItem("scheduler.maude").waitFor();
+        await until("no verdict", async () => (await code.page.locator(".test-explorer :is(.codicon-testing-passed-icon, .codicon-testing-failed-icon)").count()) === 0);
+      };
+      await Promise.all([code.page.waitForEvent("load"), code.command("Developer: Reload Window")]);
+      await code.explorer("philosophers.maude").or(code.testItem("lock/claims.maude")).waitFor();
+      await showTests(code, "lock/claims.maude");
+      await noVerdicts("lock/claims.maude");
+      await run();
+      await marked(code, "lock/claims.maude", "failed").waitFor();
+      await code.testItem("lock/claims.maude").getByText("without a verdict").waitFor({ state: "detached" });
 
       renameSync(code.path("lock"), code.path("mutex"));
-      await code.testItem("mutex/claims.maude").waitFor();
+      await marked(code, "mutex/claims.maude", "failed").waitFor();
       await code.testItem("lock/claims.maude").waitFor({ state: "detached" });
+
+      await code.command("Maude: Restart the Server");
+      await noVerdicts("mutex/claims.maude");
     },
   },
   {
-    name: "a trace outlasts its preview tab, and a renamed file stays loaded",
+    name: "a trace outlasts its tab and the names of its files, but not the server",
     async steps(code) {
       await code.preview("lock/claims.maude");
       await code.clickLens("@refute", "check property");
       await code.clickLens("@refute", "show trace");
       await code.tab("protocol.maude").waitFor();
+      await code.tab("claims.maude").click({ button: "middle" });
       await code.tab("claims.maude").waitFor({ state: "detached" });
       await code.view.locator("#step-0 .number").click();
       await code.press("ArrowDown");
@@ -87,6 +99,37 @@ export const journeys: Journey[] = [
       await code.explorer("rules.maude").waitFor();
       await code.open("lock/claims.maude");
       await code.line("load rules").waitFor();
+      await code.ready("1 refuted, 2 unchecked");
+      await code.save("lock/claims.maude");
+
+      await code.explorer("claims.maude").click();
+      await code.press("F2");
+      await code.page.locator(".explorer-item input:focus").waitFor();
+      await code.type("wishes\n");
+      await code.tab("wishes.maude").waitFor();
+      await code.lens("@refute", "show trace");
+      await code.tab("wishes.maude").click({ button: "middle" });
+      await code.view.locator("#step-0 .number").click();
+      await code.page.locator(".codelens-decoration", { hasText: /step\s1:/ }).waitFor();
+
+      await code.command("Maude: Restart the Server");
+      await code.view.locator(".notice", { hasText: "The result is gone" }).getByRole("button", { name: "Check again" }).click();
+      await code.view.locator("#step-0").waitFor();
+    },
+  },
+  {
+    name: "a lens works at once after it scrolls into view",
+    async steps(code) {
+      const far = "*** @refute network(2) |= <> holds(1)";
+      code.write("lock/claims.maude", `${code.read("lock/claims.maude")}${"\n".repeat(120)}${far}`);
+      await code.open("lock/claims.maude", safe);
+      await code.ready("4 unchecked");
+      // This replaces the lenses, and VS Code draws again only those in view.
+      await code.clickLens(safe, "check property");
+      await code.lens(safe, "holds");
+      await code.press("Control+End");
+      await code.clickLens(far, "check property");
+      await code.ready("1 holding, 1 refuted");
     },
   },
   {
@@ -116,8 +159,17 @@ export const journeys: Journey[] = [
       await code.ready(/\d unknown, \d+ unchecked/);
       await code.command("Maude: Check the Property at the Cursor");
       await code.status(/Maude: [1-9][\d,]* states/).waitFor();
+      await code.press("End", "Space", "Home", "Enter");
+      await code.lens("at(0)", "checking");
       await code.press("Control+Shift+K");
+      await code.notification("has stopped, since its text was edited").waitFor();
       await code.ready();
+      // A click that comes too late to stop a check starts none.
+      await code.status("Maude").locator("a").click();
+      await code.row("Maude: Check All Properties").waitFor();
+      await code.press("Escape");
+      await code.command("View: Focus First Editor Group");
+      await code.editing("endless.maude");
       await code.save("endless.maude");
 
       await code.open("endless.maude", "wait(10 ^ 18) .");
