@@ -206,3 +206,13 @@ func TestARefreshOfLensesThatLedToNoFetchIsRepeated(t *testing.T) {
 		}
 	})
 }
+
+func TestALensCountsTheStepsThatTheViewShows(t *testing.T) {
+	const claim = "*** @check red |= [] ~ moving"
+	e := startLight(t, richClient)
+	e.replace("check.maude", "endsm", claim+"\nendsm")
+	e.check(claim)
+	if lenses := titles(e.lensesOn("check.maude", e.find("check.maude", claim).Start.Line)); !strings.Contains(lenses, "show trace (2 steps)") {
+		t.Errorf("lenses: %s", lenses)
+	}
+}

@@ -57,7 +57,11 @@ func (l *lensList) addProperty(s propertyState) {
 		return
 	}
 	if t := firstTrace(s.result()); t != nil && client.implements(clientShowTrace) {
-		l.add(s.at, invocation("show trace ("+present.Count(len(t.Prefix)+len(t.Cycle), "step")+")", clientShowTrace, ref))
+		steps := len(t.Prefix) + len(t.Cycle)
+		if t.Violation != nil {
+			steps = *t.Violation + 1 // the views fold away what follows
+		}
+		l.add(s.at, invocation("show trace ("+present.Count(steps, "step")+")", clientShowTrace, ref))
 	}
 	l.addNextSteps(s)
 	l.addQuantity(s)
