@@ -6,7 +6,9 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -181,5 +183,50 @@ func TestAChainOfImportsIsLinear(t *testing.T) {
 		if short, long := allocated(chain(150, body)), allocated(chain(600, body)); long > 5*short {
 			t.Errorf("with %s\n150 modules take %.0f bytes, and 600 take %.0f", body, short, long)
 		}
+	}
+}
+
+func TestWholeModulesAreMadeOnceForAllGoroutines(t *testing.T) {
+	session, root := analysis.NewPartialSession(), inRoot("one.maude")
+	defer session.Close()
+	s := analyzeFiles(t, session, map[string]string{root: chain(12, "")}, root)
+	var found [4][]*theory.Module
+	var group sync.WaitGroup
+	for i := range found {
+		group.Go(func() {
+			for _, d := range s.Definitions() {
+				whole := d.Scope.Module(d.Module.Name)
+				if analysis.IsPartial(whole) || whole.Span != d.Module.Span || len(whole.Statements()) != len(d.Module.Statements()) {
+					t.Errorf("%s is not whole", whole.Name)
+				}
+				found[i] = append(found[i], whole)
+			}
+		})
+	}
+	group.Wait()
+	for _, other := range found {
+		if !slices.Equal(other, found[0]) {
+			t.Error("two goroutines have different modules")
+		}
+	}
+}
+
+func TestTheEditorSeesAllImportsOfAPartialModule(t *testing.T) {
+	text, root := chain(6, "rl [r%[1]d] : c%[1]d => c%[1]d ."), inRoot("one.maude")
+	answers := func(session *analysis.Session) string {
+		defer session.Close()
+		s := analyzeFiles(t, session, map[string]string{root: text}, root)
+		var b strings.Builder
+		for _, place := range []string{"c2) = c3", "S3 -> S4", "r3]", "f3(c2)"} {
+			q, at := s.Inquire(s.Root()), int32(strings.Index(text, place))
+			uses, _ := q.References(at, true)
+			hover, _ := q.Hover(at)
+			edits, err := q.Rename(t.Context(), analysis.Overlay{Buffers: map[string]string{root: text}}, nil, at, "other")
+			fmt.Fprintln(&b, len(uses), hover, len(edits), err, q.Complete(at).Candidates)
+		}
+		return b.String()
+	}
+	if got, want := answers(analysis.NewPartialSession()), answers(analysis.NewSession()); got != want {
+		t.Errorf("with partial modules:\n%s\nwithout:\n%s", got, want)
 	}
 }

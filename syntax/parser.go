@@ -15,6 +15,7 @@ type Parser struct {
 	builder builder
 	last    *File
 	known   []placed // the declarations of last that can be reused, in order
+	next    int      // in known, the one that is likely to be asked for
 }
 
 // placed is a declaration, and the node of the grammar that it was built from.
@@ -74,8 +75,11 @@ func (p *Parser) reuse(change cst.Change, start int32, kind, text string) Decl {
 	case start >= change.Start:
 		return nil
 	}
-	i, found := slices.BinarySearchFunc(p.known, start, func(k placed, start int32) int { return cmp.Compare(k.start, start) })
-	if !found || p.known[i].kind != kind || p.known[i].decl.Base().Text != text {
+	i, found := p.next, p.next < len(p.known) && p.known[p.next].start == start
+	if !found {
+		i, found = slices.BinarySearchFunc(p.known, start, func(k placed, start int32) int { return cmp.Compare(k.start, start) })
+	}
+	if p.next = i + 1; !found || p.known[i].kind != kind || p.known[i].decl.Base().Text != text {
 		return nil
 	}
 	return p.known[i].decl

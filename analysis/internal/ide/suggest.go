@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -201,27 +202,34 @@ func StateSort(m *theory.Module) *theory.Sort {
 	if CanCheck(m) {
 		return m.Temporal.Satisfies.Decls[0].Domain[0]
 	}
-	var kinds []*theory.Kind
+	var outer *theory.Kind
+	steps := len(m.Strats)
+	kinds := map[*theory.Kind]bool{}
 	for _, strat := range m.Strats {
-		kinds = append(kinds, strat.Decls[0].Subject.Kind)
+		kind := strat.Decls[0].Subject.Kind
+		outer, kinds[kind] = cmp.Or(outer, kind), true
 	}
 	for _, rule := range m.StatementsOf(theory.Rule) {
-		if !slices.Contains(kinds, rule.Left.Sort.Kind) {
-			kinds = append(kinds, rule.Left.Sort.Kind)
+		kind := rule.Left.Sort.Kind
+		if !kinds[kind] {
+			steps++
 		}
+		outer, kinds[kind] = cmp.Or(outer, kind), true
 	}
-	if len(kinds) == 0 {
+	if outer == nil {
 		return nil
 	}
 	// The state is the kind whose constructors hold the others.
-	outer := kinds[0]
-	for range kinds {
-		for _, op := range m.Ops {
-			if op.Special == nil && slices.Contains(kinds, op.Range) && slices.Contains(op.Domain, outer) && op.Flags.Has(theory.Ctor) && op.Range != outer {
-				outer = op.Range
-				break
+	holder := map[*theory.Kind]*theory.Kind{}
+	for _, op := range m.Ops {
+		for _, inner := range op.Domain {
+			if op.Special == nil && kinds[op.Range] && op.Flags.Has(theory.Ctor) && op.Range != inner {
+				holder[inner] = cmp.Or(holder[inner], op.Range)
 			}
 		}
+	}
+	for range steps {
+		outer = cmp.Or(holder[outer], outer)
 	}
 	if own := m.SortsByName["State"]; own != nil && own.Kind == outer {
 		return own
