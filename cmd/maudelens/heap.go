@@ -25,8 +25,8 @@ const growthWhileLoading = 400
 
 const (
 	hugeHeapBytes = 56 << 20 // within Go's first arena
-	// heapPerByte is about what a file takes to load and compile.
-	heapPerByte, mostExpectedBytes = 128, 256 << 20
+	// heapPerByte is the most that a file usually takes to load and compile, and a third of it the least.
+	heapPerByte, mostExpectedBytes = 192, 256 << 20
 )
 
 var pacing struct {
@@ -59,13 +59,16 @@ func pace(change func()) {
 	debug.SetGCPercent(percent)
 }
 
+var advised sync.Once
+
 // beginLoading returns the function that ends it.
 func beginLoading(path string) func() {
 	var expected int64
 	if info, err := os.Stat(path); err == nil && info.Size()*heapPerByte > hugeHeapBytes {
 		// The addresses count towards a limit on them, even if they stay unused.
 		expected = min(info.Size()*heapPerByte, mostExpectedBytes, memory.WithDefault(engine.Limits{}).MaxMemory/2)
-		pace(func() { preferHugePages(expected) })
+		// Once the heap is in use, its start is not free to be advised again.
+		advised.Do(func() { pace(func() { preferHugePages(expected, expected/3) }) })
 	}
 	pace(func() { pacing.loading, pacing.expected = true, uint64(expected) })
 	return func() { pace(func() { pacing.loading = false }) }

@@ -3,4 +3,4 @@
 package main
 
 // preferHugePages does nothing: only Linux takes such advice.
-func preferHugePages(int64) {}
+func preferHugePages(_, _ int64) {}

@@ -15,7 +15,7 @@ import (
 )
 
 func main() {
-	preferHugePages(hugeHeapBytes)
+	preferHugePages(hugeHeapBytes, 0)
 	paceCollections()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal asks for an orderly end, and the second is fatal.
