@@ -1,12 +1,14 @@
 package main
 
 import (
+	"bytes"
 	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 	"sync"
 
+	"maudelens/analysis"
 	"maudelens/engine"
 	"maudelens/internal/memory"
 )
@@ -64,14 +66,32 @@ var advised sync.Once
 // beginLoading returns the function that ends it.
 func beginLoading(path string) func() {
 	var expected int64
-	if info, err := os.Stat(path); err == nil && info.Size()*heapPerByte > hugeHeapBytes {
+	if size := codeBytes(path); size*heapPerByte > hugeHeapBytes {
 		// The addresses count towards a limit on them, even if they stay unused.
-		expected = min(info.Size()*heapPerByte, mostExpectedBytes, memory.WithDefault(engine.Limits{}).MaxMemory/2)
+		expected = min(size*heapPerByte, mostExpectedBytes, memory.WithDefault(engine.Limits{}).MaxMemory/2)
 		// Once the heap is in use, its start is not free to be advised again.
 		advised.Do(func() { pace(func() { preferHugePages(expected, expected/3) }) })
 	}
 	pace(func() { pacing.loading, pacing.expected = true, uint64(expected) })
 	return func() { pace(func() { pacing.loading = false }) }
+}
+
+// codeBytes returns the size of a file, and of a large one without its lines of comment.
+func codeBytes(path string) (size int64) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return 0
+	}
+	if info.Size()*heapPerByte <= hugeHeapBytes {
+		return info.Size()
+	}
+	text, _ := analysis.Disk{}.ReadFile(path) // the analysis reports a failure
+	for line := range bytes.Lines(text) {
+		if start := bytes.TrimSpace(line); !bytes.HasPrefix(start, []byte("***")) && !bytes.HasPrefix(start, []byte("---")) {
+			size += int64(len(line))
+		}
+	}
+	return size
 }
 
 // paceAfterCollection chooses the percentage again after each collection.
