@@ -157,7 +157,6 @@ export class TraceView implements vscode.Disposable {
     const load = ++this.loads;
     const property = this.properties.find(ref);
     this.asked = property ? property.arguments : this.asked;
-    const changed = property?.status !== this.status;
     this.status = property?.status;
     const trace = property?.hasTrace ? await this.fetch({ ...ref, trace: this.number }) : null;
     if (load !== this.loads) {
@@ -166,10 +165,11 @@ export class TraceView implements vscode.Disposable {
     if (!trace && this.number > 0) {
       return this.showTrace(0); // A new check has none of the further counterexamples.
     }
+    const changed = trace?.version !== this.trace?.version;
     this.trace = trace;
     // A new check may have found other states, so the columns' values start afresh.
-    const outdated = trace?.stale ? [] : this.columns.filter(({ values }) => changed || values.length === 0).map(({ term }) => term);
-    this.columns = this.columns.map((column) => (outdated.includes(column.term) ? { ...column, values: [] } : column));
+    this.columns = changed ? this.columns.map(({ term }) => ({ term, values: [] })) : this.columns;
+    const outdated = trace?.stale ? [] : this.columns.filter(({ values }) => values.length === 0).map(({ term }) => term);
     this.publish();
     for (const term of trace ? outdated : []) {
       await this.evaluate(term);

@@ -35,6 +35,12 @@ test("a sparse graph knows where it needs more", () => {
   const whole = chain(200);
   const graph = new KnownGraph({ ...whole, nodes: whole.nodes.filter(({ id }) => id < 50 || id > 150) });
   assert.deepEqual([10, 48, 100, 199].map((id) => graph.lacksAround(id)), [false, true, true, false]);
+  assert.equal(graph.leftOut, 101);
+});
+
+test("a loop without an arrow is named", () => {
+  const graph = new KnownGraph({ ...chain(2), edges: [{ from: 0, to: 1, label: "next" }] });
+  assert.deepEqual(boxLines(graph, node(1, true), []), ["#1 ↺ stays here for ever", "t1"]);
 });
 
 test("a long stretch of the lasso is sampled", () => {

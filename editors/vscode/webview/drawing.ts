@@ -24,8 +24,10 @@ const text = { width: 6.7, height: 14, columns: 40, lines: 6 };
 export function boxLines(graph: KnownGraph, node: GraphNode, pins: string[]): string[] {
   const { id, tree, term, count, changes = [], before } = node;
   const failed = id === graph.origin.counterexample?.violation;
-  const name = failed ? `#${id} ✗ the formula has failed` : `#${id}`;
-  let lines = [failed ? name : `${name} from #${before}`, ...(changes.length > 0 ? changes.map(changeText) : ["no change"])];
+  // The loop on a deadlock or a solution has no arrow.
+  const stays = graph.stretchOf(id) === "cycle" && !graph.from(id).some((edge) => graph.stretchOf(edge)) && graph.origin.counterexample?.cycle.length === 1;
+  const name = `#${id}${failed ? " ✗ the formula has failed" : stays ? " ↺ stays here for ever" : ""}`;
+  let lines = [failed || stays ? name : `${name} from #${before}`, ...(changes.length > 0 ? changes.map(changeText) : ["no change"])];
   if (count !== undefined) {
     return [statesText(count), ...term.split("\n").map((line) => shorten(line, 2 * text.columns))];
   } else if (pins.length > 0 && tree !== undefined) {

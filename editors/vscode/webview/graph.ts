@@ -134,12 +134,13 @@ function redraw(): void {
   if (before && after) {
     pan((after.x - before.x) * camera.scale, (after.y - before.y) * camera.scale);
   }
-  const all = [...graph.nodes.values()].every((node) => node.expanded);
+  const { leftOut } = graph;
+  const all = leftOut === 0 && [...graph.nodes.values()].every((node) => node.expanded);
   const what = graph.grouped ? `groups of ${statesText([...graph.nodes.values()].reduce((sum, { count = 0 }) => sum + count, 0))}` : "states";
   const marks = graph.origin.counterexample ? [html("span", { class: "prefix" }, "counterexample"), html("span", { class: "cycle" }, "its loop")] : [];
   heading.replaceChildren(
     html("h1", {}, html("code", {}, graph.origin.label)),
-    html("p", { class: "legend" }, html("span", { class: "count" }, `${drawing.states.size} of ${all ? "all " : ""}${graph.nodes.size} ${what}${all ? "" : " found so far"}`),
+    html("p", { class: "legend" }, html("span", { class: "count" }, `${drawing.states.size} of ${all ? "all " : ""}${graph.nodes.size + leftOut} ${what}${all ? "" : " found so far"}`),
       ...marks, html("span", {}, "+ has more"), html("span", { class: "solution" }, "solution"), html("span", { class: "failed" }, "failed")),
   );
   select(selected);

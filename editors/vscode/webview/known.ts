@@ -75,6 +75,11 @@ export class KnownGraph {
     return typeof part === "number" ? this.nodeStretch.get(part) : this.edgeStretch.get(`${part.from} ${part.to}`);
   }
 
+  /** How many states of the counterexample a sparse graph has left out. */
+  get leftOut(): number {
+    return [...this.nodeStretch.keys()].filter((id) => !this.nodes.has(id)).length;
+  }
+
   /** Whether a state of the counterexample, or one beside it, was left out of a sparse graph. */
   lacksAround(id: number): boolean {
     const { prefix = [], cycle = [] } = this.origin.counterexample ?? {};

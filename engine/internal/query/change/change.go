@@ -15,16 +15,21 @@ import (
 	"maudelens/engine/internal/term"
 )
 
-// A Tree is a term that is unfolded as far as it has been looked at. An unfolded node
-// is shared with nothing, so it can have its own place in a text.
+// A Tree is a term that is unfolded as far as it has been looked at. The subterms that
+// Between and At return, and those above them, are shared with nothing, so each can have
+// its own place in a text.
 type Tree struct {
 	Term *theory.Term
 	kept term.Term
 	args []*Tree
 	heap *term.Heap
+
+	parent   *Tree
+	index    int // in the parent
+	unshared bool
 }
 
-// An Exporter makes trees that share the nodes which are not unfolded.
+// An Exporter makes trees that share all their other nodes.
 type Exporter struct {
 	Heap     *term.Heap
 	exported map[term.Term]*theory.Term
@@ -55,19 +60,38 @@ func (e *Exporter) Tree(t term.Term) *Tree {
 	if e.limit == 0 {
 		e.limit = 4096 + 4*len(e.exported)
 	}
-	return &Tree{Term: new(*root), kept: t, heap: e.Heap}
+	tree := &Tree{Term: root, kept: t, heap: e.Heap}
+	tree.unshare()
+	return tree
 }
 
 // children unfolds the arguments of a tree. A number has none.
 func (t *Tree) children() []*Tree {
 	if t.args == nil && !isNumber(t.Term) {
-		t.Term.Args = slices.Clone(t.Term.Args)
-		for i, arg := range t.heap.Args(t.kept) {
-			t.Term.Args[i] = new(*t.Term.Args[i])
-			t.args = append(t.args, &Tree{Term: t.Term.Args[i], kept: arg, heap: t.heap})
+		args := t.heap.Args(t.kept)
+		trees := make([]Tree, len(args))
+		t.args = slices.Grow(t.args, len(args))
+		for i, arg := range args {
+			trees[i] = Tree{Term: t.Term.Args[i], kept: arg, heap: t.heap, parent: t, index: i}
+			t.args = append(t.args, &trees[i])
 		}
 	}
 	return t.args
+}
+
+// unshare copies the nodes from a tree up to its root, and returns its own.
+func (t *Tree) unshare() *theory.Term {
+	var shared []*Tree
+	for at := t; at != nil && !at.unshared; at = at.parent {
+		shared = append(shared, at)
+	}
+	for _, at := range slices.Backward(shared) {
+		at.Term, at.unshared = new(*at.Term), true
+		if at.Term.Args = slices.Clone(at.Term.Args); at.parent != nil {
+			at.parent.Term.Args[at.index] = at.Term
+		}
+	}
+	return t.Term
 }
 
 // isNumber reports whether a term is printed as a whole, with no parts to mark.
@@ -79,16 +103,16 @@ func isNumber(t *theory.Term) bool {
 func (t *Tree) At(path, items []int) []*theory.Term {
 	for _, arg := range path {
 		if t.children() == nil {
-			return []*theory.Term{t.Term}
+			return []*theory.Term{t.unshare()}
 		}
 		t = t.args[arg]
 	}
 	if items == nil || t.children() == nil {
-		return []*theory.Term{t.Term}
+		return []*theory.Term{t.unshare()}
 	}
 	var portion []*theory.Term
 	for _, item := range items {
-		portion = append(portion, t.args[item].Term)
+		portion = append(portion, t.args[item].unshare())
 	}
 	return portion
 }
@@ -122,7 +146,7 @@ func (d *diff) compare(before, after *Tree) {
 			d.pending = append(d.pending, [2]*Tree{arg, after.children()[i]})
 		}
 	default:
-		d.gone, d.added = append(d.gone, before.Term), append(d.added, after.Term)
+		d.gone, d.added = append(d.gone, before.unshare()), append(d.added, after.unshare())
 	}
 }
 
@@ -156,14 +180,14 @@ func (d *diff) pair(lost, found []*Tree) {
 			}
 		}
 		if best < 0 {
-			d.gone = append(d.gone, item.Term)
+			d.gone = append(d.gone, item.unshare())
 			continue
 		}
 		d.pending = append(d.pending, [2]*Tree{item, found[best]})
 		found = slices.Delete(found, best, best+1)
 	}
 	for _, item := range found {
-		d.added = append(d.added, item.Term)
+		d.added = append(d.added, item.unshare())
 	}
 }
 
