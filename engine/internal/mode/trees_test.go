@@ -20,7 +20,8 @@ import (
 // terms that have no sort.
 const manyCases = `
   protecting QID .
-  sorts Small Any Heap .
+  sorts Small Any Heap Line .
+  subsort Any < Line .
   subsorts Nat Qid Small < Any < Heap .
   ops p q : -> Small [ctor] .
   op r : -> Any [ctor] .
@@ -34,6 +35,9 @@ const manyCases = `
   op in : Heap -> Any [ctor] .
   op void : -> Heap [ctor] .
   op _++_ : Heap Heap -> Heap [ctor assoc comm id: void] .
+  op row : Line -> Any [ctor] .
+  op blank : -> Line [ctor] .
+  op _;_ : Line Line -> Line [ctor assoc id: blank] .
   op fresh : Qid -> Qid .
   eq fresh(Q:Qid) = qid(string(Q:Qid)) .
 `
@@ -42,7 +46,7 @@ var (
 	caseLeaves = []string{"p", "q", "r", "0", "1", "2", "3", "4000000000", "'a", "'b", "'c"}
 	caseForms  = []string{
 		"one(#Any)", "one(#Any)", "tight(#Any)", "two(#Any, #Any)", "two(#Any, #Any)", "three(#Any, #Any, #Any)",
-		"lazy(#Any)", "both(#Any, #Any)", "in(#Any ++ #Any)",
+		"lazy(#Any)", "both(#Any, #Any)", "in(#Any ++ #Any)", "row(#Any ; #Any ; #Any)",
 	}
 )
 
@@ -128,7 +132,8 @@ func (g *generator) caseModule() string {
 	}
 	for range 60 {
 		g.scope()
-		left := g.fill(pick(g, "two(#Any, #Any)", "two(#Any, #Any)", "one(#Any) ++ #Any", "in(#Any ++ H:Heap)", "both(#Any, #Any)"),
+		left := g.fill(pick(g, "two(#Any, #Any)", "two(#Any, #Any)", "one(#Any) ++ #Any", "in(#Any ++ H:Heap)", "both(#Any, #Any)",
+			"row(#Any ; L:Line)", "row(L:Line ; #Any)", "one(#Any) ; #Any", "#Any ; one(#Any)", "p ; q", "q ; r"),
 			func(string) string { return g.casePattern(1 + g.IntN(2)) })
 		g.printf("rl %s => %s .", left, g.caseTerm(1))
 	}
@@ -137,33 +142,37 @@ func (g *generator) caseModule() string {
 
 func TestShortcutsAgreeOnManyCases(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*modules && !t.Failed(); seed++ {
-		g := &generator{Rand: rand.New(rand.NewPCG(seed, 1))}
-		text := g.caseModule()
-		source := fixture.Load(t, text)
-		var runs []run
-		var rules []*rewrite.RuleSet
-		for _, m := range []mode.Mode{mode.Plain(), mode.Fast(), mode.Stressed()} {
-			program := rewrite.CompileIn(m, source.Module, builtin.Hooks())
-			runs = append(runs, run{source, t, program.NewWorker(t.Context(), rewrite.Limits{Rewrites: plainRewrites, Memory: 256 << 20})})
-			rules = append(rules, program.Rules(rewrite.RuleSpec{Reach: theory.Anywhere}))
-		}
-		g.scope()
-		for i := range 60 {
-			call := g.fill(pick(g, g.functions...).call("#Any"), func(string) string { return g.caseTerm(g.IntN(3)) })
-			var want []string
-			for j, r := range runs {
-				got, err := r.reduce(call)
-				if i%6 == 0 && err == nil {
-					got, err = r.steps(rules[j], call, got)
-				}
-				if _, limited := errors.AsType[*rewrite.LimitError](err); limited && j == 0 {
-					break
-				} else if j == 0 {
-					want = got
-				}
-				if err != nil || !slices.Equal(got, want) {
-					t.Fatalf("seed %d, mode %d, %s (error: %v)\n%s\n%s", seed, j, call, err, difference(got, want), text)
-				}
+		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) { compareCases(t, seed) })
+	}
+}
+
+func compareCases(t *testing.T, seed uint64) {
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 1))}
+	text := g.caseModule()
+	source := fixture.Load(t, text)
+	var runs []run
+	var rules []*rewrite.RuleSet
+	for _, m := range []mode.Mode{mode.Plain(), mode.Fast(), mode.Stressed()} {
+		program := rewrite.CompileIn(m, source.Module, builtin.Hooks())
+		runs = append(runs, run{source, t, program.NewWorker(t.Context(), rewrite.Limits{Rewrites: plainRewrites, Memory: 256 << 20})})
+		rules = append(rules, program.Rules(rewrite.RuleSpec{Reach: theory.Anywhere}))
+	}
+	g.scope()
+	for i := range 60 {
+		call := g.fill(pick(g, g.functions...).call("#Any"), func(string) string { return g.caseTerm(g.IntN(3)) })
+		var want []string
+		for j, r := range runs {
+			got, err := r.reduce(call)
+			if i%6 == 0 && err == nil {
+				got, err = r.steps(rules[j], call, got)
+			}
+			if _, limited := errors.AsType[*rewrite.LimitError](err); limited && j == 0 {
+				break
+			} else if j == 0 {
+				want = got
+			}
+			if err != nil || !slices.Equal(got, want) {
+				t.Fatalf("mode %d, %s (error: %v)\n%s\n%s", j, call, err, difference(got, want), text)
 			}
 		}
 	}
