@@ -66,14 +66,14 @@ func parse(file txtar.File) mutation {
 }
 
 func test(ctx context.Context, flags ...string) ([]byte, error) {
-	args := slices.Concat([]string{"test", "-vet=off", "-run=^TestShortcutsAgree"}, flags, []string{"./engine/internal/mode"})
+	args := slices.Concat([]string{"test", "-vet=off", "-failfast", "-run=^TestShortcutsAgree"}, flags, []string{"./engine/internal/mode"})
 	return exec.CommandContext(ctx, "go", args...).CombinedOutput()
 }
 
 // failedSeed tells a failure of the test from one of the build.
-var failedSeed = regexp.MustCompile(`--- FAIL: \S+/(seed=\d+)`)
+var failedSeed = regexp.MustCompile(`--- FAIL: \S+/(\S+)`)
 
-// kill returns the seed at which the test fails.
+// kill returns the seed or the case at which the test fails.
 func (m mutation) kill(ctx context.Context, folder string) (string, error) {
 	source, err := os.ReadFile(m.path)
 	if err != nil {

@@ -104,10 +104,7 @@ func (w *Worker) searchIndex(out []int32, x *index, t term.Term) []int32 {
 			}
 		}
 	}
-	for _, number := range x.numbers {
-		out = append(out, number)
-	}
-	return out
+	return append(out, x.numbers...)
 }
 
 // followPath returns the subterm at the end of a path, or None. It stops early
