@@ -21,21 +21,31 @@ export function showGutterMarks(extensionUri: vscode.Uri, properties: Properties
     const gutterIconPath = vscode.Uri.joinPath(extensionUri, "icons", `${mark}.svg`);
     return [mark, vscode.window.createTextEditorDecorationType({ gutterIconPath, gutterIconSize: "contain" })];
   }));
-  /** The marks that each editor has. Setting one is a message to the window, at every keystroke. */
-  const painted = new WeakMap<vscode.TextEditor, Set<string>>();
+  /** What each editor was last given for each mark. Giving it is a message to the window, which later commands wait behind. */
+  const painted = new WeakMap<vscode.TextEditor, Map<string, string>>();
   const paint = (editor: vscode.TextEditor): void => {
     const list = properties.of(editor.document.uri.toString());
-    const [taken, before, now] = [new Set<number>(), painted.get(editor), new Set(list.map(markOf))];
-    painted.set(editor, now);
-    for (const [mark, type] of [...types].filter(([each]) => now.has(each) || before?.has(each))) {
-      const lines = list.filter((property) => markOf(property) === mark).map((property) => property.range.start.line);
-      editor.setDecorations(type, lines.filter((line) => !taken.has(line)).map((line) => new vscode.Range(line, 0, line, 0)));
+    const [taken, given] = [new Set<number>(), painted.get(editor) ?? new Map<string, string>()];
+    painted.set(editor, given);
+    for (const [mark, type] of types) {
+      const lines = list.filter((property) => markOf(property) === mark).map((property) => property.range.start.line).filter((line) => !taken.has(line));
       lines.forEach((line) => taken.add(line));
+      const look = lines.join();
+      if (look !== (given.get(mark) ?? "")) {
+        given.set(mark, look);
+        editor.setDecorations(type, lines.map((line) => new vscode.Range(line, 0, line, 0)));
+      }
     }
   };
   return vscode.Disposable.from(
     ...types.values(),
     properties.onDidChange((uri) => editorsOf(uri).forEach(paint)),
+    // An edit across lines may move a mark and leave its property where it was.
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (contentChanges.some(({ range, text }) => !range.isSingleLine || text.includes("\n"))) {
+        editorsOf(document.uri.toString()).forEach((editor) => painted.get(editor)?.forEach((_, mark, given) => given.set(mark, "moved")));
+      }
+    }),
     vscode.window.onDidChangeVisibleTextEditors((editors) => editors.forEach(paint)),
   );
 }

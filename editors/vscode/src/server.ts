@@ -15,6 +15,9 @@ const clientCommands = ["maudelens.inspect", "maudelens.debug", "maudelens.showT
 /** The server restarts by itself, unless it has ended this often within the window. */
 const crashes = { most: 3, windowMs: 180_000 };
 
+/** The least time between two reports of progress. The status item has the figures meanwhile, and a busy window falls behind with each message. */
+const reportMs = 5000;
+
 export class Server implements vscode.Disposable {
   readonly log = createLog();
   phase: Phase = "starting";
@@ -28,6 +31,7 @@ export class Server implements vscode.Disposable {
 
   private readonly lenses = new LensCommands();
   private client?: LanguageClient;
+  private lastReport = 0;
   private crashTimes: number[] = [];
   private turn: Promise<void> = Promise.resolve();
 
@@ -108,7 +112,16 @@ export class Server implements vscode.Disposable {
       documentSelector: [{ language: "maude", scheme: "file" }, { language: "maude", scheme: "untitled" }],
       initializationOptions: { clientCommands, propertyNotifications: true, fetchesTraces: true },
       synchronize: { configurationSection: "maudelens" },
-      middleware: { provideCodeLenses: async (document, token, next) => this.lenses.bind((await next(document, token)) ?? []) },
+      middleware: {
+        provideCodeLenses: async (document, token, next) => this.lenses.bind((await next(document, token)) ?? []),
+        handleWorkDoneProgress: (token, params, next) => {
+          const due = params.kind !== "report" || Date.now() - this.lastReport >= reportMs;
+          if (due) {
+            this.lastReport = params.kind === "report" ? Date.now() : 0;
+            next(token, params);
+          }
+        },
+      },
       outputChannel: this.log,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationFailedHandler: () => false,
