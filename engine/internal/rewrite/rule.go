@@ -177,7 +177,7 @@ func (w *Worker) Steps(rules *RuleSet, subject term.Term, given []term.Term, sol
 	return m.end(m.traverse(subject))
 }
 
-// A Successor is the kept result of one step.
+// A Successor is the result of one step.
 type Successor struct {
 	Term term.Term
 	Rule *Rule
@@ -185,23 +185,36 @@ type Successor struct {
 	Values []term.Term
 }
 
-// Successors appends the result of each step to out, and leaves no garbage.
+// Successors appends the kept result of each step to out, and leaves no garbage.
 // It is the fast way to call Steps. A result may appear more than once.
 func (w *Worker) Successors(out []Successor, rules *RuleSet, subject term.Term, given []term.Term) []Successor {
 	mark := w.Mark()
+	out = w.successors(out, rules, subject, given, true)
+	w.Release(mark)
+	return out
+}
+
+// TransientSuccessors is Successors for a caller that keeps the terms itself, together
+// with others. They last until it releases them.
+func (w *Worker) TransientSuccessors(out []Successor, rules *RuleSet, subject term.Term, given []term.Term) []Successor {
+	return w.successors(out, rules, subject, given, false)
+}
+
+func (w *Worker) successors(out []Successor, rules *RuleSet, subject term.Term, given []term.Term, keep bool) []Successor {
 	m := w.begin(&rules.query, given)
 	m.successors, m.batch, m.observed = out, m.batch[:0], m.observed[:0]
 	if rules.local != nil && w.OnPrint == nil {
 		m.beginLocal(rules, given)
 	}
 	m.traverse(subject)
-	w.KeepAll(m.batch)
+	if keep {
+		w.KeepAll(m.batch)
+	}
 	for i, t := range m.batch {
 		m.successors[len(out)+i].Term = t
 	}
 	out, m.successors = m.successors, nil
 	m.end(true)
-	w.Release(mark)
 	return out
 }
 

@@ -270,7 +270,12 @@ func (e *explorer) apply(c config) {
 	n, given := c.node, e.arguments(c)
 	outcomes, key, known := e.recall(c, given)
 	if !known || len(outcomes) > 0 && outcomes[0].label == 0 {
-		e.results, outcomes = e.w.Successors(e.results[:0], n.rules.set, c.term, given), e.outcomes[:0]
+		if outcomes = e.outcomes[:0]; key == (memoKey{}) {
+			// Nothing is remembered, so the terms can wait to be kept with those of the other edges.
+			e.results = e.w.TransientSuccessors(e.results[:0], n.rules.set, c.term, given)
+		} else {
+			e.results = e.w.Successors(e.results[:0], n.rules.set, c.term, given)
+		}
 		for _, result := range e.results {
 			label := e.instanceLabel(n.rules.labels[result.Rule.Index], result.Values, e.instances)
 			outcomes = append(outcomes, outcome{result.Term, int32(result.Rule.Index), label})
