@@ -106,6 +106,12 @@ func (h *Heap) evacuate(m Mark, roots []Term) {
 		}
 	}
 	for scan := 0; scan < len(h.moved); {
+		// append would grow a long slice by only a quarter each time.
+		if size := len(h.moved); size > copyStep && cap(h.moved)-size < copyStep/4 {
+			longer := make([]Term, size, 2*size)
+			copyInSteps(longer, h.moved)
+			h.moved = longer
+		}
 		n := nodeAt(h.moved, scan+1)
 		children, size := n.Len(), n.bodyWords()
 		if n.shape&isView != 0 {

@@ -1,6 +1,7 @@
 package term
 
 import (
+	"runtime"
 	"unsafe"
 
 	"maudelens/analysis/theory"
@@ -199,7 +200,20 @@ func (h *Heap) grow(need int) {
 		h.OnGrow(int64(size) * wordBytes)
 	}
 	words := make([]Term, size)
-	copy(words, h.words[:h.top])
+	copyInSteps(words, h.words[:h.top])
 	h.words, h.base = words, unsafe.Pointer(&words[0])
 	h.adjustSlack()
+}
+
+const copyStep = 1 << 15 // words
+
+// copyInSteps is copy for many words. So large an allocation starts one of Go's
+// collections, which would spin until a single copy had ended.
+func copyInSteps(to, from []Term) {
+	for len(from) > copyStep {
+		copy(to, from[:copyStep])
+		to, from = to[copyStep:], from[copyStep:]
+		runtime.Gosched()
+	}
+	copy(to, from)
 }
